@@ -1,0 +1,61 @@
+package org.mcptt.protocol;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.sip.SipHeaders;
+
+/**
+ * A final failure response.
+ *
+ * @param reason the reason phrase that a peer gave; empty for the standard one
+ * @param headers what the status calls for, such as Min-Expires or Retry-After
+ */
+public record Refusal(
+        int status,
+        String reason,
+        List<Warning> warnings,
+        SipHeaders headers,
+        @Nullable McpttInfo info) {
+
+    public static Refusal of(int status) {
+        return new Refusal(status, "", List.of(), SipHeaders.EMPTY, null);
+    }
+
+    /** For a cause that TS 24.379 has no number for: the explanation goes in a plain Warning. */
+    public static Refusal of(int status, String explanation) {
+        return new Refusal(status, "", List.of(new Warning(explanation)), SipHeaders.EMPTY, null);
+    }
+
+    /** 403 with warning 100, whose text ends in a reason. */
+    public static Refusal notAllowed(String reason) {
+        WarningCode code = WarningCode.FUNCTION_NOT_ALLOWED;
+        return of(code.status(), code.warning().text() + " " + reason);
+    }
+
+    public static Refusal malformed(MalformedException cause) {
+        return of(400, cause.getMessage());
+    }
+
+    /** Lack of resources, as the first step of most procedures words it. */
+    public static Refusal tryLater(String explanation) {
+        return of(500, explanation).withHeader("Retry-After", "5");
+    }
+
+    public Refusal withHeader(String name, String value) {
+        return new Refusal(status, reason, warnings, headers.with(name, value), info);
+    }
+
+    public Refusal withInfo(McpttInfo body) {
+        return new Refusal(status, reason, warnings, headers, body);
+    }
+
+    @Override
+    public String toString() {
+        return status
+                + warnings.stream()
+                        .map(warning -> " \"" + warning.text() + "\"")
+                        .collect(Collectors.joining());
+    }
+}

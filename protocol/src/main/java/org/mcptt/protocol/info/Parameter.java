@@ -1,0 +1,95 @@
+package org.mcptt.protocol.info;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+
+/**
+ * One element of mcptt-Params, with the Java type of its value. The constants are in schema order.
+ *
+ * @param <V> the type of the value
+ */
+public final class Parameter<V> {
+    private static final List<Parameter<?>> ALL = new ArrayList<>();
+
+    public static final Parameter<String> ACCESS_TOKEN =
+            add("mcptt-access-token", Form.STRING, String.class, text -> text);
+    public static final Parameter<SessionType> SESSION_TYPE =
+            add("session-type", Form.BARE, SessionType.class, SessionType::parse);
+    public static final Parameter<Identity> REQUEST_URI = uri("mcptt-request-uri");
+    public static final Parameter<Identity> CALLING_USER_ID = uri("mcptt-calling-user-id");
+    public static final Parameter<Identity> CALLED_PARTY_ID = uri("mcptt-called-party-id");
+    public static final Parameter<Identity> CALLING_GROUP_ID = uri("mcptt-calling-group-id");
+    public static final Parameter<Boolean> REQUIRED = flag("required", Form.BOOLEAN);
+    public static final Parameter<Boolean> EMERGENCY_IND = flag("emergency-ind", Form.BOOLEAN);
+    public static final Parameter<Boolean> ALERT_IND = flag("alert-ind", Form.BOOLEAN);
+    public static final Parameter<Boolean> IMMINENT_PERIL_IND = flag("imminentperil-ind", Form.BOOLEAN);
+    public static final Parameter<Boolean> BROADCAST_IND = flag("broadcast-ind", Form.BARE);
+    public static final Parameter<ClientId> CLIENT_ID =
+            add("mcptt-client-id", Form.STRING, ClientId.class, ClientId::new);
+
+    /** From here on, the elements stand under anyExt. */
+    private static final int FIRST_EXTENSION = ALL.size();
+
+    public static final Parameter<Identity> NON_ACKNOWLEDGED_USER = uri("non-acknowledged-user");
+    public static final Parameter<Boolean> MULTIPLE_DEVICES_IND = flag("multiple-devices-ind", Form.BOOLEAN);
+
+    /** How a value is written: as bare text, or wrapped in the child that contentType has for it. */
+    enum Form {
+        BARE,
+        URI,
+        STRING,
+        BOOLEAN
+    }
+
+    final String element;
+    final Form form;
+    final Class<V> type;
+    final Function<String, V> parser;
+    private final int position;
+
+    private Parameter(String element, Form form, Class<V> type, Function<String, V> parser) {
+        this.element = element;
+        this.form = form;
+        this.type = type;
+        this.parser = parser;
+        this.position = ALL.size();
+    }
+
+    private static <V> Parameter<V> add(String element, Form form, Class<V> type, Function<String, V> parser) {
+        Parameter<V> parameter = new Parameter<>(element, form, type, parser);
+        ALL.add(parameter);
+        return parameter;
+    }
+
+    private static Parameter<Identity> uri(String element) {
+        return add(element, Form.URI, Identity.class, Identity::of);
+    }
+
+    private static Parameter<Boolean> flag(String element, Form form) {
+        return add(element, form, Boolean.class, text -> switch (text.toLowerCase(Locale.ROOT)) {
+            case "true", "1" -> true;
+            case "false", "0" -> false;
+            default -> throw new MalformedException("neither true nor false: " + Printable.of(text));
+        });
+    }
+
+    static List<Parameter<?>> all() {
+        return Collections.unmodifiableList(ALL);
+    }
+
+    boolean isExtension() {
+        return position >= FIRST_EXTENSION;
+    }
+
+    @Override
+    public String toString() {
+        return element;
+    }
+}

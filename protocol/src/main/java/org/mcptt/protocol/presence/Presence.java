@@ -1,0 +1,52 @@
+package org.mcptt.protocol.presence;
+
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.BodyPart;
+
+/**
+ * Affiliation status. Per user, the entity is an MCPTT ID, a tuple is a client, and each affiliation names a group.
+ * Per group, the entity is the group, a tuple is a user, and each affiliation names a client.
+ *
+ * @param publicationId the p-id that ties a NOTIFY to the PUBLISH that caused it
+ */
+public record Presence(
+        Identity entity, List<Tuple> tuples, @Nullable String publicationId) {
+    public static final String TYPE = "application/pidf+xml";
+
+    public record Tuple(String id, List<Entry> affiliations) {}
+
+    /** One affiliation element. */
+    public record Entry(
+            @Nullable Identity group,
+            @Nullable ClientId client,
+            @Nullable Status status,
+            @Nullable Instant expires) {
+        public static Entry ofGroup(Identity group) {
+            return new Entry(group, null, null, null);
+        }
+    }
+
+    public enum Status {
+        AFFILIATING,
+        AFFILIATED,
+        DEAFFILIATING
+    }
+
+    public static Presence parse(byte[] document) {
+        return PresenceXml.read(document);
+    }
+
+    public static Optional<Presence> in(Bodies bodies) {
+        return bodies.find(TYPE).map(part -> parse(part.content()));
+    }
+
+    public BodyPart toPart() {
+        return new BodyPart(TYPE, PresenceXml.write(this));
+    }
+}

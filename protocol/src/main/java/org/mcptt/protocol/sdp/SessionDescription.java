@@ -1,0 +1,84 @@
+package org.mcptt.protocol.sdp;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.BodyPart;
+
+/**
+ * An SDP offer or answer.
+ *
+ * @param origin the value of the o= line
+ * @param address the session's connection address; a media description may have its own
+ * @param attributes the session's a= lines, without "a="
+ */
+public record SessionDescription(
+        String origin, @Nullable String address, List<String> attributes, List<MediaDescription> media) {
+    public static final String TYPE = "application/sdp";
+
+    public SessionDescription {
+        attributes = List.copyOf(attributes);
+        media = List.copyOf(media);
+    }
+
+    /** A description of our own, at one address. */
+    public static SessionDescription of(long sessionId, long version, String address, List<MediaDescription> media) {
+        return new SessionDescription(
+                "- " + sessionId + " " + version + " " + connection(address), address, List.of(), media);
+    }
+
+    public static SessionDescription parse(String text) {
+        return new SdpReader().read(text);
+    }
+
+    public static Optional<SessionDescription> in(Bodies bodies) {
+        return bodies.find(TYPE).map(part -> parse(part.text()));
+    }
+
+    /** The speech stream: the live audio line titled "speech", or else the first live one. */
+    public Optional<MediaDescription> speech() {
+        List<MediaDescription> audio = media.stream()
+                .filter(line -> line.type().equals("audio") && line.port() != 0)
+                .toList();
+        return audio.stream()
+                .filter(line -> "speech".equalsIgnoreCase(line.title()))
+                .findFirst()
+                .or(() -> audio.stream().findFirst());
+    }
+
+    /** The live floor control line. */
+    public Optional<MediaDescription> floorControl() {
+        return media.stream()
+                .filter(line -> line.isFloorControl() && line.port() != 0)
+                .findFirst();
+    }
+
+    /** Where a stream is received. It is text from a peer, and may be a host name. */
+    public Optional<String> addressOf(MediaDescription line) {
+        return Optional.ofNullable(line.address() != null ? line.address() : address);
+    }
+
+    public BodyPart toPart() {
+        return new BodyPart(TYPE, toString().getBytes(UTF_8));
+    }
+
+    static String connection(String address) {
+        return (address.contains(":") ? "IN IP6 " : "IN IP4 ") + address;
+    }
+
+    @Override
+    public String toString() {
+        List<String> lines = new ArrayList<>(List.of("v=0", "o=" + origin, "s=-"));
+        if (address != null) {
+            lines.add("c=" + connection(address));
+        }
+        lines.add("t=0 0");
+        attributes.forEach(attribute -> lines.add("a=" + attribute));
+        media.forEach(line -> lines.addAll(line.lines()));
+        return String.join("\r\n", lines) + "\r\n";
+    }
+}
