@@ -1,0 +1,40 @@
+package org.mcptt.domain.directory;
+
+import java.util.Collection;
+import java.util.Collections;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import org.mcptt.protocol.Identity;
+
+/** Every user and group, in memory, for any thread to read. */
+public final class Directory {
+    private final Map<Identity, User> users = new ConcurrentHashMap<>();
+    private final Map<Identity, Group> groups = new ConcurrentHashMap<>();
+
+    public void put(User user) {
+        users.put(user.id(), user);
+    }
+
+    public void put(Group group) {
+        groups.put(group.id(), group);
+    }
+
+    public Optional<User> user(Identity id) {
+        return Optional.ofNullable(users.get(id));
+    }
+
+    public Optional<Group> group(Identity id) {
+        return Optional.ofNullable(groups.get(id));
+    }
+
+    /** A live view, in no order. */
+    public Collection<User> users() {
+        return Collections.unmodifiableCollection(users.values());
+    }
+
+    /** A live view, in no order. */
+    public Collection<Group> groups() {
+        return Collections.unmodifiableCollection(groups.values());
+    }
+}

@@ -1,0 +1,48 @@
+package org.mcptt.domain.directory;
+
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.mcptt.protocol.Identity;
+
+/**
+ * A group document.
+ *
+ * @param name empty if not given
+ * @param members by MCPTT ID, in the order of the member list
+ * @param disabled on-network-disabled
+ * @param preconfiguredOnly preconfigured-group-use-only
+ */
+public record Group(
+        Identity id,
+        String name,
+        GroupType type,
+        Set<GroupPermission> allow,
+        Map<Identity, Member> members,
+        boolean disabled,
+        boolean preconfiguredOnly,
+        CallPolicy policy) {
+
+    public Group {
+        allow = Set.copyOf(allow);
+        members = Collections.unmodifiableMap(new LinkedHashMap<>(members));
+    }
+
+    /** A group with every default. */
+    public static Group of(Identity id, GroupType type, List<Member> members) {
+        return new Group(id, "", type, Set.of(), byId(members), false, false, CallPolicy.DEFAULT);
+    }
+
+    public static Map<Identity, Member> byId(List<Member> members) {
+        Map<Identity, Member> map = new LinkedHashMap<>();
+        members.forEach(member -> map.put(member.id(), member));
+        return map;
+    }
+
+    public Optional<Member> member(Identity user) {
+        return Optional.ofNullable(members.get(user));
+    }
+}

@@ -1,0 +1,28 @@
+package org.mcptt.domain.directory;
+
+import org.mcptt.protocol.Identity;
+
+/**
+ * One entry of a group's member list.
+ *
+ * @param priority user-priority, 0 to 255: the highest floor priority that the member can get
+ * @param required on-network-required: a call waits for this member, for as long as TNG1
+ * @param receiveOnly on-network-recvonly
+ * @param mayInitiate allow-initiate-conference
+ * @param mayJoin join-handling
+ * @param affiliationRequired on-network-affiliation-to-group-required: no call starts unless this member is affiliated
+ */
+public record Member(
+        Identity id,
+        int priority,
+        boolean required,
+        boolean receiveOnly,
+        boolean mayInitiate,
+        boolean mayJoin,
+        boolean affiliationRequired) {
+
+    /** A member with every default. */
+    public static Member of(Identity id) {
+        return new Member(id, 0, false, false, true, true, false);
+    }
+}

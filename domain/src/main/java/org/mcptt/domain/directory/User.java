@@ -1,0 +1,52 @@
+package org.mcptt.domain.directory;
+
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.Set;
+import org.mcptt.protocol.Identity;
+
+/**
+ * A user profile.
+ *
+ * @param name empty if not given, as is the organisation
+ * @param barredCalls the kinds of group call that the user may not make (warnings 108 and 109)
+ * @param implicitAffiliations the groups that each client is affiliated to once it has published its settings
+ * @param maxAffiliations N2: groups at once, over all the user's clients
+ * @param maxCalls N6: group calls at once
+ * @param maxClients service authorisations at once
+ */
+public record User(
+        Identity id,
+        String name,
+        String organisation,
+        Set<UserPermission> allow,
+        Set<GroupType> barredCalls,
+        List<Identity> implicitAffiliations,
+        OptionalInt maxAffiliations,
+        OptionalInt maxCalls,
+        OptionalInt maxClients) {
+
+    public User {
+        allow = Set.copyOf(allow);
+        barredCalls = Set.copyOf(barredCalls);
+        implicitAffiliations = List.copyOf(implicitAffiliations);
+    }
+
+    /** A user who can take part in the calls of their groups, and nothing more. */
+    public static User of(Identity id) {
+        return new User(
+                id,
+                "",
+                "",
+                Set.of(),
+                Set.of(),
+                List.of(),
+                OptionalInt.empty(),
+                OptionalInt.empty(),
+                OptionalInt.empty());
+    }
+
+    public boolean may(UserPermission permission) {
+        return allow.contains(permission);
+    }
+}

@@ -1,0 +1,44 @@
+package org.mcptt.domain.store;
+
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.settings.AnswerMode;
+
+/**
+ * A service authorisation (TS 24.379 7.3): the binding of an MCPTT ID, a client ID and an IMS public user identity,
+ * with that client's service settings. The user and the client are its key.
+ *
+ * @param nextHop the SIP URI that requests for the client are routed to when no SIP core is configured, and always
+ *     for a direct client
+ * @param directSources where a client that came with no IMS core sends from, each as "transport host:port"; empty
+ *     for a client behind a core
+ * @param registeredUntil when the registration ends; absent for a client that was authorised by PUBLISH alone
+ */
+public record Authorisation(
+        Identity user,
+        ClientId client,
+        Identity publicIdentity,
+        String nextHop,
+        List<String> directSources,
+        Instant since,
+        @Nullable Instant registeredUntil,
+        @Nullable Settings settings) {
+
+    /** A poc-settings publication (RFC 3903). */
+    public record Settings(
+            String entityTag,
+            Instant until,
+            @Nullable AnswerMode answerMode,
+            @Nullable Integer profileIndex) {}
+
+    public Authorisation {
+        directSources = List.copyOf(directSources);
+    }
+
+    public boolean isDirect() {
+        return !directSources.isEmpty();
+    }
+}
