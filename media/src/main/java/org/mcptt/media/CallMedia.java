@@ -1,0 +1,54 @@
+package org.mcptt.media;
+
+import java.time.Duration;
+import java.util.Optional;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.sdp.SessionDescription;
+
+/** The floor and the voice of one call. It and its members are called from one mailbox. */
+public interface CallMedia {
+    /**
+     * What a call's floor control needs to know of its group.
+     *
+     * @param callId for the log
+     * @param broadcast only the initiator may talk
+     * @param hangTime T4, where it differs from the server's
+     */
+    record Options(
+            String callId, boolean broadcast, boolean queueing, boolean audioCutIn, Optional<Duration> hangTime) {}
+
+    /** Called on the call's event loop. */
+    interface Listener {
+        /** T4 has expired. It starts again unless the call is closed. */
+        void inactive();
+    }
+
+    /** How a client that sends an offer comes into the call, which decides what mc_implicit_request means (6.4). */
+    enum Entry {
+        /** It starts the call: the implicit request is a floor request. */
+        INITIATING,
+        /** It joins a running call: a floor request, but one that never pre-empts. */
+        JOINING,
+        /** It rejoins by the session identity: no floor request. */
+        REJOINING
+    }
+
+    /** Whether an offer has this call's codec, at an address that can be used. */
+    boolean accepts(SessionDescription offer);
+
+    /**
+     * Takes a client into the call, at once, and makes the answer to its offer. Refuses like {@link MediaPlane#open}.
+     * For an initiator, call this when it is about to be answered: its implicit request is served now.
+     */
+    MemberMedia answer(Member member, Entry entry, SessionDescription offer);
+
+    /** Makes the offer for a client to be invited, which is not in the call before {@link MemberMedia#answered}. */
+    MemberMedia offer(Member member);
+
+    /** Who has the floor. Any thread may ask. */
+    Optional<Identity> talker();
+
+    /** Ends floor control and frees every port and timer, those of the members too. */
+    void close();
+}

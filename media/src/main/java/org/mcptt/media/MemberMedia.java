@@ -1,0 +1,21 @@
+package org.mcptt.media;
+
+import org.mcptt.protocol.sdp.SessionDescription;
+
+/** One client's streams in a call. */
+public interface MemberMedia {
+    /** Our latest offer or answer to this client. */
+    SessionDescription description();
+
+    /** Takes an invited client into the call; false, with nothing changed, if its answer cannot be used. */
+    boolean answered(SessionDescription answer);
+
+    /**
+     * Answers a new offer within the session. Refuses with 488, and changes nothing, if it cannot be used.
+     * mc_implicit_request means nothing here.
+     */
+    SessionDescription reoffer(SessionDescription offer);
+
+    /** Takes the client out of the call and frees what was its own. It may be called more than once. */
+    void leave();
+}

@@ -1,0 +1,22 @@
+package org.mcptt.security;
+
+import java.util.concurrent.CompletionStage;
+import org.mcptt.protocol.Identity;
+
+/** Checks the access token that a client logs on with. */
+public interface TokenVerifier {
+    /** How a check ended. */
+    sealed interface Result {}
+
+    record Valid(Identity mcpttId) implements Result {}
+
+    /**
+     * The token is not accepted.
+     *
+     * @param reason for the operator's log; it holds no part of the token's signature
+     */
+    record Invalid(String reason) implements Result {}
+
+    /** Does not block: keys may have to be fetched, so the work is done on the verifier's own threads. */
+    CompletionStage<Result> verify(String token);
+}
