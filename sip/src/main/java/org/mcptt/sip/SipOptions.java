@@ -1,0 +1,27 @@
+package org.mcptt.sip;
+
+import java.net.InetAddress;
+import java.time.Duration;
+import java.util.function.Predicate;
+
+/**
+ * How the server speaks SIP.
+ *
+ * @param host the address to listen at, which also goes into Via and Contact
+ * @param port for UDP and TCP alike
+ * @param domain names this server in Warning headers
+ * @param trusted the addresses of the IMS core and of peer servers
+ * @param direct whether other addresses are served too
+ * @param t1 the round-trip estimate from which all transaction timers follow (RFC 3261 17.1.1.1)
+ * @param sessionExpires the session interval that this server asks for (RFC 4028)
+ * @param minSessionExpires the shortest interval that it accepts
+ */
+public record SipOptions(
+        String host,
+        int port,
+        String domain,
+        Predicate<InetAddress> trusted,
+        boolean direct,
+        Duration t1,
+        Duration sessionExpires,
+        Duration minSessionExpires) {}

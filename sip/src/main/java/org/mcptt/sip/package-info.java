@@ -1,0 +1,5 @@
+/** The SIP interface of the server: hosts the Restcomm SIP Servlets engine. */
+@NullMarked
+package org.mcptt.sip;
+
+import org.jspecify.annotations.NullMarked;
