@@ -22,6 +22,7 @@
     <module>test-support</module>
     <module>protocol</module>
     <module>domain</module>
+    <module>provisioning</module>
     <module>security</module>
     <module>sip</module>
     <module>media</module>

@@ -1,0 +1,144 @@
+package org.mcptt.provisioning;
+
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.mcptt.domain.directory.CallPolicy;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.GroupPermission;
+import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.User;
+import org.mcptt.domain.directory.UserPermission;
+import org.mcptt.protocol.Identity;
+
+/** Reads the users and groups of one YAML or JSON file. */
+final class DocumentReader {
+    private static final Vocabulary<String> TOP_KEYS = Vocabulary.of("key", "users", "groups");
+    private static final Vocabulary<String> USER_KEYS = Vocabulary.of(
+            "user key", "id", "name", "organisation", "allow", "barred-calls", "implicit-affiliations",
+            "max-affiliations", "max-calls", "max-clients");
+    private static final Vocabulary<String> GROUP_KEYS = Vocabulary.of(
+            "group key", "id", "name", "type", "allow", "members", "disabled", "preconfigured-only",
+            "max-participants", "minimum-to-start", "minimum-affiliated", "required-timeout",
+            "proceed-without-required", "max-duration", "hang-time", "ends-with-initiator", "queueing", "audio-cut-in");
+    private static final Vocabulary<String> MEMBER_KEYS = Vocabulary.of(
+            "member key", "id", "priority", "required", "receive-only", "may-initiate", "may-join", "affiliation-required");
+    private static final Vocabulary<GroupType> TYPES = Vocabulary.ofKeywords("group type", GroupType.values());
+    private static final Vocabulary<UserPermission> USER_PERMISSIONS =
+            Vocabulary.ofKeywords("user permission", UserPermission.values());
+    private static final Vocabulary<GroupPermission> GROUP_PERMISSIONS =
+            Vocabulary.ofKeywords("group permission", GroupPermission.values());
+    private static final String PERMISSION_PREFIX = "allow-";
+    private static final int MAX_PRIORITY = 255;
+
+    private final Merger merger;
+    private final UniqueIds ids = new UniqueIds();
+
+    DocumentReader(Merger merger) {
+        this.merger = merger;
+    }
+
+    void read(Node document) {
+        if (!(document instanceof Node.Mapping)) {
+            throw Values.expected("the file", "a document with the keys \"users\" and \"groups\"", document);
+        }
+        Fields top = new Fields("the file", document, TOP_KEYS);
+        top.list("users").forEach(this::user);
+        top.list("groups").forEach(this::group);
+    }
+
+    private void user(Node node) {
+        Fields fields = new Fields("a user", withId(node), USER_KEYS);
+        Node id = fields.require("id");
+        merger.define(
+                id.place(),
+                new User(
+                        ids.add(id),
+                        fields.name("name"),
+                        fields.name("organisation"),
+                        keywords(fields, "allow", USER_PERMISSIONS, UserPermission.values()),
+                        keywords(fields, "barred-calls", TYPES, GroupType.values()),
+                        fields.list("implicit-affiliations").stream()
+                                .map(group -> Values.identity("implicit-affiliations", group))
+                                .distinct()
+                                .toList(),
+                        fields.number("max-affiliations", 1, Limits.COUNT),
+                        fields.number("max-calls", 1, Limits.COUNT),
+                        fields.number("max-clients", 1, Limits.COUNT)));
+    }
+
+    private void group(Node node) {
+        Fields fields = new Fields("a group", node, GROUP_KEYS);
+        Node id = fields.require("id");
+        Identity identity = ids.add(id);
+        Node type = fields.require("type");
+        if (!fields.mentions("members")) {
+            throw fields.missing("members");
+        }
+        UniqueIds memberIds = new UniqueIds();
+        merger.define(
+                id.place(),
+                new Group(
+                        identity,
+                        fields.name("name"),
+                        TYPES.get(type.place(), Values.scalar("type", type)),
+                        keywords(fields, "allow", GROUP_PERMISSIONS, GroupPermission.values()),
+                        Group.byId(fields.list("members").stream().map(entry -> member(entry, memberIds)).toList()),
+                        fields.flag("disabled", false),
+                        fields.flag("preconfigured-only", false),
+                        policy(fields)));
+    }
+
+    private Member member(Node node, UniqueIds memberIds) {
+        Fields fields = new Fields("a member", withId(node), MEMBER_KEYS);
+        Node id = fields.require("id");
+        Member defaults = Member.of(memberIds.add(id));
+        merger.mentionMember(id.place(), defaults.id());
+        return new Member(
+                defaults.id(),
+                fields.number("priority", 0, MAX_PRIORITY).orElse(defaults.priority()),
+                fields.flag("required", defaults.required()),
+                fields.flag("receive-only", defaults.receiveOnly()),
+                fields.flag("may-initiate", defaults.mayInitiate()),
+                fields.flag("may-join", defaults.mayJoin()),
+                fields.flag("affiliation-required", defaults.affiliationRequired()));
+    }
+
+    private static CallPolicy policy(Fields fields) {
+        CallPolicy defaults = CallPolicy.DEFAULT;
+        return new CallPolicy(
+                fields.number("max-participants", 1, Limits.COUNT),
+                fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart()),
+                fields.number("minimum-affiliated", 0, Limits.COUNT).orElse(defaults.minimumAffiliated()),
+                fields.duration("required-timeout").orElse(defaults.requiredTimeout()),
+                fields.flag("proceed-without-required", defaults.proceedWithoutRequired()),
+                fields.duration("max-duration"),
+                fields.duration("hang-time"),
+                fields.flag("ends-with-initiator", defaults.endsWithInitiator()),
+                fields.flag("queueing", defaults.queueing()),
+                fields.flag("audio-cut-in", defaults.audioCutIn()));
+    }
+
+    /** A bare URI is short for an entry with only an id. */
+    private static Node withId(Node node) {
+        return node instanceof Node.Scalar
+                ? new Node.Mapping(node.place(), List.of(new Node.Scalar(node.place(), "id"), node))
+                : node;
+    }
+
+    private static <K> Set<K> keywords(Fields fields, String key, Vocabulary<K> vocabulary, K[] all) {
+        Set<K> found = new HashSet<>();
+        for (Node item : fields.list(key)) {
+            String word = Values.scalar(key, item);
+            if (word.equalsIgnoreCase("all")) {
+                Collections.addAll(found, all);
+            } else {
+                boolean prefixed = key.equals("allow") && word.startsWith(PERMISSION_PREFIX);
+                found.add(vocabulary.get(item.place(), prefixed ? word.substring(PERMISSION_PREFIX.length()) : word));
+            }
+        }
+        return found;
+    }
+}
