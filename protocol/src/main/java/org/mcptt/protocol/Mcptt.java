@@ -23,7 +23,32 @@ public final class Mcptt {
     /** The Expires value that MCPTT uses for "until further notice". It does not fit an int. */
     public static final long FOR_EVER = 4_294_967_295L;
 
+    /** The most clients that one user can have logged on, or affiliated to one group. */
+    public static final int MAX_CLIENTS = 32;
+
     private Mcptt() {}
+
+    /**
+     * The Expires of a request about affiliation, which has to be 0 or {@link #FOR_EVER}; any other is refused with 423
+     * (TS 24.379 9.2.2.2.3, 9.2.2.3.4).
+     */
+    public static long affiliationExpires(SipHeaders headers) {
+        long expires = headers.expires().orElse(-1);
+        RefusedException.require(
+                expires == 0 || expires == FOR_EVER,
+                Refusal.of(423).withHeader("Min-Expires", String.valueOf(FOR_EVER)));
+        return expires;
+    }
+
+    /** The headers of the 200 to a PUBLISH (RFC 3903 6). The entity tag is not quoted, which some clients need. */
+    public static SipHeaders published(String entityTag, long expires) {
+        return SipHeaders.of("SIP-ETag", entityTag, "Expires", String.valueOf(expires));
+    }
+
+    /** The headers with which a function names itself and its service in a request. */
+    public static SipHeaders asserting(Identity function) {
+        return SipHeaders.of("P-Asserted-Identity", "<" + function + ">", "P-Asserted-Service", ICSI);
+    }
 
     /** Whether any of these Contact or Accept-Contact values has the g.3gpp.mcptt feature tag. */
     public static boolean hasFeatureTag(List<HeaderValue> values) {

@@ -43,6 +43,15 @@ public record Refusal(
         return of(500, explanation).withHeader("Retry-After", "5");
     }
 
+    public static Refusal noCodec() {
+        return of(488, "the offer has no speech stream with a usable codec and address");
+    }
+
+    /** 489, with the event packages that are served (RFC 6665 8.3.2). */
+    public static Refusal badEvent(String allowed) {
+        return of(489).withHeader("Allow-Events", allowed);
+    }
+
     public Refusal withHeader(String name, String value) {
         return new Refusal(status, reason, warnings, headers.with(name, value), info);
     }

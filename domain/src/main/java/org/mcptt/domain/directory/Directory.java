@@ -28,6 +28,10 @@ public final class Directory {
         return Optional.ofNullable(groups.get(id));
     }
 
+    public boolean isMember(Identity group, Identity user) {
+        return group(group).flatMap(document -> document.member(user)).isPresent();
+    }
+
     /** A live view, in no order. */
     public Collection<User> users() {
         return Collections.unmodifiableCollection(users.values());

@@ -13,7 +13,7 @@ public interface ControllingFunction {
     /**
      * Starts or joins a group call; with a session identity as the target, rejoins it.
      *
-     * @param inviter receives the outcome, never before this method has handed the invitation over
+     * @param inviter receives the outcome, perhaps before this method returns
      */
     Leg invite(Invitation invitation, Leg inviter);
 

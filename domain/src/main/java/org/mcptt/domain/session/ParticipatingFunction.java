@@ -9,6 +9,9 @@ public interface ParticipatingFunction {
     /** Invites the user in mcptt-request-uri to a call, on the client in mcptt-client-id. */
     Leg invite(Invitation invitation, Leg inviter);
 
-    /** The owner of a group has itself changed the clients with which a user is affiliated (9.2.2.3.5). */
+    /**
+     * The owner of a group reports the clients with which a user is now affiliated (9.2.2.3.5). A change that was asked
+     * for is reported before it is confirmed.
+     */
     void affiliationChanged(Identity group, Identity user, Set<ClientId> clients);
 }

@@ -13,6 +13,12 @@ public record ServiceIdentities(
         Identity participating, Identity preEstablished, Identity controlling, String hostPort) {
     private static final SecureRandom RANDOM = new SecureRandom();
 
+    /** Whether a Request-URI names a service: by its identity, or by its user part at this server's address. */
+    public boolean names(Identity service, Identity target) {
+        return service.sameUserAndHost(target)
+                || (service.user().equals(target.user()) && hostPort.startsWith(target.host() + ":"));
+    }
+
     /** A session identity that cannot be guessed, and tells nothing of the user or the group. */
     public Identity newSession(String prefix) {
         byte[] token = new byte[12];

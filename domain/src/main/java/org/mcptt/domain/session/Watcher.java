@@ -1,5 +1,7 @@
 package org.mcptt.domain.session;
 
+import java.util.function.Function;
+
 import org.mcptt.protocol.Refusal;
 
 /**
@@ -16,4 +18,25 @@ public interface Watcher<S> {
 
     /** What was watched is gone. */
     void end();
+
+    /** This watcher, for a notifier whose state has to be put into other terms first. */
+    default <T> Watcher<T> showing(Function<T, S> convert) {
+        Watcher<S> subscriber = this;
+        return new Watcher<>() {
+            @Override
+            public void refuse(Refusal refusal) {
+                subscriber.refuse(refusal);
+            }
+
+            @Override
+            public void show(T state) {
+                subscriber.show(convert.apply(state));
+            }
+
+            @Override
+            public void end() {
+                subscriber.end();
+            }
+        };
+    }
 }

@@ -15,6 +15,8 @@ import org.mcptt.protocol.settings.AnswerMode;
  *     for a direct client
  * @param directSources where a client that came with no IMS core sends from, each as "transport host:port"; empty
  *     for a client behind a core
+ * @param device the instance ID, or else the Contact URI, of the REGISTER in which the client gave the MCPTT feature
+ *     tag; at most 255 characters. It tells the client from other devices with the same public identity
  * @param registeredUntil when the registration ends; absent for a client that was authorised by PUBLISH alone
  */
 public record Authorisation(
@@ -24,6 +26,7 @@ public record Authorisation(
         String nextHop,
         List<String> directSources,
         Instant since,
+        @Nullable String device,
         @Nullable Instant registeredUntil,
         @Nullable Settings settings) {
 

@@ -1,5 +1,11 @@
 package org.mcptt.protocol.conference;
 
+import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.sip.SipHeaders;
+
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+
 import java.util.List;
 import java.util.Optional;
 import org.mcptt.protocol.Identity;
@@ -9,6 +15,9 @@ import org.mcptt.protocol.sip.BodyPart;
 /** The full state of a call: each participant, once for each of their clients in it. */
 public record ConferenceInfo(Identity group, long version, List<Endpoint> endpoints) {
     public static final String TYPE = "application/conference-info+xml";
+
+    /** How long a subscription lasts when it does not say (RFC 4575 3.3). */
+    public static final long DEFAULT_EXPIRES = 3600;
 
     /**
      * One client in the call.
@@ -23,6 +32,17 @@ public record ConferenceInfo(Identity group, long version, List<Endpoint> endpoi
 
     public static Optional<ConferenceInfo> in(Bodies bodies) {
         return bodies.find(TYPE).map(part -> parse(part.content()));
+    }
+
+    /** The headers of a NOTIFY (TS 24.379 10.1.3.4.2). */
+    public static SipHeaders headers(Identity controlling) {
+        return SipHeaders.of("P-Asserted-Identity", "<" + controlling + ">", "P-Preferred-Service", Mcptt.ICSI);
+    }
+
+    /** The bodies of one NOTIFY to one subscriber (TS 24.379 10.1.3.4.2). Versions count up within a subscription. */
+    public Bodies notification(Identity subscriber, long number) {
+        McpttInfo info = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, subscriber).with(Parameter.CALLING_GROUP_ID, group);
+        return Bodies.of(info.toPart(), new ConferenceInfo(group, number, endpoints).toPart());
     }
 
     public BodyPart toPart() {

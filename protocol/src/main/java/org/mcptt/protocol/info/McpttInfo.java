@@ -1,5 +1,8 @@
 package org.mcptt.protocol.info;
 
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -52,6 +55,22 @@ public final class McpttInfo {
     /** Whether an indicator is present and true. */
     public boolean is(Parameter<Boolean> indicator) {
         return get(indicator).orElse(false);
+    }
+
+    /**
+     * Refuses a request that claims an emergency, an imminent peril or an alert. The refusal has each of those
+     * indicators false, which tells the client to leave that state (TS 24.379 6.3.3.1.14).
+     */
+    public void requireNormalPriority() {
+        McpttInfo denied = EMPTY;
+        for (Parameter<Boolean> indicator :
+                List.of(Parameter.EMERGENCY_IND, Parameter.ALERT_IND, Parameter.IMMINENT_PERIL_IND)) {
+            denied = is(indicator) ? denied.with(indicator, false) : denied;
+        }
+        if (!denied.equals(EMPTY)) {
+            throw new RefusedException(
+                    Refusal.notAllowed("emergency procedures not being supported").withInfo(denied));
+        }
     }
 
     public <V> McpttInfo with(Parameter<V> parameter, V value) {

@@ -1,0 +1,162 @@
+package org.mcptt.controlling;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.groupcall.Admission;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.runtime.Mailboxes;
+import org.mcptt.domain.session.AbsentLeg;
+import org.mcptt.domain.session.ControllingFunction;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.ParticipatingFunction;
+import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.domain.session.Watch;
+import org.mcptt.domain.session.Watcher;
+import org.mcptt.domain.store.Affiliation;
+import org.mcptt.domain.store.AffiliationStore;
+import org.mcptt.domain.store.CallRecordStore;
+import org.mcptt.media.MediaPlane;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.conference.ConferenceInfo;
+import org.mcptt.sip.usage.FunctionServlet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+import org.mcptt.controlling.affiliation.GroupAffiliations;
+import org.mcptt.controlling.groupcall.CallEnvironment;
+import org.mcptt.controlling.groupcall.RunningCall;
+import org.mcptt.controlling.groupcall.RunningCalls;
+
+/** The controlling function of every group in the directory. It hands each request to the mailbox of its group. */
+public final class ControllingServer implements ControllingFunction {
+    private static final Logger LOG = LoggerFactory.getLogger(ControllingServer.class);
+
+    private final ServiceIdentities identities;
+    private final Directory directory;
+    private final Mailboxes mailboxes;
+    private final AffiliationStore affiliationStore;
+    private final CallEnvironment environment;
+    private final RunningCalls running;
+    private final Map<Identity, ServedGroup> groups = new ConcurrentHashMap<>();
+    private volatile @Nullable ParticipatingFunction participating;
+
+    /**
+     * Makes the function, which serves nothing before {@link #start}.
+     *
+     * @param answerTimeout how long an invited member may take to answer
+     */
+    public ControllingServer(
+            ServiceIdentities identities,
+            Directory directory,
+            Mailboxes mailboxes,
+            AffiliationStore affiliationStore,
+            CallRecordStore records,
+            MediaPlane media,
+            Duration answerTimeout,
+            MeterRegistry metrics) {
+        this.identities = identities;
+        this.directory = directory;
+        this.mailboxes = mailboxes;
+        this.affiliationStore = affiliationStore;
+        this.running = new RunningCalls(records, metrics);
+        this.environment = new CallEnvironment(identities, directory, media, running, answerTimeout);
+    }
+
+    /** Takes up the stored affiliations. Call it before the participating function starts. */
+    public void start(ParticipatingFunction participating, List<Affiliation> stored) {
+        this.participating = participating;
+        for (Affiliation affiliation : stored) {
+            if (directory.isMember(affiliation.group(), affiliation.user())) {
+                ServedGroup group = served(affiliation.group());
+                group.mailbox().execute(() -> group.affiliations().restore(affiliation.user(), affiliation.client()));
+            } else {
+                LOG.info("{} is not a member of {}: its stored affiliation is dropped", affiliation.user(), affiliation.group());
+                affiliationStore.save(affiliation.group(), affiliation.user(), Set.of());
+            }
+        }
+    }
+
+    public FunctionServlet servlet() {
+        return new ControllingServlet(this, identities);
+    }
+
+    /** The calls that are running, in no order. */
+    public CompletionStage<List<RunningCall>> calls() {
+        return running.snapshot();
+    }
+
+    /** The affiliated clients of each affiliated member. */
+    public Map<Identity, Set<ClientId>> affiliations(Identity group) {
+        ServedGroup served = groups.get(group);
+        return served == null ? Map.of() : served.affiliations().snapshot();
+    }
+
+    @Override
+    public Leg invite(Invitation invitation, Leg inviter) {
+        try {
+            return served(Admission.groupOf(invitation, environment)).invite(invitation, inviter);
+        } catch (RefusedException e) {
+            inviter.reject(e.refusal());
+        } catch (MalformedException e) {
+            inviter.reject(Refusal.malformed(e));
+        }
+        return AbsentLeg.INSTANCE;
+    }
+
+    @Override
+    public CompletionStage<Optional<Refusal>> affiliate(Identity group, Identity user, Set<ClientId> clients) {
+        return affiliate(group, user, clients, null);
+    }
+
+    CompletionStage<Optional<Refusal>> affiliate(
+            Identity group, Identity user, Set<ClientId> clients, @Nullable String publicationId) {
+        CompletableFuture<Optional<Refusal>> outcome = new CompletableFuture<>();
+        RefusedException.guard(
+                () -> {
+                    ServedGroup served = ofMember(group, user);
+                    GroupAffiliations.requireWithinLimit(clients.size());
+                    served.mailbox()
+                            .execute(() -> served.affiliations().change(user, clients, publicationId, outcome::complete));
+                },
+                refusal -> outcome.complete(Optional.of(refusal)));
+        return outcome;
+    }
+
+    @Override
+    public Watch watchConference(Identity session, Identity user, Watcher<ConferenceInfo> watcher) {
+        Optional<Identity> group = running.groupOf(session);
+        if (group.isEmpty()) {
+            watcher.refuse(WarningCode.NO_SUCH_CALL.refusal());
+            return Watch.NONE;
+        }
+        return served(group.get()).watchConference(session, user, watcher);
+    }
+
+    /** Steps 4 and 5 of 9.2.2.3.4, which 9.2.2.3.3 shares. */
+    ServedGroup ofMember(Identity group, Identity user) {
+        RefusedException.require(directory.group(group).isPresent(), Refusal.of(403, "the group does not exist"));
+        RefusedException.require(directory.isMember(group, user), Refusal.of(403, "the user is not a member of the group"));
+        return served(group);
+    }
+
+    private ServedGroup served(Identity group) {
+        ParticipatingFunction users = Objects.requireNonNull(participating, "the controlling function has not started");
+        return groups.computeIfAbsent(
+                group, id -> new ServedGroup(id, mailboxes.create(id), users, affiliationStore, environment));
+    }
+}

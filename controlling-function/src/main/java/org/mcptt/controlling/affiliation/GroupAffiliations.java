@@ -1,0 +1,169 @@
+package org.mcptt.controlling.affiliation;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.domain.session.ParticipatingFunction;
+import org.mcptt.domain.session.Watch;
+import org.mcptt.domain.session.Watcher;
+import org.mcptt.domain.session.Watchers;
+import org.mcptt.domain.store.AffiliationStore;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.presence.Presence;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Which clients are affiliated to one group. Its methods run in the group's mailbox, unless they say otherwise. */
+public final class GroupAffiliations {
+    private static final Logger LOG = LoggerFactory.getLogger(GroupAffiliations.class);
+
+    /** Hears of each client that comes or goes, other than by implicit affiliation. */
+    public interface Listener {
+        void affiliated(Identity user, ClientId client);
+
+        void deaffiliated(Identity user, ClientId client);
+    }
+
+    private final Identity group;
+    private final Mailbox mailbox;
+    private final AffiliationStore store;
+    private final ParticipatingFunction participating;
+    private final Listener listener;
+    private final Map<Identity, Set<ClientId>> clients = new ConcurrentHashMap<>();
+    private final Watchers<Presence> watchers = new Watchers<>();
+
+    public GroupAffiliations(
+            Identity group,
+            Mailbox mailbox,
+            AffiliationStore store,
+            ParticipatingFunction participating,
+            Listener listener) {
+        this.group = group;
+        this.mailbox = mailbox;
+        this.store = store;
+        this.participating = participating;
+        this.listener = listener;
+    }
+
+    public static void requireWithinLimit(int clientsOfUser) {
+        RefusedException.require(clientsOfUser <= Mcptt.MAX_CLIENTS, WarningCode.TOO_MANY_AFFILIATIONS);
+    }
+
+    public Set<ClientId> of(Identity user) {
+        return clients.getOrDefault(user, Set.of());
+    }
+
+    /** How many members are affiliated. */
+    public int members() {
+        return clients.size();
+    }
+
+    /** Any thread may ask. */
+    public Map<Identity, Set<ClientId>> snapshot() {
+        return Map.copyOf(clients);
+    }
+
+    /** Takes up an affiliation that is in the store. */
+    public void restore(Identity user, ClientId client) {
+        clients.put(user, plus(user, client));
+    }
+
+    /** Replaces a user's clients (9.2.2.3.3), and gives the outcome once that is stored. */
+    public void change(
+            Identity user, Set<ClientId> wanted, @Nullable String publicationId, Consumer<Optional<Refusal>> outcome) {
+        Set<ClientId> before = of(user);
+        Set<ClientId> after = Set.copyOf(wanted);
+        put(user, after);
+        store.save(group, user, after)
+                .whenCompleteAsync(
+                        (done, failure) -> {
+                            if (failure != null) {
+                                LOG.warn("{}: the affiliation of {} was not stored: {}", group, user, failure.toString());
+                                // Unless a later change has overtaken this one.
+                                if (of(user).equals(after)) {
+                                    put(user, before);
+                                }
+                            }
+                            announce(user, before, after);
+                            report(user, publicationId);
+                            outcome.accept(Optional.ofNullable(
+                                    failure == null ? null : Refusal.tryLater("the affiliation could not be stored")));
+                        },
+                        mailbox);
+    }
+
+    /** Implicit affiliation (9.2.2.3.7). It comes with a call, and a call does not wait for the store. */
+    public void addImplicitly(Identity user, ClientId client) {
+        if (of(user).contains(client)) {
+            return;
+        }
+        Set<ClientId> after = plus(user, client);
+        put(user, after);
+        report(user, null);
+        store.save(group, user, after).whenComplete((done, failure) -> {
+            if (failure != null) {
+                LOG.warn("{}: the implicit affiliation of {} was not stored: {}", group, user, failure.toString());
+            }
+        });
+    }
+
+    /** Subscribes to one member's affiliation. Any thread may call. */
+    public Watch watch(Identity user, Watcher<Presence> watcher) {
+        mailbox.execute(() -> watchers.add(user, watcher, presence(user, null)));
+        return () -> mailbox.execute(() -> watchers.remove(user, watcher));
+    }
+
+    private Set<ClientId> plus(Identity user, ClientId client) {
+        return Stream.concat(of(user).stream(), Stream.of(client)).collect(Collectors.toUnmodifiableSet());
+    }
+
+    private void put(Identity user, Set<ClientId> affiliated) {
+        if (affiliated.isEmpty()) {
+            clients.remove(user);
+        } else {
+            clients.put(user, affiliated);
+        }
+    }
+
+    /** Tells the listener of the parts of a change that still hold. */
+    private void announce(Identity user, Set<ClientId> before, Set<ClientId> after) {
+        before.stream()
+                .filter(client -> !after.contains(client) && !of(user).contains(client))
+                .forEach(client -> listener.deaffiliated(user, client));
+        after.stream()
+                .filter(client -> !before.contains(client) && of(user).contains(client))
+                .forEach(client -> listener.affiliated(user, client));
+    }
+
+    /** 9.2.2.3.5. */
+    private void report(Identity user, @Nullable String publicationId) {
+        participating.affiliationChanged(group, user, of(user));
+        watchers.show(user, () -> presence(user, publicationId));
+    }
+
+    private Presence presence(Identity user, @Nullable String publicationId) {
+        Instant expires = mailbox.now().plusSeconds(Mcptt.FOR_EVER);
+        List<Presence.Entry> entries = of(user).stream()
+                .sorted(Comparator.comparing(ClientId::value))
+                .map(client -> new Presence.Entry(null, client, null, expires))
+                .toList();
+        return new Presence(
+                group,
+                entries.isEmpty() ? List.of() : List.of(new Presence.Tuple(user.toString(), entries)),
+                publicationId);
+    }
+}

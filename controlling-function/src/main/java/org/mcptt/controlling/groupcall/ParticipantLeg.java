@@ -1,0 +1,101 @@
+package org.mcptt.controlling.groupcall;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.session.AbsentLeg;
+import org.mcptt.domain.session.Acceptance;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.Progress;
+import org.mcptt.domain.session.Update;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.info.McpttInfo;
+
+/**
+ * The call's end of one leg. It passes what the far party does to the call, from when the leg is attached until either
+ * side has finished it.
+ */
+final class ParticipantLeg implements Leg {
+    /** What a call hears from a participant. */
+    interface Events {
+        void ringing();
+
+        void accepted(Acceptance acceptance);
+
+        void rejected(Refusal refusal);
+
+        Update.Accepted updated(Update update);
+
+        void released();
+    }
+
+    private Leg far;
+    private @Nullable Events events;
+
+    ParticipantLeg(Leg far) {
+        this.far = far;
+    }
+
+    Leg far() {
+        return far;
+    }
+
+    void attach(Events listener) {
+        events = listener;
+    }
+
+    void connect(Leg invitee) {
+        far = invitee;
+    }
+
+    /** Stops listening, and gives up the far party. */
+    Leg detach() {
+        Leg last = far;
+        far = AbsentLeg.INSTANCE;
+        events = null;
+        return last;
+    }
+
+    @Override
+    public void ring(Progress progress) {
+        // An unconfirmed answer would only count if the server buffered media.
+        if (events != null && progress.status() == Progress.RINGING.status()) {
+            events.ringing();
+        }
+    }
+
+    @Override
+    public void accept(Acceptance acceptance) {
+        if (events != null) {
+            events.accepted(acceptance);
+        }
+    }
+
+    @Override
+    public void reject(Refusal refusal) {
+        if (events != null) {
+            events.rejected(refusal);
+        }
+    }
+
+    @Override
+    public void update(Update update, Consumer<Update.Reply> reply) {
+        Events listener = events;
+        if (listener == null) {
+            AbsentLeg.INSTANCE.update(update, reply);
+        } else {
+            RefusedException.guard(
+                    () -> reply.accept(listener.updated(update)), refusal -> reply.accept(new Update.Rejected(refusal)));
+        }
+    }
+
+    @Override
+    public void inform(McpttInfo info) {}
+
+    @Override
+    public void release() {
+        if (events != null) {
+            events.released();
+        }
+    }
+}

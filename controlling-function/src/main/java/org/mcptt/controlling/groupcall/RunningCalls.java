@@ -1,0 +1,81 @@
+package org.mcptt.controlling.groupcall;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import org.mcptt.domain.store.CallRecord;
+import org.mcptt.domain.store.CallRecordStore;
+import org.mcptt.protocol.Identity;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The calls of all groups, by session identity, for any thread. A call that ends leaves its record. */
+public final class RunningCalls {
+    static final String SESSION_PREFIX = "focus-";
+
+    private static final Logger LOG = LoggerFactory.getLogger(RunningCalls.class);
+
+    /** By the user part alone: a client may drop the port or change the parameters when it sends the URI back. */
+    private final Map<String, GroupCall> calls = new ConcurrentHashMap<>();
+
+    private final CallRecordStore records;
+    private final Counter started;
+    private final Map<EndReason, Counter> ended = new EnumMap<>(EndReason.class);
+
+    public RunningCalls(CallRecordStore records, MeterRegistry metrics) {
+        this.records = records;
+        Gauge.builder("mcptt.calls", calls::size).description("Running calls").register(metrics);
+        started = Counter.builder("mcptt.calls.started").description("Calls started").register(metrics);
+        for (EndReason reason : EndReason.values()) {
+            ended.put(
+                    reason,
+                    Counter.builder("mcptt.calls.ended")
+                            .description("Calls ended")
+                            .tag("reason", reason.keyword())
+                            .register(metrics));
+        }
+    }
+
+    /** Whether a URI has the form of the controlling function's session identities. */
+    public static boolean isSession(Identity target) {
+        return target.user().startsWith(SESSION_PREFIX);
+    }
+
+    public Optional<Identity> groupOf(Identity session) {
+        return Optional.ofNullable(calls.get(session.user())).map(call -> call.group().id());
+    }
+
+    /** Asks each call's mailbox for its state. */
+    public CompletionStage<List<RunningCall>> snapshot() {
+        List<CompletableFuture<RunningCall>> views =
+                calls.values().stream().map(GroupCall::view).toList();
+        return CompletableFuture.allOf(views.toArray(CompletableFuture<?>[]::new))
+                .thenApply(done -> views.stream()
+                        .map(CompletableFuture::join)
+                        .filter(view -> view.call().ended() == null)
+                        .toList());
+    }
+
+    void add(GroupCall call) {
+        calls.put(call.session().user(), call);
+        started.increment();
+    }
+
+    void remove(GroupCall call, EndReason reason, CallRecord record) {
+        calls.remove(call.session().user());
+        Objects.requireNonNull(ended.get(reason)).increment();
+        records.add(record).whenComplete((done, failure) -> {
+            if (failure != null) {
+                LOG.warn("The record of call {} was not stored: {}", record.id(), failure.toString());
+            }
+        });
+    }
+}

@@ -1,0 +1,16 @@
+package org.mcptt.controlling.groupcall;
+
+import org.mcptt.domain.directory.Member;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+
+/** One client of one member: what takes part in a call. */
+record Seat(Member member, ClientId client) {
+    static Seat of(Admission admission) {
+        return new Seat(admission.member(), admission.client());
+    }
+
+    Identity user() {
+        return member.id();
+    }
+}
