@@ -1,0 +1,140 @@
+package org.mcptt.lab.media;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import org.mcptt.lab.net.EventLoop;
+import org.mcptt.lab.trace.Packet;
+import org.mcptt.lab.trace.Trace;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.sdp.FloorParameters;
+import org.mcptt.protocol.sdp.MediaDescription;
+import org.mcptt.protocol.sdp.SessionDescription;
+
+/** The two streams of one call, and their offers and answers (TS 24.380 14). Made and changed on the loop. */
+public final class MediaSession implements AutoCloseable {
+    private final InetAddress host;
+    private final MediaOptions options;
+    private final MediaPort speechPort;
+    private final MediaPort floorPort;
+    private final Voice voice;
+    private final Floor floor;
+    private final long sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
+    private List<MediaDescription> lines = List.of();
+    private long version;
+
+    public MediaSession(EventLoop loop, Trace trace, String party, InetAddress host, MediaOptions options) {
+        this.host = host;
+        this.options = options;
+        this.speechPort = new MediaPort(loop, trace, party, Packet.Kind.RTP, host);
+        this.floorPort = new MediaPort(loop, trace, party, Packet.Kind.FLOOR, host);
+        this.voice = new Voice(speechPort, options.codec());
+        this.floor = new Floor(floorPort, voice);
+    }
+
+    public Voice voice() {
+        return voice;
+    }
+
+    public Floor floor() {
+        return floor;
+    }
+
+    public SessionDescription offer(Key key) {
+        FloorParameters parameters = new FloorParameters(
+                options.queueing(),
+                OptionalInt.of(options.priority()),
+                key == Key.PRESSED_GRANT_IN_ANSWER,
+                key != Key.UP,
+                OptionalLong.empty(),
+                OptionalLong.empty());
+        return describe(
+                List.of(speechLine(voice.receiving()), MediaDescription.floorControl(floorPort.port(), parameters)));
+    }
+
+    /** Takes the answer to {@link #offer}. */
+    public void answered(SessionDescription answer) {
+        Codec theirs = codecIn(answer)
+                .orElseThrow(() -> new MalformedException(
+                        "the answer has no " + options.codec().format().encoding() + " stream"));
+        use(answer, theirs, voice.receiving());
+    }
+
+    /** Empty if the offer lacks this radio's codec. */
+    public Optional<SessionDescription> answer(SessionDescription offer) {
+        return codecIn(offer).map(theirs -> {
+            Codec ours = options.keepsPayloadType()
+                    ? options.codec()
+                    : options.codec().numberedAs(theirs);
+            use(offer, theirs, ours);
+            return describe(offer.media().stream()
+                    .map(line -> answerLine(offer, line, ours))
+                    .toList());
+        });
+    }
+
+    private MediaDescription answerLine(SessionDescription offer, MediaDescription line, Codec codec) {
+        if (offer.speech().equals(Optional.of(line))) {
+            return speechLine(codec);
+        }
+        if (!offer.floorControl().equals(Optional.of(line))) {
+            return line.rejected();
+        }
+        FloorParameters offered = line.floorParameters();
+        return MediaDescription.floorControl(
+                floorPort.port(),
+                new FloorParameters(
+                        offered.queueing() && options.queueing(),
+                        offered.priority(),
+                        false,
+                        false,
+                        OptionalLong.empty(),
+                        OptionalLong.empty()));
+    }
+
+    private Optional<Codec> codecIn(SessionDescription description) {
+        return description.speech().flatMap(line -> options.codec().closestIn(line.payloadFormats()));
+    }
+
+    /** RFC 3264 5.1: each side names the payload type that it wants to receive. */
+    private void use(SessionDescription peer, Codec theirs, Codec ours) {
+        voice.use(ours.numberedAs(theirs), ours);
+        peer.speech().ifPresent(line -> speechPort.connect(addressOf(peer, line)));
+        peer.floorControl().ifPresent(line -> {
+            floorPort.connect(addressOf(peer, line));
+            line.floorParameters().audioSsrc().ifPresent(voice::useSsrc);
+            line.floorParameters().floorSsrc().ifPresent(floor::useSsrc);
+        });
+    }
+
+    private static InetSocketAddress addressOf(SessionDescription description, MediaDescription line) {
+        String address = description
+                .addressOf(line)
+                .filter(text -> text.matches("[\\d.]+"))
+                .orElseThrow(() -> new MalformedException("the " + line.type() + " stream has no IPv4 address"));
+        return new InetSocketAddress(address, line.port());
+    }
+
+    private MediaDescription speechLine(Codec codec) {
+        return MediaDescription.speech(speechPort.port(), List.of(codec.format()), List.of("ptime:20"));
+    }
+
+    /** RFC 3264 8: the version rises only with a change. */
+    private SessionDescription describe(List<MediaDescription> latest) {
+        if (!latest.equals(lines)) {
+            lines = latest;
+            version++;
+        }
+        return SessionDescription.of(sessionId, version, host.getHostAddress(), lines);
+    }
+
+    @Override
+    public void close() {
+        speechPort.close();
+        floorPort.close();
+    }
+}

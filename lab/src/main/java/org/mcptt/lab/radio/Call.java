@@ -1,0 +1,218 @@
+package org.mcptt.lab.radio;
+
+import java.time.Duration;
+import java.util.Optional;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.lab.media.Floor;
+import org.mcptt.lab.media.Key;
+import org.mcptt.lab.media.MediaSession;
+import org.mcptt.lab.media.Voice;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.net.LabException;
+import org.mcptt.lab.sip.ClientTransaction;
+import org.mcptt.lab.sip.Dialog;
+import org.mcptt.lab.sip.Messages;
+import org.mcptt.lab.sip.Request;
+import org.mcptt.lab.sip.ServerTransaction;
+import org.mcptt.lab.sip.UserAgent;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.HeaderValue;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
+
+import java.util.concurrent.Future;
+
+/** One radio's leg of a call, whichever side began it. Its state belongs to the loop. */
+public abstract sealed class Call permits IncomingCall, OutgoingCall {
+    static final String ALLOW = "INVITE, ACK, BYE, CANCEL, UPDATE, INFO, PRACK, NOTIFY, MESSAGE, OPTIONS";
+
+    final Radio radio;
+    final UserAgent agent;
+    final MediaSession media;
+    private final String callId;
+    private final Inbox<SipMessage> requests;
+    private final Inbox<String> ending;
+    private volatile @Nullable Dialog dialog;
+    private @Nullable Future<?> refresh;
+
+    Call(Radio radio, String callId) {
+        this.radio = radio;
+        this.agent = radio.agent();
+        this.media = radio.newMedia();
+        this.callId = callId;
+        this.requests = new Inbox<>(agent.name(), Messages::summary);
+        this.ending = new Inbox<>(agent.name(), reason -> reason);
+    }
+
+    public abstract Identity group();
+
+    /** Ends a call that has not been answered yet. */
+    abstract void abandon();
+
+    /** The URI by which the call is rejoined and watched. */
+    public String sessionIdentity() {
+        return dialog().remoteTarget();
+    }
+
+    public Floor floor() {
+        return media.floor();
+    }
+
+    public Voice voice() {
+        return media.voice();
+    }
+
+    /** The requests that the server sent within the call. */
+    public Inbox<SipMessage> requests() {
+        return requests;
+    }
+
+    /** A request within the call, for {@link Radio#send}. */
+    public Request request(String method) {
+        Request request = dialog().request(method).with(radio.requests().assertion());
+        boolean refreshesTarget = method.equals("INVITE") || method.equals("UPDATE");
+        return refreshesTarget ? request.with("Contact", radio.requests().contact()) : request;
+    }
+
+    /** Sends a re-INVITE that offers the same media, as changed by the script, and returns its final response. */
+    public SipMessage reinvite(UnaryOperator<Request> change) {
+        Request offer = agent.loop()
+                .call(() -> request("INVITE").with(media.offer(Key.UP).toPart()));
+        return agent.send(change.apply(offer), response -> {
+                    if (Messages.isSuccess(response)) {
+                        agent.acknowledge(dialog().ack(response));
+                        SessionDescription.in(response.bodies()).ifPresent(media::answered);
+                    }
+                })
+                .awaitFinal();
+    }
+
+    /** Sends BYE and waits for its answer. It is no error if the server has ended the call first. */
+    public void leave() {
+        agent.loop().call(this::bye).map(ClientTransaction::awaitFinal).ifPresent(response -> {
+            if (response.status() != 481) {
+                Messages.requireSuccess(agent.name(), response);
+            }
+        });
+    }
+
+    public boolean isUp() {
+        return dialog != null && !hasEnded();
+    }
+
+    /** Waits for the call to end, and says what ended it: "BYE", "CANCEL", "left", or the status of a refusal. */
+    public String awaitEnd() {
+        return ending.all().stream().findFirst().orElseGet(() -> ending.await("the call to end"));
+    }
+
+    boolean hasEnded() {
+        return !ending.all().isEmpty();
+    }
+
+    Dialog dialog() {
+        Dialog established = dialog;
+        if (established == null) {
+            throw new LabException(agent.name() + "'s call has not been answered");
+        }
+        return established;
+    }
+
+    void establish(Dialog established) {
+        dialog = established;
+    }
+
+    void listen() {
+        agent.openDialog(callId, this::receive);
+    }
+
+    void end(String reason) {
+        if (!hasEnded()) {
+            stopRefreshing();
+            agent.closeDialog(callId);
+            media.close();
+            radio.forget(this);
+            ending.add(reason);
+        }
+    }
+
+    /** RFC 4028 9: answers an INVITE or UPDATE, and takes on the refreshing unless the server has kept it. */
+    void accept(ServerTransaction transaction, Bodies bodies) {
+        SipHeaders headers = radio.requests()
+                .assertion()
+                .with("Contact", radio.requests().contact())
+                .with("Allow", ALLOW);
+        Optional<HeaderValue> interval = transaction.request().headers().value("Session-Expires");
+        if (interval.isPresent()) {
+            String refresher = interval.get().parameter("refresher").orElse("uas");
+            headers = headers.with("Require", "timer")
+                    .with("Session-Expires", interval.get().value() + ";refresher=" + refresher);
+        }
+        transaction.respond(200, "OK", headers, bodies);
+        refreshIfOurs(headers, "uas");
+    }
+
+    /** RFC 4028 10: the refresher sends an UPDATE half way through the interval. */
+    void refreshIfOurs(SipHeaders of2xx, String role) {
+        stopRefreshing();
+        of2xx.value("Session-Expires")
+                .filter(interval -> interval.parameter("refresher").equals(Optional.of(role)))
+                .map(interval -> Long.parseLong(interval.value()))
+                .ifPresent(seconds ->
+                        refresh = agent.loop().schedule(Duration.ofSeconds(seconds / 2), () -> refresh(seconds)));
+    }
+
+    private void refresh(long seconds) {
+        if (isUp()) {
+            Request update =
+                    request("UPDATE").with("Supported", "timer").with("Session-Expires", seconds + ";refresher=uac");
+            agent.send(update, response -> refreshIfOurs(response.headers(), "uac"));
+        }
+    }
+
+    private void stopRefreshing() {
+        if (refresh != null) {
+            refresh.cancel(false);
+        }
+    }
+
+    private Optional<ClientTransaction> bye() {
+        if (hasEnded()) {
+            return Optional.empty();
+        }
+        Request bye = request("BYE");
+        end("left");
+        return Optional.of(agent.send(bye));
+    }
+
+    private void receive(ServerTransaction transaction) {
+        SipMessage request = transaction.request();
+        requests.add(request);
+        switch (request.method()) {
+            case "BYE" -> {
+                transaction.respond(200, "OK");
+                end("BYE");
+            }
+            case "INVITE", "UPDATE" -> renegotiate(transaction);
+            default -> transaction.respond(200, "OK");
+        }
+    }
+
+    private void renegotiate(ServerTransaction transaction) {
+        SipMessage request = transaction.request();
+        dialog().refreshTarget(request);
+        Optional<SessionDescription> offer = SessionDescription.in(request.bodies());
+        if (offer.isPresent()) {
+            media.answer(offer.get())
+                    .ifPresentOrElse(
+                            answer -> accept(transaction, Bodies.of(answer.toPart())),
+                            () -> transaction.respond(488, "Not Acceptable Here"));
+        } else if (request.method().equals("INVITE")) {
+            accept(transaction, Bodies.of(media.offer(Key.UP).toPart()));
+        } else {
+            accept(transaction, Bodies.NONE);
+        }
+    }
+}

@@ -1,0 +1,80 @@
+package org.mcptt.lab.radio;
+
+import org.mcptt.lab.sip.Dialog;
+import org.mcptt.lab.sip.Messages;
+import org.mcptt.lab.sip.ServerTransaction;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
+
+/** A call that the radio is invited to. */
+public final class IncomingCall extends Call {
+    private final ServerTransaction transaction;
+
+    IncomingCall(Radio radio, ServerTransaction transaction) {
+        super(radio, Messages.callId(transaction.request()));
+        this.transaction = transaction;
+        transaction.onCancel(() -> end("CANCEL"));
+        listen();
+    }
+
+    public SipMessage invitation() {
+        return transaction.request();
+    }
+
+    public McpttInfo info() {
+        return McpttInfo.in(invitation().bodies()).orElse(McpttInfo.EMPTY);
+    }
+
+    @Override
+    public Identity group() {
+        return info().require(Parameter.CALLING_GROUP_ID);
+    }
+
+    /** Answers with 200, or with 488 if the offer lacks this radio's codec. Too late, it does nothing. */
+    public IncomingCall answer() {
+        agent.loop().perform(() -> {
+            if (!hasEnded() && !isUp()) {
+                SessionDescription.in(invitation().bodies())
+                        .flatMap(media::answer)
+                        .ifPresentOrElse(this::accept, () -> refuse(488, "Not Acceptable Here", SipHeaders.EMPTY));
+            }
+        });
+        return this;
+    }
+
+    /** The user says no (TS 24.379 6.2.3.2.2). */
+    public void decline() {
+        refuse(
+                480,
+                "Temporarily Unavailable",
+                SipHeaders.of("Warning", WarningCode.DECLINED.warning().headerValue(agent.hostPort())));
+    }
+
+    public void refuse(int status, String reason, SipHeaders headers) {
+        agent.loop().perform(() -> {
+            transaction.respond(status, reason, headers, Bodies.NONE);
+            end(String.valueOf(status));
+        });
+    }
+
+    @Override
+    void abandon() {
+        decline();
+    }
+
+    void ring() {
+        transaction.respond(
+                180, "Ringing", SipHeaders.of("Contact", radio.requests().contact()), Bodies.NONE);
+    }
+
+    private void accept(SessionDescription answer) {
+        establish(Dialog.asServer(transaction));
+        accept(transaction, Bodies.of(answer.toPart()));
+    }
+}

@@ -1,0 +1,114 @@
+package org.mcptt.lab.radio;
+
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.lab.media.Key;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.sip.ClientTransaction;
+import org.mcptt.lab.sip.Dialog;
+import org.mcptt.lab.sip.Messages;
+import org.mcptt.lab.sip.Request;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.BodyPart;
+import org.mcptt.protocol.sip.SipMessage;
+
+/** A call that the radio makes or joins. */
+public final class OutgoingCall extends Call {
+    private final Request invite;
+    private final ClientTransaction transaction;
+    private final Set<String> acknowledgedProvisionals = new HashSet<>();
+    private @Nullable Dialog early;
+    private boolean answered;
+
+    /** Sends the INVITE, with an offer unless the script has put one in. */
+    OutgoingCall(Radio radio, Request invite, Key key) {
+        super(radio, invite.callId());
+        List<BodyPart> parts = new ArrayList<>(invite.bodies().parts());
+        if (invite.bodies().all(SessionDescription.TYPE).isEmpty()) {
+            parts.add(0, media.offer(key).toPart());
+        }
+        this.invite = invite.with(new Bodies(parts));
+        listen();
+        this.transaction = agent.send(this.invite, this::responded);
+    }
+
+    @Override
+    public Identity group() {
+        return McpttInfo.in(invite.bodies()).orElse(McpttInfo.EMPTY).require(Parameter.REQUEST_URI);
+    }
+
+    /** Waits for the final response. */
+    public SipMessage response() {
+        return transaction.awaitFinal();
+    }
+
+    /** Waits for the final response, which must be a 2xx. */
+    public OutgoingCall requireAnswered() {
+        Messages.requireSuccess(agent.name(), response());
+        return this;
+    }
+
+    /** The responses so far, provisional ones included. */
+    public Inbox<SipMessage> responses() {
+        return transaction.responses();
+    }
+
+    public void cancel() {
+        transaction.cancel();
+    }
+
+    @Override
+    void abandon() {
+        cancel();
+        if (Messages.isSuccess(response())) {
+            leave();
+        }
+    }
+
+    private void responded(SipMessage response) {
+        if (response.status() >= 300) {
+            end(String.valueOf(response.status()));
+        } else if (response.status() >= 200) {
+            confirm(response);
+        } else {
+            response.headers()
+                    .first("RSeq")
+                    .filter(acknowledgedProvisionals::add)
+                    .ifPresent(number -> prack(response, number));
+        }
+    }
+
+    private void confirm(SipMessage response) {
+        Dialog dialog = dialogOf(response);
+        if (answered) {
+            agent.acknowledge(dialog.ack(response));
+            return;
+        }
+        answered = true;
+        dialog.refreshTarget(response);
+        establish(dialog);
+        agent.acknowledge(dialog.ack(response));
+        refreshIfOurs(response.headers(), "uac");
+        SessionDescription.in(response.bodies()).ifPresent(media::answered);
+    }
+
+    /** RFC 3262 4. */
+    private void prack(SipMessage response, String number) {
+        agent.send(dialogOf(response).request("PRACK").with("RAck", number + " " + Messages.header(response, "CSeq")));
+        SessionDescription.in(response.bodies()).ifPresent(media::answered);
+    }
+
+    private Dialog dialogOf(SipMessage response) {
+        if (early == null) {
+            early = Dialog.asClient(response);
+        }
+        return early;
+    }
+}

@@ -1,0 +1,258 @@
+package org.mcptt.lab.radio;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.lab.media.Key;
+import org.mcptt.lab.media.MediaSession;
+import org.mcptt.lab.net.EventLoop;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.net.LabException;
+import org.mcptt.lab.server.Target;
+import org.mcptt.lab.sip.Messages;
+import org.mcptt.lab.sip.Request;
+import org.mcptt.lab.sip.ServerTransaction;
+import org.mcptt.lab.sip.UserAgent;
+import org.mcptt.lab.trace.Trace;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.settings.AnswerMode;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
+
+/**
+ * One client. A script drives it from one thread: a method that names a procedure waits for it and throws {@link
+ * LabException} if it fails, while {@link #send}, {@link #dial} and {@link #subscribe} leave the outcome to the script.
+ */
+public final class Radio implements AutoCloseable {
+    private final RadioOptions options;
+    private final Trace trace;
+    private final Function<Identity, String> tokens;
+    private final UserAgent agent;
+    private final Requests requests;
+    private final Inbox<IncomingCall> invitations;
+    private final Inbox<SipMessage> messages;
+    private final Set<Call> calls = ConcurrentHashMap.newKeySet();
+    private final List<Subscription> subscriptions = new ArrayList<>();
+    private @Nullable Subscription affiliationStatus;
+    private @Nullable String settingsTag;
+    private boolean registered;
+
+    /** Opens the radio's SIP port, and sends nothing yet. */
+    public Radio(EventLoop loop, Trace trace, Target target, Function<Identity, String> tokens, RadioOptions options) {
+        this.options = options;
+        this.trace = trace;
+        this.tokens = tokens;
+        this.agent = new UserAgent(loop, trace, options.name, options.host, target.sip(), options.transport);
+        this.requests = new Requests(options, agent, target);
+        this.invitations = new Inbox<>(options.name, call -> Messages.summary(call.invitation()));
+        this.messages = new Inbox<>(options.name, Messages::summary);
+        agent.onInitialRequest(this::receive);
+    }
+
+    public Identity user() {
+        return options.user;
+    }
+
+    public ClientId clientId() {
+        return options.clientId;
+    }
+
+    public Identity publicIdentity() {
+        return options.publicIdentity;
+    }
+
+    public UserAgent agent() {
+        return agent;
+    }
+
+    public Requests requests() {
+        return requests;
+    }
+
+    /** Registers and publishes its settings, after which it can be invited. */
+    public Radio logOn() {
+        register();
+        publishSettings();
+        return this;
+    }
+
+    public SipMessage register() {
+        SipMessage response = succeed(requests.register(tokens.apply(user()), Requests.REGISTRATION_SECONDS));
+        registered = true;
+        return response;
+    }
+
+    public SipMessage publishSettings() {
+        return publish(requests.settings(options.answerMode));
+    }
+
+    /** Logs on by PUBLISH, with the token and the settings in one request. */
+    public SipMessage publishAuthorisation() {
+        return publish(requests.authorisation(tokens.apply(user())));
+    }
+
+    /** Logs off by removing its settings. */
+    public void removeSettings() {
+        succeed(removal().orElseThrow(() -> new LabException(options.name + " has published no settings")));
+    }
+
+    /** Logs off by ending its registration. */
+    public void deregister() {
+        registered = false;
+        settingsTag = null;
+        succeed(requests.register("", 0));
+    }
+
+    /** Asks for exactly these groups, and waits until the server reports them. */
+    public Radio affiliate(Identity... groups) {
+        Subscription status = affiliationStatus();
+        succeed(requests.affiliation(List.of(groups)));
+        status.awaitAffiliations(clientId(), Set.of(groups));
+        return this;
+    }
+
+    /** The subscription to its own user's affiliations, made when first needed. */
+    public Subscription affiliationStatus() {
+        if (affiliationStatus == null || !affiliationStatus.isActive()) {
+            affiliationStatus = subscribe(requests.affiliationStatus(user())).requireAccepted();
+        }
+        return affiliationStatus;
+    }
+
+    /** Starts or joins a prearranged call with the key pressed. */
+    public OutgoingCall call(Identity group) {
+        return dial(requests.groupCall(SessionType.PREARRANGED, group), Key.PRESSED)
+                .requireAnswered();
+    }
+
+    /** Joins a chat group's call. */
+    public OutgoingCall join(Identity group) {
+        return dial(requests.groupCall(SessionType.CHAT, group), Key.UP).requireAnswered();
+    }
+
+    /** Goes back into a prearranged call that it has left. */
+    public OutgoingCall rejoin(Call left) {
+        return dial(requests.rejoin(left), Key.UP).requireAnswered();
+    }
+
+    /** Subscribes to the participants of a call that it is in. */
+    public Subscription watch(Call call) {
+        return subscribe(requests.conference(call)).requireAccepted();
+    }
+
+    /** Waits for the next invitation. In the automatic mode it has been answered already. */
+    public IncomingCall awaitCall() {
+        return invitations.await("an invitation");
+    }
+
+    public List<IncomingCall> invitations() {
+        return invitations.all();
+    }
+
+    /** The MESSAGE requests that it has received. */
+    public Inbox<SipMessage> messages() {
+        return messages;
+    }
+
+    /** Sends a request, and waits for its final response. */
+    public SipMessage send(Request request) {
+        return agent.send(request).awaitFinal();
+    }
+
+    public OutgoingCall dial(Request invite, Key key) {
+        return agent.loop().call(() -> {
+            OutgoingCall call = new OutgoingCall(this, invite, key);
+            calls.add(call);
+            return call;
+        });
+    }
+
+    public Subscription subscribe(Request request) {
+        Subscription subscription = new Subscription(agent, request);
+        subscriptions.add(subscription);
+        return subscription;
+    }
+
+    /** Ends its subscriptions and calls and logs off, whatever the server says to each. */
+    public void switchOff() {
+        subscriptions.stream()
+                .filter(Subscription::isActive)
+                .forEach(subscription -> subscription.unsubscribe().awaitFinal());
+        subscriptions.clear();
+        for (Call call : List.copyOf(calls)) {
+            if (call.isUp()) {
+                call.leave();
+            } else {
+                call.abandon();
+            }
+        }
+        removal().ifPresent(this::send);
+        if (registered) {
+            registered = false;
+            send(requests.register("", 0));
+        }
+    }
+
+    /** Falls silent without a word to the server, like a radio out of coverage. */
+    @Override
+    public void close() {
+        subscriptions.clear();
+        settingsTag = null;
+        registered = false;
+        agent.loop().perform(() -> List.copyOf(calls).forEach(call -> call.end("left")));
+        agent.close();
+    }
+
+    MediaSession newMedia() {
+        return new MediaSession(agent.loop(), trace, options.name, options.host, options.media());
+    }
+
+    void forget(Call call) {
+        calls.remove(call);
+    }
+
+    private Optional<Request> removal() {
+        Optional<Request> request = Optional.ofNullable(settingsTag).map(requests::removal);
+        settingsTag = null;
+        return request;
+    }
+
+    private SipMessage publish(Request settings) {
+        SipMessage response = succeed(settings);
+        settingsTag = Messages.header(response, "SIP-ETag");
+        return response;
+    }
+
+    private SipMessage succeed(Request request) {
+        return Messages.requireSuccess(options.name, send(request));
+    }
+
+    private void receive(ServerTransaction transaction) {
+        switch (transaction.request().method()) {
+            case "INVITE" -> invited(new IncomingCall(this, transaction));
+            case "MESSAGE" -> {
+                transaction.respond(200, "OK");
+                messages.add(transaction.request());
+            }
+            case "OPTIONS" -> transaction.respond(200, "OK");
+            default -> transaction.respond(405, "Method Not Allowed", SipHeaders.of("Allow", Call.ALLOW), Bodies.NONE);
+        }
+    }
+
+    private void invited(IncomingCall call) {
+        calls.add(call);
+        if (options.answerMode == AnswerMode.AUTOMATIC) {
+            call.answer();
+        } else {
+            call.ring();
+        }
+        invitations.add(call);
+    }
+}

@@ -1,0 +1,19 @@
+package org.mcptt.lab.server;
+
+import java.util.regex.Pattern;
+import org.mcptt.lab.net.LabException;
+
+/** One reading of /metrics, in the Prometheus text format. */
+public record Metrics(String text) {
+    private static final Pattern SAMPLE = Pattern.compile("(?m)^(\\w+)(?:\\{.*})? (\\S+)$");
+
+    /** The sum of a metric over all its labels. A metric that is absent is an error, and not zero. */
+    public double sum(String name) {
+        return SAMPLE.matcher(text)
+                .results()
+                .filter(sample -> sample.group(1).equals(name))
+                .map(sample -> Double.parseDouble(sample.group(2)))
+                .reduce(Double::sum)
+                .orElseThrow(() -> new LabException("/metrics has no " + name));
+    }
+}

@@ -1,0 +1,247 @@
+package org.mcptt.lab.server;
+
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.UUID;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.lab.identity.IdentityServer;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.net.LabException;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+
+/** A packaged server on free loopback ports, with a folder of its own. It does not outlive this JVM's orderly exit. */
+public final class ServerProcess implements AutoCloseable {
+    private static final Duration START_LIMIT = Duration.ofMinutes(3);
+    private static final Duration STOP_LIMIT = Duration.ofSeconds(20);
+    private static final Duration POLL_INTERVAL = Duration.ofMillis(100);
+    private static final int MEDIA_PORTS = 1000;
+    private static final int OUTPUT_LINES_SHOWN = 20;
+
+    private final Path launcher;
+    private final Path folder;
+    private final Map<String, String> settings = new LinkedHashMap<>();
+    private final int sipPort = Loopback.freePort();
+    private final int httpPort = Loopback.freePort(sipPort);
+    private final String adminToken = UUID.randomUUID().toString();
+    private final HttpClient http = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .build();
+    private final Thread shutdownHook = new Thread(this::stop, "lab-server-stop");
+    private @Nullable Process process;
+
+    /**
+     * Prepares a server, which {@link #start} then runs.
+     *
+     * @param launcher bin/mcptt of a distribution
+     * @param provisioning the users and groups, in YAML
+     * @param more settings to add to, or put in place of, those made here
+     */
+    public ServerProcess(
+            Path launcher, Path folder, IdentityServer identities, String provisioning, Map<String, String> more) {
+        this.launcher = launcher.toAbsolutePath();
+        this.folder = folder.toAbsolutePath();
+        int firstMediaPort = 20_000 + MEDIA_PORTS * ThreadLocalRandom.current().nextInt(12);
+        String host = Loopback.HOST.getHostAddress();
+        settings.put("data.dir", this.folder.resolve("data").toString());
+        settings.put("provision", write("provisioning.yaml", provisioning));
+        settings.put("auth.jwks", write("jwks.json", identities.jwks()));
+        settings.put("auth.issuer", IdentityServer.ISSUER);
+        settings.put("sip.host", host);
+        settings.put("sip.port", String.valueOf(sipPort));
+        settings.put("http.host", host);
+        settings.put("http.port", String.valueOf(httpPort));
+        settings.put("media.ports", firstMediaPort + "-" + (firstMediaPort + MEDIA_PORTS - 1));
+        settings.putAll(more);
+    }
+
+    private String write(String name, String content) {
+        try {
+            return Files.writeString(Files.createDirectories(folder).resolve(name), content)
+                    .toString();
+        } catch (IOException e) {
+            throw new LabException("cannot write " + folder.resolve(name), e);
+        }
+    }
+
+    /** Starts the server, or starts it again on the same ports and data, and waits until it is ready. */
+    public void start() {
+        Process started = launch();
+        long deadlineNs = System.nanoTime() + START_LIMIT.toNanos();
+        try {
+            while (!isReady()) {
+                if (started.waitFor(POLL_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
+                    throw new LabException("the server exited with status " + started.exitValue() + lastOutput());
+                }
+                if (System.nanoTime() - deadlineNs > 0) {
+                    kill();
+                    throw new LabException(
+                            "the server was not ready after " + START_LIMIT.toSeconds() + " s" + lastOutput());
+                }
+            }
+        } catch (InterruptedException e) {
+            kill();
+            throw LabException.interrupted(e);
+        }
+    }
+
+    private synchronized Process launch() {
+        if (process != null && process.isAlive()) {
+            throw new IllegalStateException("the server is running");
+        }
+        List<String> command = new ArrayList<>(List.of(launcher.toString(), "serve"));
+        settings.forEach((key, value) -> command.addAll(List.of("--set", key + "=" + value)));
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .directory(folder.toFile())
+                .redirectErrorStream(true)
+                .redirectOutput(ProcessBuilder.Redirect.appendTo(outputFile().toFile()));
+        // The shell's settings may name a real database or a real core.
+        builder.environment().keySet().removeIf(name -> name.startsWith("MCPTT_"));
+        builder.environment().put("MCPTT_ADMIN_TOKEN", adminToken);
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        if (process == null) {
+            Runtime.getRuntime().addShutdownHook(shutdownHook);
+        }
+        try {
+            process = builder.start();
+            return process;
+        } catch (IOException e) {
+            Runtime.getRuntime().removeShutdownHook(shutdownHook);
+            throw new LabException("cannot run " + launcher, e);
+        }
+    }
+
+    private boolean isReady() throws InterruptedException {
+        try {
+            return fetch("/health/ready").statusCode() == 200;
+        } catch (IOException notListeningYet) {
+            return false;
+        }
+    }
+
+    public Target target() {
+        return Target.at(new InetSocketAddress(Loopback.HOST, sipPort));
+    }
+
+    public URI httpBase() {
+        return URI.create("http://" + Loopback.HOST.getHostAddress() + ":" + httpPort);
+    }
+
+    public String adminToken() {
+        return adminToken;
+    }
+
+    /** The body of a route, read with the admin token. Any status but 200 is an error. */
+    public String get(String path) {
+        try {
+            HttpResponse<String> response = fetch(path);
+            if (response.statusCode() != 200) {
+                throw new LabException("GET " + path + " got " + response.statusCode());
+            }
+            return response.body();
+        } catch (IOException e) {
+            throw new LabException("GET " + path + " failed", e);
+        } catch (InterruptedException e) {
+            throw LabException.interrupted(e);
+        }
+    }
+
+    public Metrics metrics() {
+        return new Metrics(get("/metrics"));
+    }
+
+    private HttpResponse<String> fetch(String path) throws IOException, InterruptedException {
+        HttpRequest request = HttpRequest.newBuilder(httpBase().resolve(path))
+                .header("Authorization", "Bearer " + adminToken)
+                .timeout(Inbox.PATIENCE)
+                .build();
+        return http.send(request, HttpResponse.BodyHandlers.ofString());
+    }
+
+    /** What the server has written to its console, over all its starts. */
+    public String output() {
+        try {
+            return new String(Files.readAllBytes(outputFile()), UTF_8);
+        } catch (IOException e) {
+            throw new LabException("cannot read " + outputFile(), e);
+        }
+    }
+
+    private Path outputFile() {
+        return folder.resolve("console.log");
+    }
+
+    private String lastOutput() {
+        List<String> lines = output().lines().toList();
+        return ":\n" + String.join("\n", lines.subList(Math.max(0, lines.size() - OUTPUT_LINES_SHOWN), lines.size()));
+    }
+
+    /** Waits for as long as the server runs. */
+    public void awaitExit() throws InterruptedException {
+        Process running = current();
+        if (running != null) {
+            running.waitFor();
+        }
+    }
+
+    /** Ends the server as {@code kill -9} does. */
+    public void kill() {
+        List<ProcessHandle> family = family();
+        family.forEach(ProcessHandle::destroyForcibly);
+        awaitEnd(family);
+    }
+
+    /** Asks the server to stop, and kills it if it will not. */
+    public void stop() {
+        List<ProcessHandle> family = family();
+        family.forEach(ProcessHandle::destroy);
+        if (!awaitEnd(family)) {
+            family.forEach(ProcessHandle::destroyForcibly);
+            awaitEnd(family);
+        }
+    }
+
+    private synchronized @Nullable Process current() {
+        return process;
+    }
+
+    /** The launcher and whatever it has started. */
+    private List<ProcessHandle> family() {
+        Process running = current();
+        return running == null || !running.isAlive()
+                ? List.of()
+                : Stream.concat(running.descendants(), Stream.of(running.toHandle()))
+                        .toList();
+    }
+
+    private boolean awaitEnd(List<ProcessHandle> family) {
+        Stream<CompletableFuture<?>> exits = Stream.concat(
+                family.stream().map(ProcessHandle::onExit),
+                Stream.ofNullable(current()).map(Process::onExit));
+        return CompletableFuture.allOf(exits.toArray(CompletableFuture<?>[]::new))
+                .thenApply(ended -> true)
+                .completeOnTimeout(false, STOP_LIMIT.toSeconds(), TimeUnit.SECONDS)
+                .join();
+    }
+
+    @Override
+    public void close() {
+        stop();
+    }
+}

@@ -1,0 +1,7 @@
+package org.mcptt.lab.sip;
+
+/** How a user agent sends its requests. It listens on both. */
+public enum Transport {
+    UDP,
+    TCP
+}

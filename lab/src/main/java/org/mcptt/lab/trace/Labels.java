@@ -1,0 +1,99 @@
+package org.mcptt.lab.trace;
+
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.Collectors;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.conference.ConferenceInfo;
+import org.mcptt.protocol.floor.FloorField;
+import org.mcptt.protocol.floor.FloorMessage;
+import org.mcptt.protocol.floor.FloorPackets;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.presence.Presence;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipMessage;
+
+/** A few words for a packet. */
+final class Labels {
+    private Labels() {}
+
+    static String of(Packet packet) {
+        try {
+            return Printable.of(
+                    switch (packet.kind()) {
+                        case SIP_UDP -> sip(packet.sip());
+                        case SIP_TCP -> sip(packet.sip()) + " [TCP]";
+                        case FLOOR ->
+                            FloorPackets.read(packet.bytes()).stream()
+                                    .map(Labels::floor)
+                                    .collect(Collectors.joining(" + "));
+                        case RTP -> "voice";
+                    });
+        } catch (MalformedException e) {
+            return packet.bytes().length + " malformed bytes: " + e.getMessage();
+        }
+    }
+
+    private static String sip(SipMessage message) {
+        StringJoiner label = new StringJoiner(" ");
+        if (message.isRequest()) {
+            label.add(message.method());
+            message.headers().value("Event").ifPresent(event -> label.add(event.value()));
+            describeBodies(message.bodies(), label);
+            if (message.headers().first("Expires").equals(Optional.of("0"))
+                    || message.headers().lists("Subscription-State", "terminated")) {
+                label.add("(end)");
+            }
+        } else {
+            label.add(message.startLine().replace("SIP/2.0 ", "")).add("(" + message.method() + ")");
+            Warning.in(message.headers()).forEach(warning -> label.add('"' + warning.text() + '"'));
+        }
+        return label.toString();
+    }
+
+    private static void describeBodies(Bodies bodies, StringJoiner label) {
+        McpttInfo.in(bodies).ifPresent(info -> info.get(Parameter.SESSION_TYPE).ifPresent(type -> {
+            label.add(type.toString());
+            info.get(Parameter.CALLING_GROUP_ID)
+                    .or(() -> info.get(Parameter.REQUEST_URI))
+                    .ifPresent(group -> label.add(group.user()));
+        }));
+        Presence.in(bodies)
+                .ifPresent(presence -> label.add(presence.tuples().stream()
+                        .flatMap(tuple -> tuple.affiliations().stream())
+                        .map(Labels::affiliation)
+                        .toList()
+                        .toString()));
+        ConferenceInfo.in(bodies)
+                .ifPresent(state -> label.add(state.endpoints().stream()
+                        .map(endpoint -> endpoint.user().user())
+                        .toList()
+                        .toString()));
+    }
+
+    private static String affiliation(Presence.Entry entry) {
+        Identity group = entry.group();
+        Presence.Status status = entry.status();
+        return (group == null ? String.valueOf(entry.client()) : group.user())
+                + (status == null ? "" : " " + status.name().toLowerCase(Locale.ROOT));
+    }
+
+    private static String floor(FloorMessage message) {
+        StringJoiner label = new StringJoiner(" ").add("Floor");
+        Arrays.stream(message.type().name().split("_"))
+                .forEach(word -> label.add(word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT)));
+        message.get(FloorField.GRANTED_PARTY)
+                .ifPresent(talker -> label.add(
+                        "by " + Identity.tryParse(talker).map(Identity::user).orElse(talker)));
+        message.get(FloorField.DURATION).ifPresent(seconds -> label.add("for " + seconds + " s"));
+        message.get(FloorField.QUEUE_INFO).ifPresent(queue -> label.add("(position " + queue.position() + ")"));
+        message.get(FloorField.REJECT_CAUSE).ifPresent(cause -> label.add("(cause " + cause.code() + ")"));
+        return label.toString();
+    }
+}

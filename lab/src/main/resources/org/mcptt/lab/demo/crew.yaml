@@ -1,0 +1,20 @@
+users:
+  - {id: "sip:alice@mcptt.example.org", name: Alice Example, organisation: Example Fire}
+  - {id: "sip:bob@mcptt.example.org", name: Bob Example, organisation: Example Fire}
+  - {id: "sip:carol@mcptt.example.org", name: Carol Example, organisation: Example Fire}
+groups:
+  - id: sip:fire-1@mcptt.example.org
+    name: Fire 1
+    type: prearranged
+    allow: [conference-state]
+    members:
+      - {id: "sip:alice@mcptt.example.org", priority: 5}
+      - {id: "sip:bob@mcptt.example.org", priority: 5}
+      - {id: "sip:carol@mcptt.example.org", priority: 5}
+  - id: sip:station@mcptt.example.org
+    name: Station
+    type: chat
+    members:
+      - {id: "sip:alice@mcptt.example.org"}
+      - {id: "sip:bob@mcptt.example.org"}
+      - {id: "sip:carol@mcptt.example.org"}
