@@ -1,0 +1,113 @@
+package org.mcptt.persistence;
+
+import java.nio.file.Path;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Printable;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import javax.sql.DataSource;
+import org.h2.api.ErrorCode;
+
+/** The connection pool, and all that differs between H2 and PostgreSQL. */
+final class Connections implements AutoCloseable {
+    private static final int POOL_SIZE = 4;
+    private static final int WAIT_SECONDS = 2;
+    private static final String H2 = "jdbc:h2:";
+    private static final Pattern SECRETS = Pattern.compile("(?<=//)[^/@]*@|[;?].*");
+
+    private final boolean h2;
+    private final String name;
+    private final HikariDataSource pool;
+
+    Connections(String url, @Nullable String user, @Nullable String password) {
+        h2 = url.startsWith(H2);
+        name = Printable.of(SECRETS.matcher(url).replaceAll(""));
+        if (!h2 && !url.startsWith("jdbc:postgresql:")) {
+            throw new StorageException("db.url must start with jdbc:postgresql: or jdbc:h2:, but is " + name);
+        }
+        HikariConfig config = new HikariConfig();
+        config.setPoolName("mcptt-db");
+        config.setDriverClassName(h2 ? "org.h2.Driver" : "org.postgresql.Driver");
+        config.setJdbcUrl(url);
+        config.setUsername(user);
+        config.setPassword(password);
+        config.setMaximumPoolSize(POOL_SIZE);
+        config.setConnectionTimeout(TimeUnit.SECONDS.toMillis(WAIT_SECONDS));
+        config.setValidationTimeout(TimeUnit.SECONDS.toMillis(1));
+        if (h2) {
+            // H2 gives up its file, and the lock on it, when its last connection closes.
+            config.setMaxLifetime(0);
+        } else {
+            config.addDataSourceProperty("socketTimeout", "60");
+            config.addDataSourceProperty("loginTimeout", "10");
+            config.addDataSourceProperty("reWriteBatchedInserts", "true");
+            config.addDataSourceProperty("ApplicationName", "mcptt");
+        }
+        try {
+            pool = new HikariDataSource(config);
+        } catch (RuntimeException e) {
+            throw cannotOpen(e);
+        }
+    }
+
+    static String embeddedUrl(Path dataDir) {
+        String file = dataDir.toAbsolutePath().normalize().resolve("db").resolve("mcptt").toString();
+        if (file.contains(";")) {
+            throw new StorageException("data.dir must not contain a semicolon: " + Printable.of(dataDir.toString()));
+        }
+        // Every commit is synced, so the space of old versions need not be held for H2's usual 45 seconds.
+        return H2 + "file:" + file + ";WRITE_DELAY=0;RETENTION_TIME=1000;DB_CLOSE_ON_EXIT=FALSE;TRACE_LEVEL_FILE=0";
+    }
+
+    StorageException cannotOpen(RuntimeException failure) {
+        boolean inUse = h2 && StorageException.chain(failure)
+                .anyMatch(e -> e instanceof SQLException sql && sql.getErrorCode() == ErrorCode.DATABASE_ALREADY_OPEN_1);
+        if (inUse) {
+            return new StorageException("the database " + name + " is in use by another server; stop that one, or give this one its own data.dir");
+        }
+        // The pool's own message would repeat the URL, password and all.
+        if (failure.getCause() == null && String.valueOf(failure.getMessage()).contains("jdbcUrl")) {
+            return new StorageException("db.url is not a valid JDBC URL: " + name);
+        }
+        return new StorageException("cannot open the database " + name, failure);
+    }
+
+    DataSource dataSource() {
+        return pool;
+    }
+
+    boolean isH2() {
+        return h2;
+    }
+
+    boolean reachable() {
+        try (Connection connection = pool.getConnection()) {
+            return connection.isValid(WAIT_SECONDS);
+        } catch (SQLException e) {
+            return false;
+        }
+    }
+
+    /** Forces what is committed onto the disk, which PostgreSQL does by itself. */
+    void sync() {
+        if (h2) {
+            try (Connection connection = pool.getConnection();
+                    Statement statement = connection.createStatement()) {
+                statement.execute("checkpoint sync");
+            } catch (SQLException e) {
+                throw new StorageException("cannot sync the database", e);
+            }
+        }
+    }
+
+    @Override
+    public void close() {
+        pool.close();
+    }
+}

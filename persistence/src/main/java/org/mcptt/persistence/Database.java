@@ -1,0 +1,100 @@
+package org.mcptt.persistence;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.store.AffiliationStore;
+import org.mcptt.domain.store.AuthorisationStore;
+import org.mcptt.domain.store.CallRecordStore;
+import org.mcptt.domain.store.DirectoryStore;
+
+/**
+ * The stores, in H2 or PostgreSQL. The stage of a write completes on the writer's thread, so what depends on it must
+ * not block. A load that fails throws {@link StorageException}.
+ */
+public final class Database implements AutoCloseable {
+    private record Durable(Connections connections, Sessions sessions) implements Writer.Target {
+        @Override
+        public void commit(Consumer<Tables> changes) {
+            sessions.commit(changes);
+            connections.sync();
+        }
+
+        @Override
+        public boolean reachable() {
+            return connections.reachable();
+        }
+    }
+
+    private final Connections connections;
+    private final Sessions sessions;
+    private final Writer writer;
+
+    private Database(Connections connections, Sessions sessions, MeterRegistry meters) {
+        this.connections = connections;
+        this.sessions = sessions;
+        this.writer = new Writer(new Durable(connections, sessions), meters);
+    }
+
+    /** The URL of the H2 file under a data directory, which is created on opening. */
+    public static String embeddedUrl(Path dataDir) {
+        return Connections.embeddedUrl(dataDir);
+    }
+
+    /**
+     * Connects, and creates or updates the schema.
+     *
+     * @throws StorageException with one line for the operator, also when another server has the embedded database
+     */
+    public static Database open(String url, @Nullable String user, @Nullable String password, MeterRegistry meters) {
+        Connections connections = new Connections(url, user, password);
+        CompletableFuture<Sessions> sessions = CompletableFuture.supplyAsync(
+                () -> new Sessions(connections), task -> new Thread(task, "mcptt-store-start").start());
+        try {
+            Migrations.apply(connections.dataSource());
+            return new Database(connections, sessions.join(), meters);
+        } catch (RuntimeException e) {
+            sessions.thenAccept(Sessions::close);
+            connections.close();
+            throw connections.cannotOpen(e);
+        }
+    }
+
+    public DirectoryStore directory() {
+        return new StoredDirectory(sessions, writer);
+    }
+
+    public AuthorisationStore authorisations() {
+        return new StoredAuthorisations(sessions, writer);
+    }
+
+    public AffiliationStore affiliations() {
+        return new StoredAffiliations(sessions, writer);
+    }
+
+    public CallRecordStore callRecords() {
+        return new StoredCallRecords(sessions, writer);
+    }
+
+    /** Whether the database answered the last write, or the probe that is made each idle second. Does not block. */
+    public boolean healthy() {
+        return writer.healthy();
+    }
+
+    /** Deletes the records of calls that ended before this time, and gives their number. Does not block. */
+    public CompletionStage<Long> pruneCallRecords(Instant before) {
+        return new StoredCallRecords(sessions, writer).prune(before);
+    }
+
+    /** Commits the writes that are waiting first. */
+    @Override
+    public void close() {
+        writer.close();
+        sessions.close();
+        connections.close();
+    }
+}

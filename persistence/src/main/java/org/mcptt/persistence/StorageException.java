@@ -1,0 +1,37 @@
+package org.mcptt.persistence;
+
+import java.sql.SQLException;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.mcptt.protocol.Printable;
+
+/** The database cannot be opened, read or written. The message is one line, fit to show to the operator. */
+public final class StorageException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    StorageException(String message) {
+        super(message, null, false, false);
+    }
+
+    /** Ends with the first line of what the driver said, or else of the innermost cause. */
+    StorageException(String message, Throwable cause) {
+        super(message + ": " + summary(cause), cause, false, false);
+    }
+
+    static Stream<Throwable> chain(Throwable failure) {
+        return Stream.iterate(failure, Objects::nonNull, Throwable::getCause);
+    }
+
+    private static String summary(Throwable failure) {
+        Throwable telling = chain(failure)
+                .reduce((outer, inner) -> outer instanceof SQLException && !(inner instanceof SQLException) ? outer : inner)
+                .orElse(failure);
+        String message = Objects.requireNonNullElse(telling.getMessage(), telling.toString());
+        return Printable.of(message.lines().findFirst().orElse(""));
+    }
+
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+}

@@ -1,0 +1,101 @@
+package org.mcptt.persistence;
+
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.store.CallRecord;
+import org.mcptt.domain.store.CallRecordStore;
+
+/** Call records and their legs. */
+final class StoredCallRecords implements CallRecordStore {
+    static final int PRUNED_AT_ONCE = 200;
+
+    private static final int MAX_PAGE = 10_000;
+    private static final String LATEST_FIRST = " order by started desc, id desc limit ?1";
+
+    private final Sessions sessions;
+    private final Writer writer;
+
+    StoredCallRecords(Sessions sessions, Writer writer) {
+        this.sessions = sessions;
+        this.writer = writer;
+    }
+
+    @Override
+    public CompletionStage<Void> add(CallRecord call) {
+        return writer.submit(tables -> {
+            CallRow row = new CallRow(call);
+            tables.execute("delete from call_record where id = ?1", row.id());
+            tables.insert(List.of(row));
+            tables.insert(IntStream.range(0, call.legs().size())
+                    .mapToObj(index -> new LegRow(row.id(), index, call.legs().get(index)))
+                    .toList());
+        });
+    }
+
+    /** After an ID that is unknown, or has been pruned with all that is older, the page is empty. */
+    @Override
+    public List<CallRecord> page(@Nullable String afterId, int limit) {
+        if (limit <= 0) {
+            return List.of();
+        }
+        return sessions.read(tables -> withLegs(tables, calls(tables, afterId, Math.min(limit, MAX_PAGE))));
+    }
+
+    private static List<CallRow> calls(Tables tables, @Nullable String afterId, int limit) {
+        if (afterId == null) {
+            return tables.select(CallRow.class, "select * from call_record" + LATEST_FIRST, limit);
+        }
+        List<CallRow> last = tables.select(CallRow.class, "select * from call_record where id = ?1", Columns.text(afterId));
+        if (last.isEmpty()) {
+            return List.of();
+        }
+        return tables.select(
+                CallRow.class,
+                "select * from call_record where started <= ?2 and (started < ?2 or id < ?3)" + LATEST_FIRST,
+                limit, last.get(0).started(), last.get(0).id());
+    }
+
+    private static List<CallRecord> withLegs(Tables tables, List<CallRow> calls) {
+        if (calls.isEmpty()) {
+            return List.of();
+        }
+        List<String> ids = calls.stream().map(CallRow::id).toList();
+        Map<String, List<CallRecord.LegRecord>> legs = tables.select(LegRow.class, "select * from call_leg where call_id in (?1)", ids).stream()
+                .sorted(Comparator.comparingInt(LegRow::listIndex))
+                .collect(Collectors.groupingBy(LegRow::callId, Collectors.mapping(LegRow::toLeg, Collectors.toList())));
+        return calls.stream().map(call -> call.toCall(legs.getOrDefault(call.id(), List.of()))).toList();
+    }
+
+    /** Works in small steps, so that log-ons and affiliations are committed in between. */
+    CompletionStage<Long> prune(Instant before) {
+        CompletableFuture<Long> total = new CompletableFuture<>();
+        pruneStep(Columns.time(before), 0, total);
+        return total;
+    }
+
+    private void pruneStep(Instant before, long soFar, CompletableFuture<Long> total) {
+        AtomicInteger deleted = new AtomicInteger();
+        writer.submit(tables -> {
+                    List<String> ids = tables.select(String.class,
+                            "select id from call_record where started < ?2 and coalesce(ended, started) < ?2" + LATEST_FIRST, PRUNED_AT_ONCE, before);
+                    deleted.set(ids.isEmpty() ? 0 : tables.execute("delete from call_record where id in (?1)", ids));
+                })
+                .whenComplete((nothing, failure) -> {
+                    if (failure != null) {
+                        total.completeExceptionally(failure);
+                    } else if (deleted.get() < PRUNED_AT_ONCE) {
+                        total.complete(soFar + deleted.get());
+                    } else {
+                        pruneStep(before, soFar + deleted.get(), total);
+                    }
+                });
+    }
+}
