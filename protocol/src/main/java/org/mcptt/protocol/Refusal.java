@@ -1,5 +1,7 @@
 package org.mcptt.protocol;
 
+import java.util.stream.Stream;
+
 import java.util.List;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -50,6 +52,11 @@ public record Refusal(
     /** 489, with the event packages that are served (RFC 6665 8.3.2). */
     public static Refusal badEvent(String allowed) {
         return of(489).withHeader("Allow-Events", allowed);
+    }
+
+    /** With a plain Warning after the others, for a cause that their fixed texts do not tell. */
+    public Refusal explained(String explanation) {
+        return new Refusal(status, reason, Stream.concat(warnings.stream(), Stream.of(new Warning(explanation))).toList(), headers, info);
     }
 
     public Refusal withHeader(String name, String value) {

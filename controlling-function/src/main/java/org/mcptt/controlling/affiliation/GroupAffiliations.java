@@ -1,5 +1,7 @@
 package org.mcptt.controlling.affiliation;
 
+import java.util.HashMap;
+
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -44,6 +46,7 @@ public final class GroupAffiliations {
     private final ParticipatingFunction participating;
     private final Listener listener;
     private final Map<Identity, Set<ClientId>> clients = new ConcurrentHashMap<>();
+    private final Map<Identity, Object> latestChange = new HashMap<>();
     private final Watchers<Presence> watchers = new Watchers<>();
 
     public GroupAffiliations(
@@ -87,16 +90,18 @@ public final class GroupAffiliations {
             Identity user, Set<ClientId> wanted, @Nullable String publicationId, Consumer<Optional<Refusal>> outcome) {
         Set<ClientId> before = of(user);
         Set<ClientId> after = Set.copyOf(wanted);
+        Object change = new Object();
+        latestChange.put(user, change);
         put(user, after);
         store.save(group, user, after)
                 .whenCompleteAsync(
                         (done, failure) -> {
                             if (failure != null) {
                                 LOG.warn("{}: the affiliation of {} was not stored: {}", group, user, failure.toString());
-                                // Unless a later change has overtaken this one.
-                                if (of(user).equals(after)) {
-                                    put(user, before);
-                                }
+                            }
+                            // It is undone unless a later change has overtaken it.
+                            if (latestChange.remove(user, change) && failure != null) {
+                                put(user, before);
                             }
                             announce(user, before, after);
                             report(user, publicationId);
@@ -112,6 +117,7 @@ public final class GroupAffiliations {
             return;
         }
         Set<ClientId> after = plus(user, client);
+        latestChange.remove(user);
         put(user, after);
         report(user, null);
         store.save(group, user, after).whenComplete((done, failure) -> {

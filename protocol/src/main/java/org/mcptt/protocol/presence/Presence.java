@@ -1,5 +1,7 @@
 package org.mcptt.protocol.presence;
 
+import java.util.function.Predicate;
+
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -44,6 +46,11 @@ public record Presence(
 
     public static Optional<Presence> in(Bodies bodies) {
         return bodies.find(TYPE).map(part -> parse(part.content()));
+    }
+
+    /** With just the tuples whose id passes a test. */
+    public Presence only(Predicate<String> tupleId) {
+        return new Presence(entity, tuples.stream().filter(tuple -> tupleId.test(tuple.id())).toList(), publicationId);
     }
 
     public BodyPart toPart() {

@@ -1,0 +1,129 @@
+package org.mcptt.participating;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.runtime.Mailboxes;
+import org.mcptt.domain.session.AbsentLeg;
+import org.mcptt.domain.session.ControllingFunction;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.ParticipatingFunction;
+import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.domain.store.Affiliation;
+import org.mcptt.domain.store.Authorisation;
+import org.mcptt.domain.store.AuthorisationStore;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.security.TokenVerifier;
+import org.mcptt.sip.usage.FunctionServlet;
+import org.mcptt.sip.usage.SipClient;
+
+import org.mcptt.participating.authorisation.Bindings;
+import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.groupcall.SessionIdentities;
+
+/** The participating function of every user in the directory. It hands each request to the mailbox of its user. */
+public final class ParticipatingServer implements ParticipatingFunction {
+    private final Directory directory;
+    private final Mailboxes mailboxes;
+    private final AuthorisationStore store;
+    private final TokenVerifier tokens;
+    private final Bindings bindings;
+    private final CallEnvironment environment;
+    private final Map<Identity, ServedUser> users = new ConcurrentHashMap<>();
+    private volatile @Nullable ControllingFunction controlling;
+
+    /**
+     * Makes the function, which serves nothing before {@link #start}.
+     *
+     * @param usableOffer whether an offer has a speech codec that the server relays
+     */
+    public ParticipatingServer(
+            ParticipatingOptions options,
+            ServiceIdentities identities,
+            Directory directory,
+            Mailboxes mailboxes,
+            AuthorisationStore store,
+            TokenVerifier tokens,
+            SipClient sip,
+            Predicate<SessionDescription> usableOffer,
+            MeterRegistry metrics) {
+        this.directory = directory;
+        this.mailboxes = mailboxes;
+        this.store = store;
+        this.tokens = tokens;
+        this.bindings = new Bindings(options.core(), options.direct(), metrics);
+        this.environment = new CallEnvironment(
+                identities, directory, bindings, new SessionIdentities(identities, metrics), sip, usableOffer);
+    }
+
+    /** Takes up the stored state. Call it after the controlling function has started: lapsed clients are logged off. */
+    public void start(
+            ControllingFunction controlling, List<Authorisation> authorisations, List<Affiliation> affiliations) {
+        this.controlling = controlling;
+        for (Affiliation affiliation : affiliations) {
+            if (directory.isMember(affiliation.group(), affiliation.user())) {
+                served(affiliation.user())
+                        .ifPresent(user -> user.mailbox()
+                                .execute(() -> user.affiliations().restore(affiliation.group(), affiliation.client())));
+            }
+        }
+        for (Authorisation authorisation : authorisations) {
+            served(authorisation.user()).ifPresent(user -> {
+                // Indexed here and now, so that the first request after the start finds it.
+                bindings.add(authorisation);
+                user.mailbox().execute(() -> user.clients().restore(authorisation));
+            });
+        }
+    }
+
+    public FunctionServlet servlet() {
+        return new ParticipatingServlet(this::served, tokens, environment);
+    }
+
+    /** The logged-on clients of a user, the oldest first. */
+    public CompletionStage<List<LoggedOnClient>> clients(Identity user) {
+        ServedUser served = users.get(user);
+        return served == null
+                ? CompletableFuture.completedFuture(List.of())
+                : CompletableFuture.supplyAsync(served::view, served.mailbox());
+    }
+
+    @Override
+    public Leg invite(Invitation invitation, Leg inviter) {
+        Optional<ServedUser> user = served(invitation.info().require(Parameter.REQUEST_URI));
+        if (user.isEmpty()) {
+            inviter.reject(WarningCode.USER_UNKNOWN.refusal());
+            return AbsentLeg.INSTANCE;
+        }
+        return user.get().calls().terminate(invitation, inviter);
+    }
+
+    @Override
+    public void affiliationChanged(Identity group, Identity user, Set<ClientId> clients) {
+        served(user)
+                .ifPresent(served ->
+                        served.mailbox().execute(() -> served.affiliations().confirmed(group, clients)));
+    }
+
+    private Optional<ServedUser> served(Identity user) {
+        ControllingFunction groups = Objects.requireNonNull(controlling, "the participating function has not started");
+        return directory
+                .user(user)
+                .map(profile -> users.computeIfAbsent(
+                        user, id -> new ServedUser(profile, mailboxes.create(id), groups, store, environment)));
+    }
+}

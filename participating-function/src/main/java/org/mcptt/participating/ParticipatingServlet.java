@@ -1,0 +1,110 @@
+package org.mcptt.participating;
+
+import java.util.Optional;
+import java.util.function.Function;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.security.TokenVerifier;
+import org.mcptt.sip.usage.FunctionServlet;
+import org.mcptt.sip.usage.IncomingInvite;
+import org.mcptt.sip.usage.IncomingRequest;
+import org.mcptt.sip.usage.IncomingSubscribe;
+import org.mcptt.sip.usage.Request;
+
+import org.mcptt.participating.authorisation.Sender;
+import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.groupcall.SessionIdentities;
+
+/** What clients send to their participating function: it finds the procedure for each request. */
+final class ParticipatingServlet extends FunctionServlet {
+    private static final long serialVersionUID = 1L;
+
+    private final transient Function<Identity, Optional<ServedUser>> users;
+    private final transient CallEnvironment environment;
+    private final transient AuthorisationRequests authorisation;
+    private final transient AffiliationRequests affiliation;
+
+    ParticipatingServlet(
+            Function<Identity, Optional<ServedUser>> users, TokenVerifier tokens, CallEnvironment environment) {
+        this.users = users;
+        this.environment = environment;
+        this.authorisation = new AuthorisationRequests(users, tokens, environment);
+        this.affiliation = new AffiliationRequests(users, environment);
+    }
+
+    @Override
+    public boolean claims(Request request) {
+        ServiceIdentities identities = environment.identities();
+        Identity target = request.target();
+        return request.method().equals("REGISTER")
+                || identities.names(identities.participating(), target)
+                || identities.names(identities.preEstablished(), target)
+                || SessionIdentities.isSession(target);
+    }
+
+    @Override
+    public void onInvite(IncomingInvite invite) {
+        Request request = invite.request();
+        if (isFromControllingFunction(request)) {
+            Invitation invitation = invite.invitation();
+            ServedUser invitee = user(invitation.info().require(Parameter.REQUEST_URI));
+            invite.bind(inviter -> invitee.calls().terminate(invitation, inviter));
+            return;
+        }
+        Sender sender = environment.bindings().sender(request);
+        ServiceIdentities identities = environment.identities();
+        RefusedException.require(
+                !identities.names(identities.preEstablished(), request.target()),
+                Refusal.notAllowed("pre-established session not supported"));
+        user(sender.user()).calls().originate(sender, invite);
+    }
+
+    /** A client names no calling group, and one that does is still a client. */
+    private boolean isFromControllingFunction(Request request) {
+        return request.source().trusted()
+                && environment.bindings().of(request).isEmpty()
+                && request.info().get(Parameter.CALLING_GROUP_ID).isPresent()
+                && request.info().get(Parameter.CALLING_USER_ID).isPresent();
+    }
+
+    @Override
+    public void onSubscribe(IncomingSubscribe subscribe) {
+        Request request = subscribe.request();
+        switch (request.event()) {
+            case "presence" -> affiliation.subscribe(subscribe);
+            case "poc-settings" -> authorisation.subscribe(subscribe);
+            case "conference" ->
+                user(environment.bindings().sender(request).user()).calls().watchConference(subscribe);
+            default -> subscribe.refuse(Refusal.badEvent("presence, poc-settings, conference"));
+        }
+    }
+
+    @Override
+    public void onRequest(IncomingRequest incoming) {
+        Request request = incoming.request();
+        switch (request.method()) {
+            case "REGISTER" -> authorisation.register(incoming);
+            case "PUBLISH" -> publish(incoming);
+            default -> affiliation.negotiate(incoming);
+        }
+    }
+
+    private void publish(IncomingRequest incoming) {
+        switch (incoming.request().event()) {
+            case "poc-settings" -> authorisation.publish(incoming);
+            case "presence" -> affiliation.publish(incoming);
+            // No event package of the specification, but some clients affiliate by it.
+            case "mcptt" -> affiliation.command(incoming);
+            default -> incoming.refuse(Refusal.badEvent("presence, poc-settings"));
+        }
+    }
+
+    private ServedUser user(Identity id) {
+        return users.apply(id).orElseThrow(() -> new RefusedException(WarningCode.USER_UNKNOWN));
+    }
+}

@@ -1,0 +1,87 @@
+package org.mcptt.participating;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.User;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.domain.session.ControllingFunction;
+import org.mcptt.domain.store.AuthorisationStore;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.sip.usage.Incoming;
+
+import org.mcptt.participating.affiliation.UserAffiliations;
+import org.mcptt.participating.authorisation.UserClients;
+import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.groupcall.UserCalls;
+
+/** One user: their mailbox, and the clients, affiliations and call legs that live in it. */
+final class ServedUser implements UserClients.Listener {
+    private final Mailbox mailbox;
+    private final Supplier<User> profile;
+    private final UserClients clients;
+    private final UserAffiliations affiliations;
+    private final UserCalls calls;
+
+    ServedUser(
+            User user,
+            Mailbox mailbox,
+            ControllingFunction controlling,
+            AuthorisationStore store,
+            CallEnvironment environment) {
+        Directory directory = environment.directory();
+        this.mailbox = mailbox;
+        this.profile = () -> directory.user(user.id()).orElse(user);
+        this.clients = new UserClients(profile, mailbox, environment.bindings(), store, this);
+        this.affiliations = new UserAffiliations(profile, mailbox, directory, controlling);
+        this.calls = new UserCalls(profile, mailbox, clients, affiliations, controlling, environment);
+    }
+
+    Mailbox mailbox() {
+        return mailbox;
+    }
+
+    User profile() {
+        return profile.get();
+    }
+
+    UserClients clients() {
+        return clients;
+    }
+
+    UserAffiliations affiliations() {
+        return affiliations;
+    }
+
+    UserCalls calls() {
+        return calls;
+    }
+
+    /** Runs the steps of a procedure in the mailbox; a check that fails refuses the request. */
+    void serve(Incoming incoming, Runnable steps) {
+        mailbox.execute(() -> RefusedException.guard(steps, incoming::refuse));
+    }
+
+    List<LoggedOnClient> view() {
+        return clients.all().stream()
+                .map(client -> new LoggedOnClient(client, affiliations.groupsOf(client.client())))
+                .toList();
+    }
+
+    /** 9.2.2.2.15. */
+    @Override
+    public CompletionStage<Optional<Refusal>> settingsPublished(ClientId client) {
+        return affiliations.amend(Set.of(client), profile().implicitAffiliations(), List.of());
+    }
+
+    @Override
+    public CompletionStage<Optional<Refusal>> loggedOff(ClientId client, boolean last) {
+        calls.release(client);
+        return affiliations.logOff(client, last);
+    }
+}

@@ -1,0 +1,130 @@
+package org.mcptt.participating.authorisation;
+
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.store.Authorisation;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.Source;
+
+/** Finds the sender of a request among all logged-on clients, and the way to a client. Any thread may ask. */
+public final class Bindings {
+    private final @Nullable String core;
+    private final boolean allowDirect;
+
+    /** A client behind a core is listed by its public identity. A direct client is not: it chose that identity itself. */
+    private final Map<String, List<Authorisation>> byKey = new ConcurrentHashMap<>();
+
+    private final AtomicInteger clients = new AtomicInteger();
+
+    public Bindings(@Nullable String core, boolean allowDirect, MeterRegistry metrics) {
+        this.core = core;
+        this.allowDirect = allowDirect;
+        Gauge.builder("mcptt.clients", clients::get).description("Logged-on clients").register(metrics);
+    }
+
+    public boolean allowsDirect() {
+        return allowDirect;
+    }
+
+    public String nextHop(Authorisation binding) {
+        return core == null || binding.isDirect() ? binding.nextHop() : core;
+    }
+
+    /** The bindings that a request can be from. */
+    public List<Authorisation> of(Request request) {
+        List<Authorisation> asserted = find(request.assertedIdentities().stream().map(Identity::toString).toList());
+        return asserted.isEmpty() && allowDirect ? at(request.source()) : asserted;
+    }
+
+    public List<Authorisation> of(Identity publicIdentity) {
+        return find(List.of(publicIdentity.toString()));
+    }
+
+    public List<Authorisation> at(Source source) {
+        return find(Origin.keys(source));
+    }
+
+    public List<Authorisation> at(Origin origin) {
+        return find(keys(origin));
+    }
+
+    /** Refuses with warning 141 when nobody is bound. Where several users are, the request has to tell them apart. */
+    public Sender sender(Request request) {
+        List<Authorisation> candidates = of(request);
+        RefusedException.require(!candidates.isEmpty(), WarningCode.USER_UNKNOWN);
+        Optional<ClientId> named = request.info().get(Parameter.CLIENT_ID);
+        candidates = narrow(candidates, binding -> named.equals(Optional.of(binding.client())));
+        if (candidates.size() > 1) {
+            Optional<Identity> from = request.headers().value("From").flatMap(value -> Identity.tryParse(value.value()));
+            candidates = narrow(candidates, binding -> from.equals(Optional.of(binding.publicIdentity())));
+        }
+        Identity user = candidates.get(0).user();
+        if (!candidates.stream().allMatch(binding -> binding.user().equals(user))) {
+            throw new MalformedException("several users are logged on from here, and mcptt-client-id does not say which this is");
+        }
+        return new Sender(user, candidates, named);
+    }
+
+    /** Adds a binding, in the place of any that the same client has under the same keys. */
+    public void add(Authorisation binding) {
+        for (String key : keys(Origin.of(binding))) {
+            byKey.compute(key, (same, list) -> Stream.concat(others(list, binding), Stream.of(binding)).toList());
+        }
+    }
+
+    public void remove(Authorisation binding) {
+        keys(Origin.of(binding)).forEach(key -> remove(key, binding));
+    }
+
+    /** Replaces a binding with no moment at which the client is unknown. */
+    void replace(@Nullable Authorisation before, @Nullable Authorisation after) {
+        List<String> kept = after == null ? List.of() : keys(Origin.of(after));
+        if (after != null) {
+            add(after);
+        }
+        if (before != null) {
+            keys(Origin.of(before)).stream().filter(key -> !kept.contains(key)).forEach(key -> remove(key, before));
+        }
+        clients.addAndGet((after == null ? 0 : 1) - (before == null ? 0 : 1));
+    }
+
+    private void remove(String key, Authorisation binding) {
+        byKey.computeIfPresent(key, (same, list) -> {
+            List<Authorisation> rest = others(list, binding).toList();
+            return rest.isEmpty() ? null : rest;
+        });
+    }
+
+    private List<Authorisation> find(List<String> keys) {
+        return keys.stream().flatMap(key -> byKey.getOrDefault(key, List.of()).stream()).distinct().toList();
+    }
+
+    private static Stream<Authorisation> others(@Nullable List<Authorisation> list, Authorisation binding) {
+        return Stream.ofNullable(list)
+                .flatMap(List::stream)
+                .filter(other -> !other.user().equals(binding.user()) || !other.client().equals(binding.client()));
+    }
+
+    private static List<Authorisation> narrow(List<Authorisation> candidates, Predicate<Authorisation> test) {
+        List<Authorisation> matching = candidates.stream().filter(test).toList();
+        return matching.isEmpty() ? candidates : matching;
+    }
+
+    private static List<String> keys(Origin origin) {
+        return origin.isDirect() ? origin.directSources() : List.of(origin.publicIdentity().toString());
+    }
+}

@@ -1,0 +1,113 @@
+package org.mcptt.participating.groupcall;
+
+import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.domain.session.AbsentLeg;
+import org.mcptt.domain.session.Acceptance;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.PostedLeg;
+import org.mcptt.domain.session.Progress;
+import org.mcptt.domain.session.Update;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.info.McpttInfo;
+
+/** One client's leg of a call, joined back to back with the leg to the controlling function. It lives in the user's mailbox. */
+final class Relay {
+    private final Mailbox mailbox;
+    private Leg inviter;
+    private Leg invitee = AbsentLeg.INSTANCE;
+    private UnaryOperator<Acceptance> onAccept = UnaryOperator.identity();
+    private Runnable onEnd = () -> {};
+    private boolean ended;
+
+    Relay(Mailbox mailbox, Leg inviter) {
+        this.mailbox = mailbox;
+        this.inviter = inviter;
+    }
+
+    /** What the inviter holds. */
+    Leg towardsInvitee() {
+        return new PostedLeg(mailbox, new Direction(() -> invitee));
+    }
+
+    /**
+     * Passes the invitation on.
+     *
+     * @param send given our end of the new leg, returns the invitee's
+     * @param accepted turns the invitee's acceptance into the one that the inviter gets
+     * @param over is run once, however the session ends
+     */
+    void connect(UnaryOperator<Leg> send, UnaryOperator<Acceptance> accepted, Runnable over) {
+        onAccept = accepted;
+        onEnd = over;
+        invitee = send.apply(new PostedLeg(mailbox, new Direction(() -> inviter)));
+    }
+
+    void refuse(Refusal refusal) {
+        Leg party = inviter;
+        end();
+        party.reject(refusal);
+    }
+
+    /** Ends both legs. */
+    void release() {
+        List<Leg> parties = List.of(inviter, invitee);
+        end();
+        parties.forEach(Leg::release);
+    }
+
+    private void end() {
+        inviter = AbsentLeg.INSTANCE;
+        invitee = AbsentLeg.INSTANCE;
+        if (!ended) {
+            ended = true;
+            onEnd.run();
+        }
+    }
+
+    /** Passes on what one party does to the other. */
+    private final class Direction implements Leg {
+        private final Supplier<Leg> other;
+
+        Direction(Supplier<Leg> other) {
+            this.other = other;
+        }
+
+        @Override
+        public void ring(Progress progress) {
+            other.get().ring(progress);
+        }
+
+        @Override
+        public void accept(Acceptance acceptance) {
+            if (!ended) {
+                other.get().accept(onAccept.apply(acceptance));
+            }
+        }
+
+        @Override
+        public void reject(Refusal refusal) {
+            refuse(refusal);
+        }
+
+        @Override
+        public void update(Update update, Consumer<Update.Reply> reply) {
+            other.get().update(update, reply);
+        }
+
+        @Override
+        public void inform(McpttInfo info) {
+            other.get().inform(info);
+        }
+
+        @Override
+        public void release() {
+            Leg party = other.get();
+            end();
+            party.release();
+        }
+    }
+}
