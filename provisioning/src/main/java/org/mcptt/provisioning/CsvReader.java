@@ -98,7 +98,9 @@ final class CsvReader {
     }
 
     private void rows(String text) {
-        String body = text.lines().skip(header.place().line()).collect(Collectors.joining("\n"));
+        String body = text.lines().skip(header.place().line())
+                .map(line -> isComment(line) ? "" : line)
+                .collect(Collectors.joining("\n"));
         int firstLine = header.place().line() + 1;
         Place place = new Place(header.place().file(), firstLine);
         try (CSVParser parser = CSVParser.parse(body, format(header.separator()))) {
@@ -112,8 +114,12 @@ final class CsvReader {
     }
 
     private void row(Place place, List<String> cells) {
-        if (cells.stream().allMatch(String::isEmpty) || cells.equals(header.cells()) || isComment(cells)) {
+        if (cells.stream().allMatch(String::isEmpty) || cells.equals(header.cells())) {
             return;
+        }
+        if (cells.size() == 1 && columns.size() > 1 && header.separator() != ';' && cells.get(0).contains(";")) {
+            // All but the ID would pass for URI parameters.
+            throw place.error("the row is separated by \";\", but the header by " + Place.quote(String.valueOf(header.separator())));
         }
         Map<String, Node> values = new HashMap<>();
         for (int i = 0; i < cells.size(); i++) {
@@ -136,8 +142,8 @@ final class CsvReader {
     }
 
     /** A row whose first column is a name such as "#2 Pump" is no comment. */
-    private boolean isComment(List<String> cells) {
-        return cells.get(0).startsWith("#") && (cells.size() == 1 || columns.get(0).equals("id"));
+    private boolean isComment(String line) {
+        return line.startsWith("#") && (columns.get(0).equals("id") || line.indexOf(header.separator()) < 0);
     }
 
     private static String name(Map<String, Node> values, String column) {
@@ -149,7 +155,11 @@ final class CsvReader {
         if (Values.scalar(column, cell).lines().skip(1).anyMatch(line -> URI_SCHEME.matcher(line).find())) {
             throw cell.place().error(column + " runs on into the next row; is a closing quote missing?");
         }
-        return Values.name(column, cell);
+        String name = Values.name(column, cell);
+        if (column.equals("organisation") && URI_SCHEME.matcher(name).lookingAt()) {
+            throw cell.place().error("organisation is a URI; is a cell missing before the groups?");
+        }
+        return name;
     }
 
     private static List<Identity> groups(@Nullable Node cell) {

@@ -7,7 +7,7 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ExecutorService;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.protocol.Printable;
@@ -28,7 +28,7 @@ final class KeyCache implements AutoCloseable {
 
     private final KeySource source;
     private final InstantSource clock;
-    private final ExecutorService loader = Executors.newSingleThreadExecutor(new DaemonThreads("mcptt-jwks"));
+    private final ScheduledExecutorService loader = Executors.newSingleThreadScheduledExecutor(new DaemonThreads("mcptt-jwks"));
     private volatile List<SigningKey> keys = List.of();
     private volatile Instant loaded;
     private volatile boolean loading;
@@ -48,6 +48,8 @@ final class KeyCache implements AutoCloseable {
                 throw new IllegalArgumentException("auth.jwks: " + source + ": " + e.getMessage(), e);
             }
         }
+        // Otherwise the first token after a quiet spell would be checked against keys of any age.
+        loader.scheduleWithFixedDelay(this::keys, 1, 1, TimeUnit.MINUTES);
     }
 
     List<SigningKey> keys() {

@@ -1,0 +1,93 @@
+package org.mcptt.persistence;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.domain.store.Affiliation;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.BufferedReader;
+import org.junit.jupiter.api.Timeout;
+
+class OpeningTest {
+    @TempDir
+    private Path dataDir;
+
+    private static Database open(String url) {
+        return Database.open(url, null, null, new SimpleMeterRegistry());
+    }
+
+    @Test
+    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aSecondServerIsRefusedAndAKilledOneLosesNothingItConfirmed() throws Exception {
+        String url = Database.embeddedUrl(dataDir.resolve("new folder"));
+        Process server = new ProcessBuilder(
+                        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                        "-XX:TieredStopAtLevel=1",
+                        "-cp",
+                        System.getProperty("java.class.path"),
+                        AffiliatingProcess.class.getName(),
+                        url)
+                .redirectError(ProcessBuilder.Redirect.DISCARD)
+                .start();
+        int confirmed = 100;
+        try (BufferedReader output = server.inputReader()) {
+            assertThat(output.lines().limit(confirmed).count()).isEqualTo(confirmed);
+            assertThatThrownBy(() -> open(url))
+                    .isInstanceOf(StorageException.class)
+                    .hasMessageContaining("new folder")
+                    .hasMessageContaining("in use by another server");
+
+            // Unlike the process's own method, the handle's leaves the output open.
+            server.toHandle().destroyForcibly();
+            server.waitFor();
+            confirmed += (int) output.lines().count();
+        } finally {
+            server.destroyForcibly();
+        }
+
+        try (Database database = open(url)) {
+            assertThat(database.affiliations().load().stream().map(Affiliation::user).collect(Collectors.toSet()))
+                    .containsAll(IntStream.range(0, confirmed).mapToObj(Samples::userId).toList());
+        }
+    }
+
+    @Test
+    void aDamagedFileIsNamedAndLeftAsItIs() throws IOException {
+        String damaged = "not a database\n".repeat(1_000);
+        Path file = Files.writeString(Files.createDirectory(dataDir.resolve("db")).resolve("mcptt.mv.db"), damaged);
+
+        assertThatThrownBy(() -> open(Database.embeddedUrl(dataDir)))
+                .hasMessageStartingWith("cannot open the database")
+                .hasMessageContaining("corrupted")
+                .hasMessageNotContaining("\n");
+        assertThat(file).hasContent(damaged);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"postgres://mcptt:secret@127.0.0.1/mcptt", "jdbc:postgresql://127.0.0.1:port/mcptt?password=secret"})
+    void aBadUrlIsNamedWithoutItsPassword(String url) {
+        assertThatThrownBy(() -> open(url)).hasMessageStartingWith("db.url").hasMessageNotContaining("secret");
+    }
+
+    @Test
+    void aDataDirectoryCannotAddOptionsToTheUrl() {
+        assertThatThrownBy(() -> Database.embeddedUrl(Path.of("a;b"))).hasMessageContaining("semicolon");
+    }
+
+    @Test
+    void everyMigrationScriptIsListed() throws Exception {
+        try (Stream<Path> scripts = Files.list(Path.of(Migrations.class.getResource("migration").toURI()))) {
+            assertThat(scripts.map(script -> script.getFileName().toString())).containsExactlyInAnyOrderElementsOf(Migrations.SCRIPTS);
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package org.mcptt.persistence;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import static org.awaitility.Awaitility.await;
+
+class WriterTest {
+    /** Keeps the names of the writes of each transaction. */
+    private static final class FakeDatabase implements Writer.Target {
+        final List<List<String>> transactions = new CopyOnWriteArrayList<>();
+        final List<String> open = new ArrayList<>();
+        volatile boolean up = true;
+
+        @Override
+        public void commit(Consumer<Tables> changes) {
+            if (!up) {
+                throw new IllegalStateException("down");
+            }
+            open.clear();
+            changes.accept(null);
+            transactions.add(List.copyOf(open));
+        }
+
+        @Override
+        public boolean reachable() {
+            return up;
+        }
+
+        List<String> committed() {
+            return transactions.stream().flatMap(List::stream).toList();
+        }
+    }
+
+    private final FakeDatabase database = new FakeDatabase();
+    private final MeterRegistry meters = new SimpleMeterRegistry();
+    private final Writer writer = new Writer(database, meters);
+    private final CompletableFuture<Void> release = new CompletableFuture<>();
+
+    @AfterEach
+    void close() {
+        release.complete(null);
+        writer.close();
+    }
+
+    private CompletableFuture<Void> write(String name) {
+        return writer.submit(tables -> database.open.add(name)).toCompletableFuture();
+    }
+
+    /** Holds the writer inside a transaction until released. */
+    private CompletableFuture<Void> stall() {
+        CompletableFuture<Void> entered = new CompletableFuture<>();
+        CompletionStage<Void> stage = writer.submit(tables -> {
+            entered.complete(null);
+            release.join();
+        });
+        entered.join();
+        return stage.toCompletableFuture();
+    }
+
+    @Test
+    void whatWaitsIsCommittedTogetherInOrderAndConfirmedOnlyThen() {
+        CompletableFuture<Void> first = stall();
+        write("a");
+        CompletableFuture<List<String>> seen = write("b").thenApply(nothing -> database.committed());
+        assertThat(first).isNotDone();
+
+        release.complete(null);
+
+        assertThat(seen.join()).containsExactly("a", "b");
+        assertThat(database.transactions).containsExactly(List.of(), List.of("a", "b"));
+    }
+
+    @Test
+    void aBadWriteFailsAlone() {
+        stall();
+        write("a");
+        write("b");
+        CompletionStage<Void> bad = writer.submit(tables -> {
+            throw new IllegalStateException("no good");
+        });
+        CompletableFuture<Void> last = write("c");
+
+        release.complete(null);
+        last.join();
+
+        assertThat(database.committed()).containsExactly("a", "b", "c");
+        assertThatThrownBy(bad.toCompletableFuture()::join).hasMessageEndingWith("the database refused a write: no good");
+        assertThat(meters.counter("mcptt.store.writes", "outcome", "failed").count()).isEqualTo(1);
+    }
+
+    @Test
+    void aFullQueueRefusesAtOnce() {
+        stall();
+        IntStream.range(0, Writer.MAX_QUEUED).forEach(i -> write("a"));
+
+        assertThatThrownBy(() -> write("b").getNow(null)).hasMessageContaining("already waiting");
+    }
+
+    @Test
+    void writesOutlastAnOutageUnlessTheyTimeOut() {
+        database.up = false;
+        CompletionStage<Void> late = writer.submit(Duration.ofMillis(1), tables -> database.open.add("late"));
+        CompletableFuture<Void> patient = write("patient");
+        await().until(() -> !writer.healthy());
+        assertThatThrownBy(late.toCompletableFuture()::join).hasCauseInstanceOf(TimeoutException.class);
+
+        database.up = true;
+        patient.join();
+
+        assertThat(database.committed()).containsExactly("patient");
+        assertThat(writer.healthy()).isTrue();
+    }
+
+    @Test
+    void anOutageIsNoticedWithNoWritesAndDoesNotHoldUpClosing() {
+        database.up = false;
+        await().until(() -> !writer.healthy());
+        CompletableFuture<Void> waiting = write("a");
+
+        writer.close();
+
+        assertThatThrownBy(waiting::join).hasMessageContaining("closed");
+        assertThatThrownBy(write("b")::join).hasMessageContaining("closed");
+    }
+}
