@@ -28,6 +28,7 @@ private String publicIdentity;
 private String nextHop;
 private String directSources;
 private Instant since;
+private @Nullable String device;
 private @Nullable Instant registeredUntil;
 private @Nullable String entityTag;
 private @Nullable Instant settingsUntil;
@@ -44,6 +45,7 @@ publicIdentity = authorisation.publicIdentity().toString();
 nextHop = Columns.text(authorisation.nextHop());
 directSources = Columns.text(String.join("\n", authorisation.directSources()));
 since = Columns.time(authorisation.since());
+device = Columns.textOrNull(authorisation.device());
 registeredUntil = Columns.timeOrNull(authorisation.registeredUntil());
 Authorisation.Settings settings = authorisation.settings();
 if (settings != null) {
@@ -57,6 +59,6 @@ profileIndex = settings.profileIndex();
 Authorisation toAuthorisation() {
 Authorisation.Settings settings = entityTag == null || settingsUntil == null ? null
 : new Authorisation.Settings(entityTag, settingsUntil, answerMode == null ? null : AnswerMode.parse(answerMode), profileIndex);
-return new Authorisation(Identity.of(userId), new ClientId(clientId), Identity.of(publicIdentity), nextHop, directSources.lines().toList(), since, registeredUntil, settings);
+return new Authorisation(Identity.of(userId), new ClientId(clientId), Identity.of(publicIdentity), nextHop, directSources.lines().toList(), since, device, registeredUntil, settings);
 }
 }

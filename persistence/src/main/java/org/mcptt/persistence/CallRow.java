@@ -36,7 +36,7 @@ broadcast = call.broadcast();
 initiator = call.initiator().toString();
 started = Columns.time(call.started());
 ended = Columns.timeOrNull(call.ended());
-endReason = call.endReason() == null ? null : Columns.text(call.endReason());
+endReason = Columns.textOrNull(call.endReason());
 }
 
 String id() { return id; }

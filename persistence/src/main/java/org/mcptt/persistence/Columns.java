@@ -25,6 +25,10 @@ final class Columns {
         return text.replace('\0', REPLACEMENT);
     }
 
+    static @Nullable String textOrNull(@Nullable String text) {
+ return text == null ? null : text(text);
+}
+
     static Instant time(Instant time) {
         if (time.isBefore(EARLIEST)) {
             return EARLIEST;

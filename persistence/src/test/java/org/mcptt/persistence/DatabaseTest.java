@@ -117,7 +117,7 @@ class DatabaseTest {
 
     @Test
     void writesTakeEffectInTheOrderTheyWereMade() {
-        Authorisation bare = new Authorisation(ALICE, VEHICLE, ALICE, "sip:127.0.0.1", List.of(), NOON, null, null);
+        Authorisation bare = new Authorisation(ALICE, VEHICLE, ALICE, "sip:127.0.0.1", List.of(), NOON, null, null, null);
         for (int i = 0; i < 50; i++) {
             database.authorisations().save(Samples.authorisation(HANDHELD));
             database.authorisations().save(Samples.authorisation(VEHICLE));
@@ -157,7 +157,7 @@ class DatabaseTest {
         String fireEngines = Character.toString(0x1f692).repeat(255);
         Identity longest = Identity.of("sip:" + "a".repeat(249) + "@b");
         Authorisation odd = new Authorisation(longest, new ClientId(fireEngines), longest, "sip:" + "x".repeat(70_000),
-                List.of(), NOON, NOON, new Authorisation.Settings("'; --", NOON, null, null));
+                List.of(), NOON, fireEngines, NOON, new Authorisation.Settings("'; --", NOON, null, null));
 
         done(database.directory().save(List.of(Samples.user(fireEngines)), List.of()));
         done(database.authorisations().save(odd));

@@ -49,7 +49,7 @@ final class Samples {
 
     static Authorisation authorisation(ClientId client) {
         return new Authorisation(ALICE, client, Identity.of("tel:+15550100"), "sip:127.0.0.1:5070;transport=tcp",
-                List.of("udp 127.0.0.1:5070", "tcp 127.0.0.1:40000"), NOON, NOON.plusSeconds(3600),
+                List.of("udp 127.0.0.1:5070", "tcp 127.0.0.1:40000"), NOON, "urn:gsma:imei:00000000-000000-0", NOON.plusSeconds(3600),
                 new Authorisation.Settings("tag-1", NOON.plusSeconds(4_294_967_295L), AnswerMode.MANUAL, 2));
     }
 

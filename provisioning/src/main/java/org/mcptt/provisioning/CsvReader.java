@@ -36,8 +36,13 @@ final class CsvReader {
     private CsvReader(Merger merger, Header header) {
         this.merger = merger;
         this.header = header;
+        // Beside all four columns another cannot be a typing error, and is somebody's notes.
+        boolean complete = COLUMNS.isCoveredBy(header.cells());
         for (String cell : header.cells()) {
-            String column = cell.isEmpty() ? "" : COLUMNS.get(header.place(), cell);
+            if (COLUMNS.find(cell).isEmpty() && DocumentReader.isKeyOfUserOrMember(cell)) {
+                throw header.place().error(Place.quote(cell) + " cannot be a column; set it in a YAML or JSON file");
+            }
+            String column = complete || cell.isEmpty() ? COLUMNS.find(cell).orElse("") : COLUMNS.get(header.place(), cell);
             if (!column.isEmpty() && columns.contains(column)) {
                 throw header.place().error("the column " + Place.quote(cell) + " is given twice");
             }
@@ -127,7 +132,7 @@ final class CsvReader {
             if (cell.isEmpty()) {
                 continue;
             }
-            if (i >= columns.size() || columns.get(i).isEmpty()) {
+            if (i >= columns.size() || header.cells().get(i).isEmpty()) {
                 throw place.error("the cell " + Place.quote(cell)
                         + " has no column in the header; put quotes around a value that holds the separator");
             }

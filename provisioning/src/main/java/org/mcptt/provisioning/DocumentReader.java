@@ -40,6 +40,10 @@ final class DocumentReader {
         this.merger = merger;
     }
 
+    static boolean isKeyOfUserOrMember(String word) {
+        return USER_KEYS.find(word).isPresent() || MEMBER_KEYS.find(word).isPresent();
+    }
+
     void read(Node document) {
         if (!(document instanceof Node.Mapping)) {
             throw Values.expected("the file", "a document with the keys \"users\" and \"groups\"", document);

@@ -67,7 +67,8 @@ final class FileText {
                 throw place.error("the text is neither UTF-8 nor Windows-1252 throughout; save the file as UTF-8");
             }
         }
-        text = withoutMarks(text);
+        // Text pasted from a web page has no-break spaces where YAML needs real ones.
+        text = withoutMarks(text).replace((char) 0xa0, ' ');
         Matcher control = CONTROL.matcher(text);
         if (control.find()) {
             throw Place.of(file, text, control.start())

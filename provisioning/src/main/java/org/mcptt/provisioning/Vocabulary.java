@@ -38,6 +38,10 @@ final class Vocabulary<T> {
         return Optional.ofNullable(meanings.get(fold(word)));
     }
 
+    boolean isCoveredBy(List<String> typed) {
+        return typed.stream().flatMap(word -> find(word).stream()).distinct().count() == words.size();
+    }
+
     T get(Place place, String word) {
         return find(word).orElseThrow(() -> place.error("unknown " + what + " " + Place.quote(word) + hint(word)));
     }

@@ -45,6 +45,7 @@ class CsvReaderTest {
                 semicolons.replace(';', '\t'),
                 semicolons.replace(";", " | "),
                 " ID , \"Name\",Organization,GROUPS,,\n" + ROWS.replace("\n", ",,\n"),
+                HEADER.replace("\n", ",Remarks\n") + ROWS.replace("\n", ",night shift\n"),
                 "Radio users,,,\n\n" + HEADER + ",,,\n# a comment, with a comma\n" + ROWS + "\n \n" + HEADER,
                 HEADER + "#,\"a comment with an open quote\n" + ROWS,
                 HEADER + ROWS.replace("org sip:all", "org;sip:all"),
@@ -65,6 +66,7 @@ class CsvReaderTest {
         return Stream.of(
                 Arguments.of(ROWS + HEADER, "1: no header row"),
                 Arguments.of("id,name,group\n", "1: unknown column \"group\"; did you mean \"groups\"?"),
+                Arguments.of("id,name,organisation,groups,allow\n", "1: \"allow\" cannot be a column"),
                 Arguments.of("\nid,name,Name\n", "2: the column \"Name\" is given twice"),
                 Arguments.of(HEADER + "\n,Alice,,\n", "3: the row has no id"),
                 Arguments.of(HEADER + "sip:a@b,\"two\nlines\",,\n\nalice,,,", "5: id: not a sip: or tel: URI: alice"),

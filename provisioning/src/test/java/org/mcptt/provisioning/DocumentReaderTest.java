@@ -76,7 +76,7 @@ class DocumentReaderTest {
     @ParameterizedTest
     @ValueSource(strings = {
         "groups: [{id: sip:fire@example.org, type: chat, members: [{id: sip:bob@example.org}]}]",
-        "Groups:\n- ID: <SIP:fire@EXAMPLE.org>\n  Type: Chat\n  name:\n  Members: sip:bob@example.org",
+        "Groups:\n-\u00a0ID:\u00a0<SIP:fire@EXAMPLE.org>\n  Type: Chat\n  name:\n  Members: sip:bob@example.org",
         "---\nusers: [sip:bob@example.org]\n---\ngroups: [{id: sip:fire@example.org, type: chat, members: [sip:bob@example.org]}]\n---\n",
         "groups:\n- id:\tsip:fire@example.org\t\n  type: chat\t# a comment\n\t\n  members: [\tsip:bob@example.org]\n",
         "{\n\t\"groups\": [{\"id\": \"sip:fire@example.org\", \"type\": \"chat\", // a comment\n\t\"members\": [{\"id\": \"sip:bob@example.org\", \"receiveOnly\": \"false\", \"priority\": 0.0},]}]}"

@@ -54,6 +54,7 @@ create table authorisation (
     next_hop         varchar not null,
     direct_sources   varchar not null, -- one a line
     since            timestamp(6) with time zone not null,
+    device           varchar,
     registered_until timestamp(6) with time zone,
     entity_tag       varchar,
     settings_until   timestamp(6) with time zone,
