@@ -1,0 +1,65 @@
+package org.mcptt.media;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import java.io.IOException;
+import java.net.DatagramSocket;
+import java.net.InetAddress;
+import org.mcptt.media.negotiation.Codecs;
+import org.mcptt.media.negotiation.StreamReader;
+import org.mcptt.media.relay.Relay;
+import org.mcptt.media.relay.Transport;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.sdp.PayloadFormat;
+import org.mcptt.protocol.sdp.SessionDescription;
+
+/** The media plane on UDP sockets: native epoll where it loads, NIO elsewhere. */
+public final class NettyMediaPlane implements MediaPlane, AutoCloseable {
+    private final Codecs codecs;
+    private final StreamReader streams;
+    private final Relay relay;
+
+    /** Throws {@link IllegalArgumentException} if the host is not one address of this machine. */
+    public NettyMediaPlane(MediaOptions options, MeterRegistry registry) {
+        this(options, registry, Transport.best());
+    }
+
+    NettyMediaPlane(MediaOptions options, MeterRegistry registry, Transport transport) {
+        InetAddress host = localAddress(options.host());
+        codecs = new Codecs(options.codecs());
+        streams = new StreamReader(host);
+        relay = new Relay(host, options, transport, registry);
+    }
+
+    private static InetAddress localAddress(String host) {
+        InetAddress address;
+        try {
+            address = InetAddress.getByName(host);
+            new DatagramSocket(0, address).close();
+        } catch (IOException e) {
+            throw new IllegalArgumentException("the media host " + Printable.of(host) + " is not an address of this machine", e);
+        }
+        if (address.isAnyLocalAddress() || address.isMulticastAddress()) {
+            throw new IllegalArgumentException(
+                    "the media host goes into SDP, so it must be one address that clients can reach, not " + Printable.of(host));
+        }
+        return address;
+    }
+
+    @Override
+    public boolean accepts(SessionDescription offer) {
+        return codecs.choose(offer).filter(codec -> streams.accepts(offer, codec)).isPresent();
+    }
+
+    @Override
+    public CallMedia open(SessionDescription offer, CallMedia.Options options, CallMedia.Listener listener) {
+        PayloadFormat codec = codecs.require(offer);
+        streams.require(offer, codec);
+        return relay.open(codec, streams, options, listener);
+    }
+
+    /** Frees the ports of every call, and waits for the threads to end. */
+    @Override
+    public void close() {
+        relay.close();
+    }
+}

@@ -1,0 +1,12 @@
+package org.mcptt.media.floor;
+
+import java.util.Optional;
+import org.mcptt.protocol.Identity;
+
+/** What floor control tells the rest of the server. */
+public interface FloorEvents {
+    void entered(GeneralState state, Optional<Identity> talker);
+
+    /** T4 has expired, and has started again. */
+    void inactive();
+}

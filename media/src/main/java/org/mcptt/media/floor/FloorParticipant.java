@@ -1,0 +1,253 @@
+package org.mcptt.media.floor;
+
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.media.FloorOptions;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.floor.FloorField;
+import org.mcptt.protocol.floor.FloorIndicator;
+import org.mcptt.protocol.floor.FloorMessage;
+import org.mcptt.protocol.floor.FloorMessageType;
+import org.mcptt.protocol.floor.FloorSource;
+import org.mcptt.protocol.floor.QueueInfo;
+import org.mcptt.protocol.floor.RejectCause;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** The floor control server towards one participant (TS 24.380 6.3.5). */
+public final class FloorParticipant {
+    private static final Logger LOG = LoggerFactory.getLogger(FloorParticipant.class);
+
+    private final FloorServer server;
+    private final Identity id;
+    private final FloorOptions options;
+    private final Consumer<FloorMessage> out;
+    private final FloorTimer t8;
+
+    /** Ends the revoking of a client that has stopped sending without a Floor Release. */
+    private final FloorTimer silence;
+
+    /** Repeats an unacknowledged Floor Taken, which no timer of the specification does. */
+    private final FloorTimer takenRepeat;
+
+    private ParticipantState state = ParticipantState.START_STOP;
+    private FloorTerms terms;
+    private long audioSsrc;
+    private RejectCause revokeCause = RejectCause.OTHER;
+    private FloorMessage announcement = FloorMessage.of(FloorMessageType.IDLE);
+    private @Nullable QueueInfo lastPlace;
+
+    FloorParticipant(FloorServer server, Arrival arrival, FloorOptions options, Mailbox clock, Consumer<FloorMessage> out) {
+        this.server = server;
+        this.id = arrival.id();
+        this.terms = arrival.terms();
+        this.audioSsrc = arrival.audioSsrc();
+        this.options = options;
+        this.out = out;
+        t8 = new FloorTimer(clock, options.t8(), this::sendRevoke);
+        silence = new FloorTimer(clock, options.t1(), () -> enterNotPermitted("media stopped"));
+        takenRepeat = new FloorTimer(clock, options.t20(), () -> send(announcement));
+    }
+
+    public ParticipantState state() {
+        return state;
+    }
+
+    public boolean holdsFloor() {
+        return state == ParticipantState.PERMITTED || state == ParticipantState.PENDING_FLOOR_REVOKE;
+    }
+
+    /** Acts on a message from the client; false if the server has no procedure for it. */
+    public boolean receive(FloorMessage message) {
+        if (state == ParticipantState.RELEASING) {
+            return false;
+        }
+        switch (message.type()) {
+            case REQUEST -> request(message);
+            case RELEASE -> release(message);
+            case QUEUE_POSITION_REQUEST -> sendPlace(server.placeOf(this));
+            case ACK -> message.get(FloorField.MESSAGE_TYPE).ifPresent(this::acknowledged);
+            default -> {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    /** Acts on a voice packet from the client; true if it is to be forwarded. */
+    public boolean media() {
+        if (holdsFloor()) {
+            server.media();
+            return true;
+        }
+        if (state != ParticipantState.RELEASING) {
+            if (state != ParticipantState.NOT_PERMITTED_BUT_SENDS_MEDIA) {
+                enterRevoking(ParticipantState.NOT_PERMITTED_BUT_SENDS_MEDIA, RejectCause.REVOKE_NO_PERMISSION);
+            }
+            silence.start();
+        }
+        return false;
+    }
+
+    /**
+     * Notes the SSRC that the client chose for itself, as those of early releases do, so that Floor Taken names the one
+     * that listeners will see.
+     */
+    public void usesAudioSsrc(long ssrc) {
+        if (ssrc != audioSsrc && ssrc != 0 && !server.audioSsrcInUse(ssrc)) {
+            audioSsrc = ssrc;
+        }
+    }
+
+    /** Applies a new offer or answer. A client that can no longer talk loses its turn, or its place in the queue. */
+    public void renegotiate(FloorTerms changed) {
+        boolean stoppedQueueing = terms.queueing() && !changed.queueing();
+        terms = changed;
+        if (!changed.mayTalk() && holdsFloor()) {
+            server.withdraw(this, "the talker can no longer send");
+        } else if ((!changed.mayTalk() || stoppedQueueing) && server.placeOf(this).position() != QueueInfo.NOT_QUEUED) {
+            server.withdraw(this, "renegotiated");
+            deny(changed.mayTalk() ? RejectCause.DENY_ANOTHER_HAS_PERMISSION : RejectCause.DENY_RECEIVE_ONLY);
+        }
+    }
+
+    /** Says again where the floor stands, for a client that could not be reached until now. */
+    public void remind() {
+        switch (state) {
+            case PERMITTED -> server.sendGranted();
+            case PENDING_FLOOR_REVOKE -> sendRevoke();
+            case START_STOP, RELEASING -> {}
+            default -> server.tell(this);
+        }
+    }
+
+    public void leave() {
+        if (state != ParticipantState.RELEASING) {
+            released();
+            server.leave(this);
+        }
+    }
+
+    private void request(FloorMessage message) {
+        if (holdsFloor()) {
+            remind();
+            return;
+        }
+        enterNotPermitted("floor request");
+        int priority = Math.min(message.get(FloorField.PRIORITY).orElse(0), terms.maxPriority());
+        server.request(new FloorRequest(this, priority), true);
+    }
+
+    private void release(FloorMessage message) {
+        if (message.ackRequired()) {
+            out.accept(message.acknowledgement(FloorSource.CONTROLLING_FUNCTION));
+        }
+        boolean held = holdsFloor();
+        lastPlace = null;
+        server.withdraw(this, "floor release");
+        if (!held) {
+            enterNotPermitted("floor release");
+            server.tell(this);
+        }
+    }
+
+    private void acknowledged(int subtype) {
+        if (subtype == FloorMessageType.GRANTED.subtype() && state == ParticipantState.PERMITTED) {
+            server.grantAcknowledged();
+        } else if (subtype == FloorMessageType.TAKEN.subtype()) {
+            takenRepeat.stop();
+        }
+    }
+
+    Identity id() {
+        return id;
+    }
+
+    FloorTerms terms() {
+        return terms;
+    }
+
+    long audioSsrc() {
+        return audioSsrc;
+    }
+
+    void grant(FloorMessage granted) {
+        lastPlace = null;
+        takenRepeat.stop();
+        enter(ParticipantState.PERMITTED, "floor granted");
+        send(granted);
+    }
+
+    void deny(RejectCause cause) {
+        lastPlace = null;
+        send(FloorMessage.of(FloorMessageType.DENY).with(FloorField.REJECT_CAUSE, cause));
+    }
+
+    void revoke(RejectCause cause) {
+        enterRevoking(ParticipantState.PENDING_FLOOR_REVOKE, cause);
+    }
+
+    /** Passes on Floor Taken or Floor Idle. */
+    void announce(FloorMessage message) {
+        announcement = message;
+        if (state != ParticipantState.NOT_PERMITTED_BUT_SENDS_MEDIA) {
+            enterNotPermitted("announcement");
+        }
+        send(message);
+        boolean awaitsAck = options.acknowledgements() && message.type() == FloorMessageType.TAKEN;
+        takenRepeat.start(awaitsAck ? options.c20() - 1 : 0);
+    }
+
+    void queuedAt(QueueInfo place) {
+        if (terms.queueing() && !place.equals(lastPlace)) {
+            sendPlace(place);
+        }
+    }
+
+    void repeatPlace() {
+        lastPlace = null;
+        queuedAt(server.placeOf(this));
+    }
+
+    void released() {
+        takenRepeat.stop();
+        enter(ParticipantState.RELEASING, "left the call");
+    }
+
+    private void enterNotPermitted(String reason) {
+        boolean idle = announcement.type() == FloorMessageType.IDLE;
+        enter(idle ? ParticipantState.NOT_PERMITTED_AND_FLOOR_IDLE : ParticipantState.NOT_PERMITTED_AND_FLOOR_TAKEN, reason);
+    }
+
+    private void enterRevoking(ParticipantState next, RejectCause cause) {
+        enter(next, "floor revoked");
+        revokeCause = cause;
+        sendRevoke();
+        t8.start(Integer.MAX_VALUE);
+    }
+
+    /** Every transition comes through here. */
+    private void enter(ParticipantState next, String reason) {
+        if (next != state) {
+            LOG.trace("Call {}, {}: {} -> {} ({})", server.callId(), id, state, next, reason);
+            t8.stop();
+            silence.stop();
+            state = next;
+        }
+    }
+
+    private void sendPlace(QueueInfo place) {
+        lastPlace = place;
+        send(FloorMessage.of(FloorMessageType.QUEUE_POSITION_INFO).with(FloorField.QUEUE_INFO, place));
+    }
+
+    private void sendRevoke() {
+        send(FloorMessage.of(FloorMessageType.REVOKE).with(FloorField.REJECT_CAUSE, revokeCause));
+    }
+
+    private void send(FloorMessage message) {
+        int indicator = server.indicator() | (terms.queueing() ? FloorIndicator.QUEUEING : 0);
+        out.accept(message.with(FloorField.INDICATOR, indicator).withAckRequired(options.acknowledgements()));
+    }
+}

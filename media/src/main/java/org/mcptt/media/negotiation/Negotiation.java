@@ -1,0 +1,163 @@
+package org.mcptt.media.negotiation;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.media.CallMedia;
+import org.mcptt.media.floor.FloorTerms;
+import org.mcptt.media.floor.ImplicitRequest;
+import org.mcptt.protocol.sdp.FloorParameters;
+import org.mcptt.protocol.sdp.MediaDescription;
+import org.mcptt.protocol.sdp.PayloadFormat;
+import org.mcptt.protocol.sdp.SessionDescription;
+
+/** The offers and answers between the server and one client. A description that is refused changes nothing. */
+public final class Negotiation {
+    private final CallProfile call;
+    private final Member member;
+    private final int speechPort;
+    private final int floorPort;
+    private final long sessionId = ThreadLocalRandom.current().nextLong(1, 1L << 31);
+    private long version = 1;
+    private List<MediaDescription> lines = List.of();
+    private @Nullable Agreement agreement;
+
+    /**
+     * The answer to a client's first offer.
+     *
+     * @param request what became of its mc_implicit_request
+     */
+    public record FirstAnswer(Agreement agreement, ImplicitRequest request) {}
+
+    public Negotiation(CallProfile call, Member member, int speechPort, int floorPort) {
+        this.call = call;
+        this.member = member;
+        this.speechPort = speechPort;
+        this.floorPort = floorPort;
+    }
+
+    /** Our latest offer or answer. */
+    public SessionDescription description() {
+        return SessionDescription.of(sessionId, version, call.streams().host(), lines);
+    }
+
+    /** Makes the offer for an invited client (TS 24.380 14.2). */
+    public void offer() {
+        FloorParameters floor = new FloorParameters(
+                mayQueue(), priority(OptionalInt.of(member.priority())), false, false, OptionalLong.empty(), OptionalLong.of(call.floorSsrc()));
+        publish(List.of(speech(Codecs.toOffer(call.codec()), Direction.SENDRECV), MediaDescription.floorControl(floorPort, floor)));
+    }
+
+    /** Reads the answer to our latest description (14.4). */
+    public Agreement answered(SessionDescription answer) {
+        SessionDescription ours = description();
+        List<PayloadFormat> offered = ours.speech().orElseThrow().payloadFormats();
+        PeerStreams peer = call.streams().read(answer, call.codec(), offered, agreement != null);
+        // RFC 3264 5.1 has it send with our payload types. Many send with their own, so those count too, and first.
+        List<PayloadFormat> sent = Stream.concat(peer.formats().stream(), offered.stream()).toList();
+        return agree(peer, peer.formats().get(0), sent);
+    }
+
+    /**
+     * Answers the offer that brings a client into the call (14.3).
+     *
+     * @param floorIsFree whether nobody talks, so that an initiator may be granted the floor in the answer
+     * @param audioSsrc for mc_ssrc
+     */
+    public FirstAnswer answerFirst(SessionDescription offer, CallMedia.Entry entry, boolean floorIsFree, long audioSsrc) {
+        PeerStreams peer = call.streams().read(offer, call.codec(), List.of(), false);
+        FloorParameters offered = peer.floorParameters();
+        ImplicitRequest request = ImplicitRequest.NONE;
+        if (offered.implicitRequest() && entry != CallMedia.Entry.REJOINING) {
+            boolean grant = offered.granted() && entry == CallMedia.Entry.INITIATING && floorIsFree && mayTalk(peer);
+            request = grant ? ImplicitRequest.GRANTED : ImplicitRequest.ACCEPTED;
+        }
+        return new FirstAnswer(answer(offer, peer, request, audioSsrc), request);
+    }
+
+    /** Answers an offer within the session. */
+    public Agreement answerAgain(SessionDescription offer) {
+        return answer(offer, call.streams().read(offer, call.codec(), List.of(), agreement != null), ImplicitRequest.NONE, 0);
+    }
+
+    private Agreement answer(SessionDescription offer, PeerStreams peer, ImplicitRequest request, long audioSsrc) {
+        // Given the choice, take the packing that needs no conversion.
+        PayloadFormat format = peer.formats().stream()
+                .filter(candidate -> Codecs.packing(candidate) == Codecs.packing(call.codec()))
+                .findFirst()
+                .orElse(peer.formats().get(0));
+        FloorParameters offered = peer.floorParameters();
+        boolean asks = request != ImplicitRequest.NONE;
+        FloorParameters floor = new FloorParameters(
+                offered.queueing() && mayQueue(),
+                priority(offered.priority()),
+                request == ImplicitRequest.GRANTED,
+                asks,
+                asks ? OptionalLong.of(audioSsrc) : OptionalLong.empty(),
+                offered.floorSsrc().isPresent() ? OptionalLong.of(call.floorSsrc()) : OptionalLong.empty());
+        List<MediaDescription> answer = new ArrayList<>(offer.media().stream().map(MediaDescription::rejected).toList());
+        answer.set(peer.speechLine(), speech(List.of(Codecs.toAnswer(format, call.codec())), peer.direction().reversed()));
+        peer.floor().ifPresent(stream -> answer.set(stream.line(), MediaDescription.floorControl(floorPort, floor)));
+        publish(answer);
+        return agree(peer, format, List.of(format));
+    }
+
+    private Agreement agree(PeerStreams peer, PayloadFormat received, List<PayloadFormat> sent) {
+        FloorParameters parameters = peer.floorParameters();
+        InetSocketAddress speech = peer.speechAddress();
+        Optional<InetSocketAddress> floor = peer.floor().map(PeerStreams.Floor::address);
+        boolean hears = peer.direction().receives() && !isHold(speech);
+        if (agreement != null) {
+            // A client on hold still sends from where it did.
+            speech = isHold(speech) ? agreement.speechAddress() : speech;
+            floor = floor.filter(Negotiation::isHold).isPresent() ? agreement.floorAddress() : floor;
+        }
+        agreement = new Agreement(
+                speech,
+                floor,
+                hears,
+                VoiceFormat.of(received),
+                sent.stream().collect(Collectors.toUnmodifiableMap(PayloadFormat::payloadType, Codecs::packing, (first, later) -> first)),
+                new FloorTerms(mayTalk(peer), parameters.queueing() && mayQueue(), priority(parameters.priority()).orElse(0)),
+                parameters.floorSsrc().orElse(call.floorSsrc()));
+        return agreement;
+    }
+
+    private static boolean isHold(InetSocketAddress address) {
+        return address.getAddress().isAnyLocalAddress();
+    }
+
+    private boolean mayTalk(PeerStreams peer) {
+        return !member.receiveOnly() && peer.direction().sends() && peer.floor().isPresent();
+    }
+
+    private boolean mayQueue() {
+        return call.options().queueing() && !call.options().audioCutIn();
+    }
+
+    /** 14.3.3. mc_priority starts at 1, so the default priority goes unsaid. */
+    private OptionalInt priority(OptionalInt wanted) {
+        int granted = Math.min(wanted.orElse(0), Math.min(member.priority(), call.priorityLevels()));
+        return granted < 1 || member.receiveOnly() || call.options().audioCutIn() ? OptionalInt.empty() : OptionalInt.of(granted);
+    }
+
+    private MediaDescription speech(List<PayloadFormat> formats, Direction direction) {
+        return MediaDescription.speech(speechPort, formats, List.of("ptime:20", "maxptime:240", direction.attribute()));
+    }
+
+    /** RFC 3264 8: the version changes when the description does, and only then. */
+    private void publish(List<MediaDescription> next) {
+        if (!lines.isEmpty() && !lines.equals(next)) {
+            version++;
+        }
+        lines = List.copyOf(next);
+    }
+}

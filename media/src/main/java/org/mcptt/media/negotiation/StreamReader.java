@@ -1,0 +1,107 @@
+package org.mcptt.media.negotiation;
+
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.sdp.MediaDescription;
+import org.mcptt.protocol.sdp.PayloadFormat;
+import org.mcptt.protocol.sdp.SessionDescription;
+
+import io.netty.util.NetUtil;
+
+/** Finds the speech and floor control streams in a client's description, or refuses it with 488. */
+public final class StreamReader {
+    private final InetAddress host;
+
+    /** For a server whose sockets are bound to this address. */
+    public StreamReader(InetAddress host) {
+        this.host = host;
+    }
+
+    public boolean accepts(SessionDescription offer, PayloadFormat codec) {
+        try {
+            require(offer, codec);
+            return true;
+        } catch (RefusedException e) {
+            return false;
+        }
+    }
+
+    public void require(SessionDescription offer, PayloadFormat codec) {
+        read(offer, codec, List.of(), false);
+    }
+
+    /**
+     * Reads an offer or an answer.
+     *
+     * @param known our own offer's formats, which an answer may name by number alone
+     * @param mayHold whether the unspecified address is allowed: within a session, it means hold (RFC 3264 8.4)
+     */
+    PeerStreams read(SessionDescription description, PayloadFormat codec, List<PayloadFormat> known, boolean mayHold) {
+        for (MediaDescription line : speechLines(description)) {
+            List<PayloadFormat> formats = formats(line, known).stream()
+                    .filter(format -> format.sameCodec(codec) && Codecs.canRelay(format))
+                    .toList();
+            if (!formats.isEmpty()) {
+                return new PeerStreams(
+                        description.media().indexOf(line),
+                        address(description, line, mayHold),
+                        formats,
+                        Direction.of(description, line),
+                        description.floorControl().map(floor -> new PeerStreams.Floor(
+                                description.media().indexOf(floor), address(description, floor, mayHold), floor.floorParameters())));
+            }
+        }
+        throw noSpeechIn(codec.encoding() + ", the codec of this call");
+    }
+
+    /** The address as SDP writes it. */
+    String host() {
+        return NetUtil.toAddressString(host);
+    }
+
+    /** The live RTP/AVP audio lines, the one titled "speech" first. */
+    static List<MediaDescription> speechLines(SessionDescription description) {
+        return Stream.concat(description.speech().stream(), description.media().stream())
+                .filter(line -> line.type().equals("audio") && line.port() != 0 && line.protocol().equalsIgnoreCase("RTP/AVP"))
+                .distinct()
+                .toList();
+    }
+
+    static RefusedException noSpeechIn(String codecs) {
+        return refusal("no RTP/AVP speech stream in a supported format of " + codecs);
+    }
+
+    private static List<PayloadFormat> formats(MediaDescription line, List<PayloadFormat> known) {
+        List<PayloadFormat> formats = new ArrayList<>(line.payloadFormats());
+        for (PayloadFormat ours : known) {
+            if (line.formats().contains(String.valueOf(ours.payloadType()))
+                    && formats.stream().noneMatch(format -> format.payloadType() == ours.payloadType())) {
+                formats.add(ours);
+            }
+        }
+        return formats;
+    }
+
+    private InetSocketAddress address(SessionDescription description, MediaDescription line, boolean mayHold) {
+        String text = description.addressOf(line).orElseThrow(() -> refusal("the " + line.type() + " stream has no c= line"));
+        // A host name would need DNS, which nothing on a call's path may wait for.
+        InetAddress address = NetUtil.createInetAddressFromIpAddressString(text);
+        if (address == null || address.isMulticastAddress() || (address.isAnyLocalAddress() && !mayHold)) {
+            throw refusal("the media address is not a unicast IP address: " + Printable.of(text));
+        }
+        if (address.getAddress().length != host.getAddress().length) {
+            throw refusal("the media address is not of the server's IP version: " + Printable.of(text));
+        }
+        return new InetSocketAddress(address, line.port());
+    }
+
+    private static RefusedException refusal(String explanation) {
+        return new RefusedException(Refusal.of(488, explanation));
+    }
+}

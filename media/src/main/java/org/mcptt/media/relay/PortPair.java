@@ -1,0 +1,16 @@
+package org.mcptt.media.relay;
+
+/**
+ * An even port for speech, and the next one for floor control. That is also where a client sends the RTCP of its speech,
+ * so no port is spent on reports that nobody reads.
+ */
+record PortPair(int speechPort, UdpSocket speech, UdpSocket floor) {
+    int floorPort() {
+        return speechPort + 1;
+    }
+
+    void close() {
+        speech.close();
+        floor.close();
+    }
+}

@@ -1,0 +1,183 @@
+package org.mcptt.media.relay;
+
+import java.util.HashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.media.CallMedia;
+import org.mcptt.media.MediaOptions;
+import org.mcptt.media.MemberMedia;
+import org.mcptt.media.floor.Arrival;
+import org.mcptt.media.floor.FloorEvents;
+import org.mcptt.media.floor.FloorServer;
+import org.mcptt.media.floor.GeneralState;
+import org.mcptt.media.floor.ImplicitRequest;
+import org.mcptt.media.negotiation.Agreement;
+import org.mcptt.media.negotiation.CallProfile;
+import org.mcptt.media.negotiation.Negotiation;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** A call's media on the side of call control: it negotiates here, and sends the outcome to the call's loop. */
+final class RelayedCall implements CallMedia {
+    private static final Logger LOG = LoggerFactory.getLogger(RelayedCall.class);
+
+    private final CallProfile profile;
+    private final boolean learnAddresses;
+    private final CallLoop loop;
+    private final PortPool pool;
+    private final Lanes shared;
+    private final Switchboard switchboard;
+    private final Set<RelayedMember> members = new HashSet<>();
+    private final AtomicReference<Optional<Identity>> talker = new AtomicReference<>(Optional.empty());
+    private long lastSsrc;
+    private boolean closed;
+
+    RelayedCall(CallProfile profile, MediaOptions options, CallLoop loop, PortPool pool, MediaMeters meters, Listener listener) {
+        this.profile = profile;
+        this.learnAddresses = options.learnAddresses();
+        this.loop = loop;
+        this.pool = pool;
+        lastSsrc = profile.floorSsrc();
+        FloorServer floor = new FloorServer(options.floor(), profile.options(), loop, new FloorEvents() {
+            @Override
+            public void entered(GeneralState state, Optional<Identity> holder) {
+                talker.set(holder);
+                meters.entered(state);
+            }
+
+            @Override
+            public void inactive() {
+                listener.inactive();
+            }
+        });
+        switchboard = new Switchboard(profile, floor, loop, meters);
+        shared = takeLanes().orElseThrow(() -> new RefusedException(Refusal.tryLater("no media port is free")));
+    }
+
+    private Optional<Lanes> takeLanes() {
+        Optional<Lanes> taken = pool.take(loop).map(Lanes::new);
+        taken.ifPresent(lanes -> loop.execute(() -> switchboard.listen(lanes)));
+        return taken;
+    }
+
+    @Override
+    public boolean accepts(SessionDescription offer) {
+        return profile.streams().accepts(offer, profile.codec());
+    }
+
+    @Override
+    public MemberMedia answer(Member member, Entry entry, SessionDescription offer) {
+        profile.streams().require(offer, profile.codec());
+        RelayedMember media = new RelayedMember(member);
+        Negotiation.FirstAnswer answer = media.negotiation.answerFirst(offer, entry, talker().isEmpty(), media.audioSsrc);
+        media.apply(answer.agreement(), entry == Entry.INITIATING, answer.request());
+        return media;
+    }
+
+    @Override
+    public MemberMedia offer(Member member) {
+        RelayedMember media = new RelayedMember(member);
+        media.negotiation.offer();
+        return media;
+    }
+
+    @Override
+    public Optional<Identity> talker() {
+        return Objects.requireNonNull(talker.get());
+    }
+
+    @Override
+    public void close() {
+        if (!closed) {
+            closed = true;
+            // Floor control ends first, so that the members' leaving sends nothing.
+            loop.execute(switchboard::close);
+            List.copyOf(members).forEach(RelayedMember::leave);
+            loop.execute(shared.ports()::close);
+        }
+    }
+
+    /** To learn an address, the server must know the sender by the port that it sends to. */
+    private Lanes lanesFor(Member member) {
+        if (!learnAddresses || closed) {
+            return shared;
+        }
+        return takeLanes().orElseGet(() -> {
+            LOG.warn("Call {}: no media port is free, so the address of {} will not be learnt", profile.options().callId(), member.id());
+            return shared;
+        });
+    }
+
+    private final class RelayedMember implements MemberMedia {
+        private final Identity id;
+        private final Lanes lanes;
+        private final Negotiation negotiation;
+        private final long audioSsrc = ++lastSsrc;
+        private boolean joined;
+
+        RelayedMember(Member member) {
+            id = member.id();
+            lanes = lanesFor(member);
+            negotiation = new Negotiation(profile, member, lanes.ports().speechPort(), lanes.ports().floorPort());
+            if (!closed) {
+                members.add(this);
+            }
+        }
+
+        @Override
+        public SessionDescription description() {
+            return negotiation.description();
+        }
+
+        @Override
+        public boolean answered(SessionDescription answer) {
+            try {
+                apply(negotiation.answered(answer), false, ImplicitRequest.NONE);
+                return true;
+            } catch (RefusedException e) {
+                LOG.info("Call {}: cannot use the SDP answer of {}: {}", profile.options().callId(), id, e.getMessage());
+                return false;
+            }
+        }
+
+        @Override
+        public SessionDescription reoffer(SessionDescription offer) {
+            Agreement agreement = negotiation.answerAgain(offer);
+            if (joined) {
+                apply(agreement, false, ImplicitRequest.NONE);
+            }
+            return description();
+        }
+
+        private void apply(Agreement agreement, boolean initiator, ImplicitRequest request) {
+            if (!members.contains(this)) {
+                return;
+            }
+            if (joined) {
+                loop.execute(() -> switchboard.renegotiate(this, agreement));
+            } else {
+                joined = true;
+                Arrival arrival = new Arrival(id, agreement.terms(), audioSsrc, initiator, request);
+                loop.execute(() -> switchboard.join(this, arrival, agreement, lanes, lanes != shared));
+            }
+        }
+
+        @Override
+        public void leave() {
+            if (members.remove(this)) {
+                loop.execute(() -> switchboard.leave(this));
+                if (lanes != shared) {
+                    loop.execute(lanes.ports()::close);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,191 @@
+package org.mcptt.media.relay;
+
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.media.MemberMedia;
+import org.mcptt.media.floor.Arrival;
+import org.mcptt.media.floor.FloorServer;
+import org.mcptt.media.negotiation.Agreement;
+import org.mcptt.media.negotiation.CallProfile;
+import org.mcptt.media.negotiation.Packing;
+import org.mcptt.media.negotiation.VoiceFormat;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.floor.FloorMessage;
+import org.mcptt.protocol.floor.FloorMessageType;
+import org.mcptt.protocol.floor.FloorPackets;
+import org.mcptt.protocol.rtp.RtpPacket;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+
+/** A call on its loop: takes each packet to floor control, and the talker's voice to the listeners. */
+final class Switchboard {
+    private static final Logger LOG = LoggerFactory.getLogger(Switchboard.class);
+
+    private final String callId;
+    private final long floorSsrc;
+    private final FloorServer floor;
+    private final CallLoop loop;
+    private final MediaMeters meters;
+
+    /** By the handle that call control has. */
+    private final Map<MemberMedia, Attendee> attendees = new LinkedHashMap<>();
+
+    private boolean strangerReported;
+
+    Switchboard(CallProfile call, FloorServer floor, CallLoop loop, MediaMeters meters) {
+        this.callId = call.options().callId();
+        this.floorSsrc = call.floorSsrc();
+        this.floor = floor;
+        this.loop = loop;
+        this.meters = meters;
+    }
+
+    void listen(Lanes lanes) {
+        lanes.speech().socket().start((datagram, source) -> onSpeechPort(lanes, datagram, source));
+        lanes.floor().socket().start((datagram, source) -> onFloorPort(lanes, datagram, source));
+    }
+
+    void join(MemberMedia member, Arrival arrival, Agreement agreement, Lanes lanes, boolean ownLanes) {
+        Attendee attendee = new Attendee(arrival, agreement, lanes, floor, meters);
+        attendees.put(member, attendee);
+        if (ownLanes) {
+            lanes.dedicateTo(attendee);
+        }
+        if (!attendee.speech().isOpen() || (agreement.floorAddress().isPresent() && !attendee.floor().isOpen())) {
+            LOG.warn("Call {}: {} named a media address that another member uses, and is cut off from it", callId, arrival.id());
+        }
+    }
+
+    void renegotiate(MemberMedia member, Agreement agreement) {
+        Optional.ofNullable(attendees.get(member)).ifPresent(attendee -> attendee.renegotiate(agreement));
+    }
+
+    void leave(MemberMedia member) {
+        Attendee attendee = attendees.get(member);
+        if (attendee != null) {
+            hearOut(attendee);
+            attendees.remove(member);
+            attendee.leave();
+        }
+    }
+
+    void close() {
+        attendees.values().forEach(this::hearOut);
+        floor.close();
+        attendees.values().forEach(Attendee::leave);
+        attendees.clear();
+    }
+
+    /** A talker's last words wait in another socket than the news that it has finished, and must not lose the race. */
+    private void hearOut(Attendee attendee) {
+        if (attendee.participant().holdsFloor()) {
+            attendee.speech().socket().drain();
+            loop.flush();
+        }
+    }
+
+    private void onFloorPort(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
+        List<FloorMessage> messages = FloorPackets.read(datagram);
+        if (messages.isEmpty()) {
+            meters.dropped(Drop.RTCP);
+            return;
+        }
+        Route known = lanes.floor().owner(source);
+        Attendee sender = identify(known != null ? known : lanes.learnFloor(source), source);
+        if (sender == null) {
+            return;
+        }
+        if (known == null && messages.get(0).type() == FloorMessageType.ACK) {
+            // A keep-alive has opened the way through a NAT: what was sent before it was lost.
+            sender.participant().remind();
+        }
+        for (FloorMessage message : messages) {
+            if (sender.withinRate(loop.now())) {
+                onFloorMessage(sender, message);
+            }
+        }
+    }
+
+    private void onFloorMessage(Attendee sender, FloorMessage message) {
+        meters.received(message);
+        if (message.type() == FloorMessageType.RELEASE) {
+            hearOut(sender);
+        } else if (message.type() == FloorMessageType.REQUEST && message.ssrc() != floorSsrc && !sender.participant().holdsFloor()) {
+            sender.participant().usesAudioSsrc(message.ssrc());
+        }
+        if (!sender.participant().receive(message)) {
+            meters.dropped(Drop.UNSUPPORTED);
+        }
+    }
+
+    private void onSpeechPort(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
+        if (RtpPacket.isRtcp(datagram)) {
+            meters.dropped(Drop.RTCP);
+            return;
+        }
+        RtpPacket packet = RtpPacket.read(datagram);
+        Route known = lanes.speech().owner(source);
+        Attendee sender = identify(known != null ? known : lanes.learnSpeech(source), source);
+        // A packet with no payload is a keep-alive (RFC 6263 4), not an attempt to talk.
+        if (sender == null || !sender.withinRate(loop.now()) || !packet.hasPayload()) {
+            return;
+        }
+        Packing packing = sender.agreement().fromClient().get(packet.payloadType());
+        if (packing == null) {
+            meters.dropped(Drop.PAYLOAD_TYPE);
+        } else if (sender.participant().media()) {
+            sender.participant().usesAudioSsrc(packet.ssrc());
+            forward(sender, packet, packing);
+        } else {
+            meters.dropped(Drop.NO_FLOOR);
+        }
+    }
+
+    private @Nullable Attendee identify(@Nullable Route route, InetSocketAddress source) {
+        if (route != null) {
+            route.confirm();
+            return route.attendee();
+        }
+        meters.dropped(Drop.UNKNOWN_SOURCE);
+        if (!strangerReported && !attendees.isEmpty()) {
+            strangerReported = true;
+            LOG.info("Call {}: dropping packets from {}, which is no member's address. A client behind a NAT needs address learning.", callId, source);
+        }
+        return null;
+    }
+
+    /** Converts the packet once for each form that a listener needs. */
+    private void forward(Attendee talker, RtpPacket packet, Packing packing) {
+        Map<VoiceFormat, ByteBuf> forms = new HashMap<>();
+        Function<VoiceFormat, ByteBuf> convert = format -> {
+            try {
+                return talker.speech().socket().bufferOf(format.convert(packet, packing).toBytes());
+            } catch (MalformedException e) {
+                meters.dropped(Drop.MALFORMED);
+                return Unpooled.EMPTY_BUFFER;
+            }
+        };
+        int copies = 0;
+        for (Attendee listener : attendees.values()) {
+            if (listener != talker && listener.agreement().hears() && listener.speech().isOpen()) {
+                ByteBuf form = forms.computeIfAbsent(listener.agreement().toClient(), convert);
+                if (form.isReadable()) {
+                    listener.speech().send(form.retainedDuplicate());
+                    copies++;
+                }
+            }
+        }
+        forms.values().forEach(ByteBuf::release);
+        meters.forwarded(copies);
+    }
+}
