@@ -29,6 +29,7 @@
     <module>persistence</module>
     <module>participating-function</module>
     <module>controlling-function</module>
+    <module>settings</module>
     <module>server-app</module>
     <module>lab</module>
     <module>deploy</module>

@@ -1,0 +1,112 @@
+package org.mcptt.settings;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
+import org.mcptt.protocol.Identity;
+
+/** Every setting and its default. docs/configuration.md explains them, and a test holds the two together. */
+public final class Keys {
+    private static final Map<String, Key<?>> BY_NAME = new LinkedHashMap<>();
+
+    public static final Key<Path> DATA_DIR = key("data.dir", "./data", Values::path);
+    public static final Key<List<Path>> PROVISION = key("provision", "", Values::paths);
+    public static final Key<String> ROLE = key("role", "both", Keys::role);
+    public static final Key<String> DOMAIN = key("domain", "mcptt.example.org", Values::domain);
+    public static final Key<String> LOG_LEVEL =
+            key("log.level", "info", Values.oneOf("error", "warn", "info", "debug", "trace"));
+
+    public static final Key<Identity> PSI_PARTICIPATING =
+            key("psi.participating", "sip:participating@<domain>", Values::identity);
+    public static final Key<Identity> PSI_PRE_ESTABLISHED =
+            key("psi.pre-established", "sip:pre-established@<domain>", Values::identity);
+    public static final Key<Identity> PSI_CONTROLLING =
+            key("psi.controlling", "sip:controlling@<domain>", Values::identity);
+
+    public static final Key<String> SIP_HOST = key("sip.host", "127.0.0.1", Values::advertisedHost);
+    public static final Key<Integer> SIP_PORT = key("sip.port", "5060", Values::port);
+    public static final Key<AddressRanges> SIP_TRUSTED = key("sip.trusted", "127.0.0.1", AddressRanges::read);
+    public static final Key<Optional<String>> SIP_CORE = key("sip.core", "", Values.optional(Values::sipUri));
+    public static final Key<Boolean> SIP_DIRECT = key("sip.direct", "false", Values::flag);
+    public static final Key<Duration> SIP_T1 = key("sip.t1", "500ms", Values.duration("10ms", "4s"));
+    // RFC 4028 4 allows no session interval under 90 s.
+    public static final Key<Duration> SIP_SESSION_EXPIRES =
+            key("sip.session-expires", "30m", Values.duration("90s", "1d"));
+    public static final Key<Duration> SIP_MIN_SESSION_EXPIRES =
+            key("sip.min-session-expires", "90s", Values.duration("90s", "1d"));
+
+    public static final Key<Optional<String>> PEER_CONTROLLING =
+            key("peer.controlling", "", Values.optional(Keys::peer));
+    public static final Key<Optional<String>> PEER_PARTICIPATING =
+            key("peer.participating", "", Values.optional(Keys::peer));
+
+    public static final Key<String> MEDIA_HOST = key("media.host", "<sip.host>", Values::advertisedHost);
+    public static final Key<PortRange> MEDIA_PORTS = key("media.ports", "20000-29999", Values::ports);
+    public static final Key<List<String>> MEDIA_CODECS = key("media.codecs", "AMR-WB", Values::codecs);
+    public static final Key<Boolean> MEDIA_LEARN_ADDRESSES = key("media.learn-addresses", "false", Values::flag);
+
+    public static final Key<Duration> CALL_ANSWER_TIMEOUT =
+            key("call.answer-timeout", "60s", Values.duration("1s", "10m"));
+    public static final Key<Duration> CALL_RECORD_RETENTION =
+            key("call.record-retention", "90d", Values.duration("1s", "36500d"));
+
+    public static final Key<String> HTTP_HOST = key("http.host", "127.0.0.1", Values::host);
+    public static final Key<Integer> HTTP_PORT = key("http.port", "8080", Values::port);
+
+    public static final Key<Optional<String>> AUTH_JWKS = key("auth.jwks", "", Values.optional(Values::fileOrUrl));
+    public static final Key<Optional<String>> AUTH_ISSUER = key("auth.issuer", "", Values.optional(text -> text));
+    public static final Key<Optional<String>> ADMIN_TOKEN = secret(
+            "admin.token",
+            Values.optional(Values.matching("[!-~]{1,1024}", "up to 1024 ASCII characters with no spaces")));
+
+    // A JDBC URL may hold a password.
+    public static final Key<Optional<String>> DB_URL = secret(
+            "db.url",
+            Values.optional(Values.matching(
+                    "jdbc:(postgresql|h2):.+", "a JDBC URL, such as jdbc:postgresql://127.0.0.1/mcptt")));
+    public static final Key<String> DB_USER = key("db.user", "", text -> text);
+    public static final Key<String> DB_PASSWORD = secret("db.password", text -> text);
+
+    private Keys() {}
+
+    /** In the order above, in which a default only ever refers to an earlier key. */
+    public static Collection<Key<?>> all() {
+        return Collections.unmodifiableCollection(BY_NAME.values());
+    }
+
+    static Optional<Key<?>> named(String name) {
+        return Optional.ofNullable(BY_NAME.get(name));
+    }
+
+    private static <T> Key<T> key(String name, String fallback, Function<String, T> reader) {
+        return add(new Key<>(name, fallback, reader, false));
+    }
+
+    private static <T> Key<T> secret(String name, Function<String, T> reader) {
+        return add(new Key<>(name, "", reader, true));
+    }
+
+    private static <T> Key<T> add(Key<T> key) {
+        BY_NAME.put(key.name(), key);
+        return key;
+    }
+
+    private static String role(String text) {
+        String role = Values.oneOf("both", "participating", "controlling").apply(text);
+        if (!role.equals("both")) {
+            throw new IllegalArgumentException("this version only runs both functions in one server; use both");
+        }
+        return role;
+    }
+
+    private static String peer(String text) {
+        throw new IllegalArgumentException("this version only runs both functions in one server; leave it unset");
+    }
+}
