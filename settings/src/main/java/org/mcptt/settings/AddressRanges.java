@@ -1,13 +1,12 @@
 package org.mcptt.settings;
 
+import java.math.BigInteger;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-
-import java.math.BigInteger;
 
 /** IPv4 and IPv6 addresses and CIDR ranges. Names are not taken, as trust must not rest on DNS. */
 public final class AddressRanges implements Predicate<InetAddress> {

@@ -9,7 +9,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
-
 import org.mcptt.protocol.Identity;
 
 /** Every setting and its default. docs/configuration.md explains them, and a test holds the two together. */
@@ -49,8 +48,23 @@ public final class Keys {
 
     public static final Key<String> MEDIA_HOST = key("media.host", "<sip.host>", Values::advertisedHost);
     public static final Key<PortRange> MEDIA_PORTS = key("media.ports", "20000-29999", Values::ports);
-    public static final Key<List<String>> MEDIA_CODECS = key("media.codecs", "AMR-WB", Values::codecs);
+    public static final Key<List<String>> MEDIA_CODECS = key("media.codecs", "AMR-WB,PCMU,PCMA", Values::codecs);
     public static final Key<Boolean> MEDIA_LEARN_ADDRESSES = key("media.learn-addresses", "false", Values::flag);
+
+    public static final Key<Duration> FLOOR_T1 = key("floor.t1", "4s", Values.duration("10ms", "6s"));
+    public static final Key<Duration> FLOOR_T2 = key("floor.t2", "30s", Values.duration("10ms", "65535s"));
+    public static final Key<Duration> FLOOR_T3 = key("floor.t3", "3s", Values.duration("0s", "65535s"));
+    public static final Key<Duration> FLOOR_T4 = key("floor.t4", "30s", Values.duration("0s", "65535s"));
+    public static final Key<Duration> FLOOR_T7 = key("floor.t7", "2s", Values.duration("10ms", "65535s"));
+    public static final Key<Duration> FLOOR_T8 = key("floor.t8", "1s", Values.duration("10ms", "65535s"));
+    public static final Key<Duration> FLOOR_T20 = key("floor.t20", "1s", Values.duration("10ms", "65535s"));
+    public static final Key<Integer> FLOOR_C7 = key("floor.c7", "10", Values.number(1, 255));
+    public static final Key<Integer> FLOOR_C20 = key("floor.c20", "3", Values.number(1, 255));
+    public static final Key<Integer> FLOOR_QUEUE_LENGTH = key("floor.queue-length", "253", Values.number(1, 253));
+    public static final Key<Integer> FLOOR_PRIORITY_LEVELS = key("floor.priority-levels", "255", Values.number(1, 255));
+    public static final Key<Integer> FLOOR_PREEMPTIVE_PRIORITY =
+            key("floor.preemptive-priority", "200", Values.number(1, 255));
+    public static final Key<Boolean> FLOOR_ACKNOWLEDGEMENTS = key("floor.acknowledgements", "false", Values::flag);
 
     public static final Key<Duration> CALL_ANSWER_TIMEOUT =
             key("call.answer-timeout", "60s", Values.duration("1s", "10m"));

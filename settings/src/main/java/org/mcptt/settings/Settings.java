@@ -6,7 +6,6 @@ import java.util.Objects;
 import java.util.Properties;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Printable;
 
@@ -89,9 +88,6 @@ public final class Settings {
                 !get(Keys.SIP_PORT).equals(get(Keys.HTTP_PORT))
                         || !get(Keys.SIP_HOST).equals(get(Keys.HTTP_HOST)),
                 "sip.port and http.port are both " + get(Keys.SIP_PORT));
-        require(
-                get(Keys.AUTH_JWKS).isEmpty() || get(Keys.AUTH_ISSUER).isPresent(),
-                "auth.jwks is set, so auth.issuer must be too");
         Identity controlling = get(Keys.PSI_CONTROLLING);
         require(
                 !controlling.sameUserAndHost(get(Keys.PSI_PARTICIPATING))

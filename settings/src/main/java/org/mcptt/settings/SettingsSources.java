@@ -8,7 +8,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
-
 import org.mcptt.protocol.Printable;
 
 /** Gathers values from the command line, then the environment, then the file. */
@@ -28,8 +27,9 @@ public final class SettingsSources {
         if (file != null) {
             given.putAll(SettingsFile.read(file));
         }
-        new TreeMap<>(environment).forEach((variable, text) -> keyOf(variable)
-                .ifPresent(key -> given.put(key.name(), new Given(text, variable))));
+        new TreeMap<>(environment)
+                .forEach((variable, text) ->
+                        keyOf(variable).ifPresent(key -> given.put(key.name(), new Given(text, variable))));
         for (String assignment : assignments) {
             int equals = assignment.indexOf('=');
             if (equals < 1) {

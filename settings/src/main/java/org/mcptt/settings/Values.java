@@ -1,6 +1,8 @@
 package org.mcptt.settings;
 
 import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -10,9 +12,6 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-
-import java.net.URISyntaxException;
-import java.nio.file.InvalidPathException;
 import org.mcptt.protocol.Identity;
 
 /** Readers for the kinds of value. Each throws {@link IllegalArgumentException} with what it expected. */
@@ -76,11 +75,12 @@ final class Values {
     }
 
     static PortRange ports(String text) {
-        String expected = "a range of at least four ports up to " + MAX_PORT + ", such as 20000-29999";
+        String expected = "a range such as 20000-29999, up to " + MAX_PORT + ", with an even port and the next one";
         Matcher ends = PORTS.matcher(text);
         require(ends.matches(), expected);
         PortRange range = new PortRange(Integer.parseInt(ends.group(1)), Integer.parseInt(ends.group(2)));
-        require(range.first() >= 1 && range.last() <= MAX_PORT && range.last() - range.first() >= 3, expected);
+        int firstEven = range.first() + range.first() % 2;
+        require(range.first() >= 1 && range.last() <= MAX_PORT && firstEven < range.last(), expected);
         return range;
     }
 
@@ -95,7 +95,7 @@ final class Values {
     }
 
     private static Duration duration(String text) {
-        Matcher parts = DURATION.matcher(text);
+        Matcher parts = DURATION.matcher(text.equals("0") ? "0s" : text);
         require(parts.matches(), "a whole number and a unit, such as 500ms, 30s, 5m, 2h or 90d");
         long amount = Long.parseLong(parts.group(1));
         return switch (parts.group(2).toLowerCase(Locale.ROOT)) {
@@ -187,8 +187,9 @@ final class Values {
     static List<String> codecs(String text) {
         List<String> names = list(text);
         require(
-                !names.isEmpty() && names.stream().allMatch(name -> name.matches("[A-Za-z0-9][\\w.+-]{0,31}")),
-                "RTP encoding names, such as AMR-WB, PCMA");
+                !names.isEmpty()
+                        && names.stream().allMatch(name -> name.matches("[\\w.+-]{1,32}(/\\d{1,9}(/\\d{1,2})?)?")),
+                "RTP encoding names, such as AMR-WB, PCMA, opus/48000/2");
         return names;
     }
 

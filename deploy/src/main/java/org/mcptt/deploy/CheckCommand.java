@@ -1,0 +1,38 @@
+package org.mcptt.deploy;
+
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.provisioning.ProvisioningJson;
+import org.mcptt.provisioning.ProvisioningReader;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+@Command(
+        name = "check",
+        description = {
+            "Read provisioning files and print them as one JSON document.",
+            "At a fault, name its file, line and cause, and exit 1."
+        })
+final class CheckCommand implements Callable<Integer> {
+    @Spec
+    @Nullable
+    CommandSpec spec;
+
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Users and groups as YAML or JSON, or users as CSV.")
+    List<Path> files = new ArrayList<>();
+
+    @Override
+    public Integer call() {
+        PrintWriter out = Objects.requireNonNull(spec).commandLine().getOut();
+        out.println(ProvisioningJson.write(ProvisioningReader.read(files, new Directory())));
+        return out.checkError() ? 1 : 0;
+    }
+}

@@ -1,0 +1,193 @@
+package org.mcptt.server;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.enterprise.context.ApplicationScoped;
+import jakarta.enterprise.context.BeforeDestroyed;
+import jakarta.enterprise.context.Initialized;
+import jakarta.enterprise.event.Observes;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.PrintStream;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.controlling.ControllingServer;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.runtime.PooledMailboxes;
+import org.mcptt.domain.store.Affiliation;
+import org.mcptt.participating.ParticipatingServer;
+import org.mcptt.persistence.Database;
+import org.mcptt.persistence.StorageException;
+import org.mcptt.provisioning.ProvisioningException;
+import org.mcptt.security.TokenVerifier;
+import org.mcptt.server.http.AdminToken;
+import org.mcptt.server.http.Readiness;
+import org.mcptt.settings.Keys;
+import org.mcptt.settings.Settings;
+import org.mcptt.settings.StartException;
+import org.mcptt.sip.SipEngine;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Starts the server when the WAR is deployed, and stops it when WildFly stops. */
+@ApplicationScoped
+public class Lifecycle implements Readiness {
+    private static final Logger LOG = LoggerFactory.getLogger(Lifecycle.class);
+
+    @Inject
+    Settings settings;
+
+    @Inject
+    Parts parts;
+
+    @Inject
+    MeterRegistry metrics;
+
+    // Asking a provider makes the part, and so start() sets the order in which they are made.
+    @Inject
+    Provider<AdminToken> token;
+
+    @Inject
+    Provider<TokenVerifier> verifier;
+
+    @Inject
+    Provider<Database> database;
+
+    @Inject
+    Provider<Directory> directory;
+
+    @Inject
+    Provider<ControllingServer> controlling;
+
+    @Inject
+    Provider<ParticipatingServer> participating;
+
+    @Inject
+    Provider<SipEngine> engine;
+
+    /** A stop that comes during the start waits for it, and then closes all that it opened. */
+    private final Object startOrStop = new Object();
+
+    private boolean stopped;
+    private volatile boolean ready;
+
+    /** The start has its own thread, so that the health routes answer meanwhile. */
+    void deployed(@Observes @Initialized(ApplicationScoped.class) Object event) {
+        new Thread(this::startOrExit, "mcptt-start").start();
+    }
+
+    void undeploying(@Observes @BeforeDestroyed(ApplicationScoped.class) Object event) {
+        synchronized (startOrStop) {
+            stopped = true;
+            ready = false;
+            LOG.info("Stopping");
+            parts.close();
+            LOG.info("Stopped");
+        }
+    }
+
+    private void startOrExit() {
+        synchronized (startOrStop) {
+            try {
+                if (!stopped) {
+                    start();
+                }
+            } catch (StartException | ProvisioningException | StorageException e) {
+                exit(e.getMessage());
+            } catch (RuntimeException | Error e) {
+                LOG.error("The start failed", e);
+                exit(new StartException("the start failed: " + e).getMessage());
+            }
+        }
+    }
+
+    private void start() {
+        parts.add(BackgroundLog.install(java.util.logging.Logger.getLogger(""), metrics));
+        token.get();
+        verifier.get();
+        Directory known = directory.get();
+        List<Affiliation> affiliations = database.get().affiliations().load();
+        controlling.get().start(participating.get(), affiliations);
+        participating
+                .get()
+                .start(controlling.get(), database.get().authorisations().load(), affiliations);
+        listen();
+        parts.add(Metrics.watchJvm(metrics));
+        parts.add(pruneCallRecords());
+        ready = true;
+        if (settings.get(Keys.AUTH_JWKS).isEmpty()) {
+            LOG.warn("auth.jwks is not set, so no client can log on");
+        } else if (settings.get(Keys.AUTH_ISSUER).isEmpty()) {
+            LOG.warn("auth.issuer is not set, so a token of any issuer that uses the keys of auth.jwks is accepted");
+        }
+        if (settings.get(Keys.ADMIN_TOKEN).isEmpty()) {
+            LOG.info("The token for the API is in {}", AdminToken.file(settings));
+        }
+        LOG.info(
+                "Ready after {} ms with {} users and {} groups: SIP at {} (UDP and TCP), media at {} ports {}, http://{}/",
+                ManagementFactory.getRuntimeMXBean().getUptime(),
+                known.users().size(),
+                known.groups().size(),
+                settings.hostPort(Keys.SIP_HOST, Keys.SIP_PORT),
+                settings.get(Keys.MEDIA_HOST),
+                settings.get(Keys.MEDIA_PORTS),
+                settings.hostPort(Keys.HTTP_HOST, Keys.HTTP_PORT));
+    }
+
+    private void listen() {
+        try {
+            // Added last, so closed first: no request comes in while the rest closes.
+            parts.add(engine.get())
+                    .start(List.of(
+                            controlling.get().servlet(), participating.get().servlet()));
+        } catch (UncheckedIOException e) {
+            throw StartException.of(
+                    "cannot listen on " + settings.hostPort(Keys.SIP_HOST, Keys.SIP_PORT) + " (sip.port)",
+                    Objects.requireNonNull(e.getCause()));
+        }
+    }
+
+    private AutoCloseable pruneCallRecords() {
+        Database store = database.get();
+        Duration retention = settings.get(Keys.CALL_RECORD_RETENTION);
+        ScheduledExecutorService timer =
+                Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-prune"));
+        timer.scheduleWithFixedDelay(
+                () -> store.pruneCallRecords(Instant.now().minus(retention)).whenComplete((done, failure) -> {
+                    if (failure != null) {
+                        LOG.warn("Old call records were not removed: {}", failure.toString());
+                    }
+                }),
+                0,
+                Math.min(retention.toSeconds(), Duration.ofHours(1).toSeconds()),
+                TimeUnit.SECONDS);
+        return timer::shutdownNow;
+    }
+
+    /** WildFly would stay up without its application. It has also turned System.err into a logger. */
+    private void exit(String cause) {
+        parts.close();
+        new PrintStream(new FileOutputStream(FileDescriptor.err), true, UTF_8).println("mcptt: " + cause);
+        Runtime.getRuntime().halt(1);
+    }
+
+    @Override
+    public boolean isReady() {
+        return ready;
+    }
+
+    @Override
+    public boolean isStoreHealthy() {
+        return database.get().healthy();
+    }
+}

@@ -1,0 +1,56 @@
+package org.mcptt.server;
+
+import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.media.FloorOptions;
+import org.mcptt.media.MediaOptions;
+import org.mcptt.settings.Keys;
+import org.mcptt.settings.Settings;
+import org.mcptt.sip.SipOptions;
+
+/** Turns settings into the options that the modules take. */
+final class Options {
+    private Options() {}
+
+    static ServiceIdentities identities(Settings settings) {
+        return new ServiceIdentities(
+                settings.get(Keys.PSI_PARTICIPATING),
+                settings.get(Keys.PSI_PRE_ESTABLISHED),
+                settings.get(Keys.PSI_CONTROLLING),
+                settings.hostPort(Keys.SIP_HOST, Keys.SIP_PORT));
+    }
+
+    static SipOptions sip(Settings settings) {
+        return new SipOptions(
+                settings.get(Keys.SIP_HOST),
+                settings.get(Keys.SIP_PORT),
+                settings.get(Keys.DOMAIN),
+                settings.get(Keys.SIP_TRUSTED),
+                settings.get(Keys.SIP_DIRECT),
+                settings.get(Keys.SIP_T1),
+                settings.get(Keys.SIP_SESSION_EXPIRES),
+                settings.get(Keys.SIP_MIN_SESSION_EXPIRES));
+    }
+
+    static MediaOptions media(Settings settings) {
+        return new MediaOptions(
+                settings.get(Keys.MEDIA_HOST),
+                settings.get(Keys.MEDIA_PORTS).first(),
+                settings.get(Keys.MEDIA_PORTS).last(),
+                settings.get(Keys.MEDIA_CODECS),
+                settings.get(Keys.MEDIA_LEARN_ADDRESSES),
+                new FloorOptions(
+                        settings.get(Keys.FLOOR_T1),
+                        settings.get(Keys.FLOOR_T2),
+                        settings.get(Keys.FLOOR_T3),
+                        settings.get(Keys.FLOOR_T4),
+                        settings.get(Keys.FLOOR_T7),
+                        settings.get(Keys.FLOOR_C7),
+                        settings.get(Keys.FLOOR_T8),
+                        settings.get(Keys.FLOOR_T20),
+                        settings.get(Keys.FLOOR_C20),
+                        settings.get(Keys.FLOOR_QUEUE_LENGTH),
+                        settings.get(Keys.FLOOR_PRIORITY_LEVELS),
+                        settings.get(Keys.FLOOR_PREEMPTIVE_PRIORITY),
+                        settings.get(Keys.FLOOR_ACKNOWLEDGEMENTS)));
+    }
+}

@@ -1,0 +1,162 @@
+package org.mcptt.server;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.time.InstantSource;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.ControllingServer;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.runtime.Mailboxes;
+import org.mcptt.domain.runtime.PooledMailboxes;
+import org.mcptt.media.MediaPlane;
+import org.mcptt.media.NettyMediaPlane;
+import org.mcptt.participating.ParticipatingOptions;
+import org.mcptt.participating.ParticipatingServer;
+import org.mcptt.persistence.Database;
+import org.mcptt.security.JwtVerifier;
+import org.mcptt.security.TokenVerifier;
+import org.mcptt.server.http.AdminToken;
+import org.mcptt.server.listing.CallListing;
+import org.mcptt.server.listing.DirectoryListing;
+import org.mcptt.settings.Keys;
+import org.mcptt.settings.Settings;
+import org.mcptt.settings.StartException;
+import org.mcptt.sip.SipEngine;
+
+/** Makes each part of the server once, so that the other modules need know nothing of CDI or of settings. */
+@Dependent
+public class Wiring {
+    @Produces
+    @Singleton
+    static Settings settings() {
+        return Settings.takeOver(System.getProperties());
+    }
+
+    @Produces
+    @Singleton
+    static Parts parts() {
+        return new Parts();
+    }
+
+    @Produces
+    @Singleton
+    static PrometheusMeterRegistry metrics() {
+        return Metrics.registry();
+    }
+
+    @Produces
+    @Singleton
+    static AdminToken adminToken(Settings settings) {
+        return AdminToken.of(settings);
+    }
+
+    @Produces
+    @Singleton
+    static Database database(Settings settings, MeterRegistry metrics, Parts parts) {
+        return parts.add(Database.open(
+                settings.get(Keys.DB_URL).orElseGet(() -> Database.embeddedUrl(settings.get(Keys.DATA_DIR))),
+                emptyToNull(settings.get(Keys.DB_USER)),
+                emptyToNull(settings.get(Keys.DB_PASSWORD)),
+                metrics));
+    }
+
+    @Produces
+    @Singleton
+    static Directory directory(Settings settings, Database database) {
+        return DirectoryLoader.load(database.directory(), settings.get(Keys.PROVISION));
+    }
+
+    @Produces
+    @Singleton
+    static TokenVerifier verifier(Settings settings, Parts parts) {
+        try {
+            return parts.add(new JwtVerifier(
+                    settings.get(Keys.AUTH_JWKS).orElse(null),
+                    settings.get(Keys.AUTH_ISSUER).orElse(null),
+                    InstantSource.system()));
+        } catch (IllegalArgumentException e) {
+            throw new StartException(String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Produces
+    @Singleton
+    static Mailboxes mailboxes(MeterRegistry metrics, Parts parts) {
+        return parts.add(new PooledMailboxes(Math.max(2, Runtime.getRuntime().availableProcessors()), metrics));
+    }
+
+    @Produces
+    @Singleton
+    static MediaPlane media(Settings settings, MeterRegistry metrics, Parts parts) {
+        return parts.add(new NettyMediaPlane(Options.media(settings), metrics));
+    }
+
+    @Produces
+    @Singleton
+    static SipEngine engine(Settings settings, Mailboxes mailboxes, MeterRegistry metrics) {
+        return new SipEngine(Options.sip(settings), mailboxes, metrics);
+    }
+
+    @Produces
+    @Singleton
+    static ControllingServer controlling(
+            Settings settings,
+            Directory directory,
+            Mailboxes mailboxes,
+            Database database,
+            MediaPlane media,
+            MeterRegistry metrics) {
+        return new ControllingServer(
+                Options.identities(settings),
+                directory,
+                mailboxes,
+                database.affiliations(),
+                database.callRecords(),
+                media,
+                settings.get(Keys.CALL_ANSWER_TIMEOUT),
+                metrics);
+    }
+
+    @Produces
+    @Singleton
+    static ParticipatingServer participating(
+            Settings settings,
+            Directory directory,
+            Mailboxes mailboxes,
+            Database database,
+            TokenVerifier tokens,
+            SipEngine engine,
+            MediaPlane media,
+            MeterRegistry metrics) {
+        return new ParticipatingServer(
+                new ParticipatingOptions(settings.get(Keys.SIP_CORE).orElse(null), settings.get(Keys.SIP_DIRECT)),
+                Options.identities(settings),
+                directory,
+                mailboxes,
+                database.authorisations(),
+                tokens,
+                engine.client(),
+                media::accepts,
+                metrics);
+    }
+
+    @Produces
+    @Singleton
+    static DirectoryListing directoryListing(
+            Directory directory, ParticipatingServer participating, ControllingServer controlling) {
+        return new DirectoryListing(directory, participating::clients, controlling::affiliations);
+    }
+
+    @Produces
+    @Singleton
+    static CallListing callListing(ControllingServer controlling, Database database) {
+        return new CallListing(controlling::calls, database.callRecords());
+    }
+
+    private static @Nullable String emptyToNull(String text) {
+        return text.isEmpty() ? null : text;
+    }
+}

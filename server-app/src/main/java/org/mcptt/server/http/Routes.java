@@ -1,0 +1,14 @@
+package org.mcptt.server.http;
+
+import jakarta.ws.rs.ApplicationPath;
+import jakarta.ws.rs.core.Application;
+import java.util.Set;
+
+/** Every route of the server. */
+@ApplicationPath("/")
+public class Routes extends Application {
+    @Override
+    public Set<Class<?>> getClasses() {
+        return Set.of(Pages.class, Monitoring.class, Api.class, ApiGuard.class, ResponseHeaders.class, Problems.class);
+    }
+}

@@ -1,0 +1,25 @@
+package org.mcptt.server.listing;
+
+import java.time.Duration;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+
+/** Waits, on an HTTP thread, for what a mailbox has been asked. */
+final class Answers {
+    private static final Duration PATIENCE = Duration.ofSeconds(5);
+
+    private Answers() {}
+
+    static <T> T await(CompletionStage<T> answer) {
+        try {
+            return answer.toCompletableFuture().get(PATIENCE.toMillis(), TimeUnit.MILLISECONDS);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new UnavailableException("The server is stopping.", e);
+        } catch (ExecutionException | TimeoutException e) {
+            throw new UnavailableException("The server is too busy to answer.", e);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.mcptt.server.listing;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.User;
+import org.mcptt.domain.store.Authorisation;
+import org.mcptt.participating.LoggedOnClient;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.settings.AnswerMode;
+import org.mcptt.provisioning.ProvisioningJson;
+
+/** Users and groups by ID, in the provisioning format, with who is logged on and affiliated now. */
+public final class DirectoryListing {
+    private final Directory directory;
+    private final Function<Identity, CompletionStage<List<LoggedOnClient>>> clientsOfUser;
+    private final Function<Identity, Map<Identity, Set<ClientId>>> affiliationsToGroup;
+
+    public DirectoryListing(
+            Directory directory,
+            Function<Identity, CompletionStage<List<LoggedOnClient>>> clientsOfUser,
+            Function<Identity, Map<Identity, Set<ClientId>>> affiliationsToGroup) {
+        this.directory = directory;
+        this.clientsOfUser = clientsOfUser;
+        this.affiliationsToGroup = affiliationsToGroup;
+    }
+
+    public Page users(PageRequest request) {
+        return page(directory.users(), User::id, request, this::user);
+    }
+
+    public Page groups(PageRequest request) {
+        return page(directory.groups(), Group::id, request, this::group);
+    }
+
+    private ObjectNode user(User user) {
+        List<LoggedOnClient> clients = Answers.await(clientsOfUser.apply(user.id()));
+        ObjectNode item = ProvisioningJson.user(user);
+        ArrayNode list = item.putArray("clients");
+        clients.forEach(client -> describe(client, list.addObject()));
+        addSorted(item.putArray("affiliations"), clients.stream().flatMap(client -> client.groups().stream()));
+        return item;
+    }
+
+    private ObjectNode group(Group group) {
+        ObjectNode item = ProvisioningJson.group(group);
+        ArrayNode list = item.putArray("affiliations");
+        new TreeMap<>(affiliationsToGroup.apply(group.id()))
+                .forEach((user, clients) ->
+                        addSorted(list.addObject().put("user", user.toString()).putArray("clients"), clients.stream()));
+        return item;
+    }
+
+    private static <T> Page page(
+            Collection<T> all, Function<T, Identity> id, PageRequest request, Function<T, ObjectNode> item) {
+        Optional<Identity> after = Optional.ofNullable(request.after())
+                .map(cursor -> Identity.tryParse(cursor).orElseThrow(request::badCursor));
+        List<T> rest = all.stream()
+                .filter(entry -> after.isEmpty() || id.apply(entry).compareTo(after.get()) > 0)
+                .sorted(Comparator.comparing(id))
+                .toList();
+        return new Page(
+                rest.stream().limit(request.limit()).map(item).toList(),
+                rest.size() > request.limit()
+                        ? id.apply(rest.get(request.limit() - 1)).toString()
+                        : null);
+    }
+
+    private static void describe(LoggedOnClient loggedOn, ObjectNode item) {
+        Authorisation client = loggedOn.authorisation();
+        Authorisation.Settings settings = client.settings();
+        AnswerMode mode = settings == null ? null : settings.answerMode();
+        item.put("id", client.client().value())
+                .put("public-identity", client.publicIdentity().toString())
+                .put("direct", client.isDirect())
+                .put("since", Times.text(client.since()))
+                .put("registered-until", Times.text(client.registeredUntil()))
+                .put("answer-mode", mode == null ? null : mode.name().toLowerCase(Locale.ROOT));
+        addSorted(item.putArray("affiliations"), loggedOn.groups().stream());
+    }
+
+    private static void addSorted(ArrayNode list, Stream<?> ids) {
+        ids.map(String::valueOf).distinct().sorted().forEach(list::add);
+    }
+}
