@@ -30,6 +30,7 @@
     <module>participating-function</module>
     <module>controlling-function</module>
     <module>settings</module>
+    <module>flow-tests</module>
     <module>server-app</module>
     <module>lab</module>
     <module>deploy</module>

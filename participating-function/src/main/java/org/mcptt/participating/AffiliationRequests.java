@@ -156,6 +156,10 @@ final class AffiliationRequests {
     /** The clients that a change applies to. A dispatcher seldom knows the target's client IDs: then it is all of them. */
     private static Set<ClientId> clients(Sender sender, ServedUser target, @Nullable ClientId named) {
         if (sender.user().equals(target.profile().id())) {
+            // It may have logged off while this request was on its way here.
+            RefusedException.require(
+                    sender.bindings().stream().anyMatch(binding -> target.clients().find(binding.client()).isPresent()),
+                    WarningCode.USER_UNKNOWN);
             return Set.of(named == null ? sender.client() : named);
         }
         Set<ClientId> loggedOn =

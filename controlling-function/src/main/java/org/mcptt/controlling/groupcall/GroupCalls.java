@@ -96,6 +96,10 @@ public final class GroupCalls {
         // An initiator that calls again has lost its first leg. If the call hangs on that leg, it starts afresh.
         boolean restarts = current != null && !admission.isRejoin() && current.dependsOn(admission);
         admission.checkEntry(affiliations, current != null && !restarts);
+        if (admission.isChat()) {
+            // Only when nothing can fail any more, and so that the user's server hears of it before the 200.
+            leg.beforeAnswer(() -> affiliations.addImplicitly(admission.member().id(), admission.client()));
+        }
         if (current != null && !restarts) {
             current.join(admission, leg);
         } else {
@@ -104,9 +108,7 @@ public final class GroupCalls {
             }
             start(admission, leg);
         }
-        if (admission.isChat() && call != null) {
-            affiliations.addImplicitly(admission.member().id(), admission.client());
-        }
+        
     }
 
     private void start(Admission admission, ParticipantLeg leg) {

@@ -92,7 +92,7 @@ final class Participant implements ParticipantLeg.Events {
     void answer(MemberMedia answered, Acceptance acceptance) {
         media = answered;
         enter();
-        leg.far().accept(acceptance);
+        leg.answer(acceptance);
     }
 
     /** Ends the leg from our side. The refusal is for a caller that has not been answered. */

@@ -31,6 +31,7 @@ final class ParticipantLeg implements Leg {
 
     private Leg far;
     private @Nullable Events events;
+    private Runnable beforeAnswer = () -> {};
 
     ParticipantLeg(Leg far) {
         this.far = far;
@@ -42,6 +43,16 @@ final class ParticipantLeg implements Leg {
 
     void attach(Events listener) {
         events = listener;
+    }
+
+    void beforeAnswer(Runnable step) {
+        beforeAnswer = step;
+    }
+
+    /** Accepts the far party's invitation. */
+    void answer(Acceptance acceptance) {
+        beforeAnswer.run();
+        far.accept(acceptance);
     }
 
     void connect(Leg invitee) {

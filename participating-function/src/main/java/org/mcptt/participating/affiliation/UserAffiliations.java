@@ -122,7 +122,7 @@ public final class UserAffiliations {
     public CompletionStage<Optional<Refusal>> logOff(ClientId client, boolean last) {
         Map<ClientId, List<Identity>> wanted = new HashMap<>();
         (last ? clients() : Set.of(client)).forEach(each -> wanted.put(each, List.of()));
-        joining.removeIf(entry -> wanted.containsKey(entry.client()));
+        
         return change(wanted).whenCompleteAsync(
                 (refusal, failure) -> {
                     if (last && groups().isEmpty()) {
@@ -143,7 +143,13 @@ public final class UserAffiliations {
         RefusedException.require(groups.contains(group) || groups.size() < limit(), WarningCode.TOO_MANY_AFFILIATIONS);
         Joining entry = new Joining(group, client);
         joining.add(entry);
-        return () -> joining.remove(entry);
+        return () -> {
+            joining.remove(entry);
+            // The owner may have affiliated the client all the same, with its report still on the way: that is undone.
+            if (!wanted(group).contains(client)) {
+                request(Map.of(group, wanted(group)));
+            }
+        };
     }
 
     /** Any thread may call. */

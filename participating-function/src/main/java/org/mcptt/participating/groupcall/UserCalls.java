@@ -177,9 +177,9 @@ public final class UserCalls {
     private void forward(Call call, Invitation invitation, boolean affiliates) {
         requireRoom(call.group);
         require(isHomedHere(call.group), WarningCode.NO_CONTROLLING_FUNCTION);
+        // The client ID is the caller's own word, and the client may have logged off since it sent the request.
+        require(clients.find(call.client).isPresent(), WarningCode.NOT_AFFILIATED);
         if (affiliates) {
-            // Only a client that is logged on is affiliated implicitly, or nothing would ever end the affiliation.
-            require(clients.find(call.client).isPresent(), WarningCode.NOT_AFFILIATED);
             call.reservation = affiliations.reserve(call.group, call.client);
         }
         calls.add(call);

@@ -1,5 +1,8 @@
 package org.mcptt.protocol.conference;
 
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+
 import jakarta.xml.bind.annotation.XmlAttribute;
 import jakarta.xml.bind.annotation.XmlElement;
 import jakarta.xml.bind.annotation.XmlElementWrapper;
@@ -29,7 +32,7 @@ final class ConferenceInfoXml {
     String state = "full";
 
     @XmlAttribute
-    long version;
+    String version = "0";
 
     @XmlElementWrapper(name = "users")
     @XmlElement(name = "user")
@@ -54,6 +57,10 @@ final class ConferenceInfoXml {
 
     static ConferenceInfo read(byte[] document) {
         ConferenceInfoXml xml = CODEC.read(document);
+        String version = xml.version.strip();
+        if (!version.matches("\\d{1,10}")) {
+            throw new MalformedException("the conference version is not a number: " + Printable.of(version));
+        }
         List<ConferenceInfo.Endpoint> endpoints = new ArrayList<>();
         for (UserXml user : xml.users) {
             Identity id = Identity.of(XmlCodec.required(user.entity, "the entity of a conference user"));
@@ -62,7 +69,7 @@ final class ConferenceInfoXml {
                     .forEach(endpoint -> endpoints.add(new ConferenceInfo.Endpoint(id, endpoint.entity)));
         }
         return new ConferenceInfo(
-                Identity.of(XmlCodec.required(xml.entity, "the conference entity")), xml.version, endpoints);
+                Identity.of(XmlCodec.required(xml.entity, "the conference entity")), Long.parseLong(version), endpoints);
     }
 
     static byte[] write(ConferenceInfo info) {
@@ -76,7 +83,7 @@ final class ConferenceInfoXml {
         }
         ConferenceInfoXml xml = new ConferenceInfoXml();
         xml.entity = info.group().toString();
-        xml.version = info.version();
+        xml.version = String.valueOf(info.version());
         xml.users.addAll(users.values());
         return CODEC.write(xml);
     }

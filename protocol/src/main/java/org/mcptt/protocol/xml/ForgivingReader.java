@@ -2,6 +2,7 @@ package org.mcptt.protocol.xml;
 
 import java.util.Locale;
 import java.util.Map;
+import javax.xml.XMLConstants;
 import javax.xml.namespace.QName;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
@@ -46,6 +47,13 @@ final class ForgivingReader extends StreamReaderDelegate {
         String given = sent.getNamespaceURI();
         boolean ours = given.isEmpty() || given.equals(namespace) || given.equals(proper.getNamespaceURI());
         return ours ? proper : sent;
+    }
+
+    /** Hides xsi:nil and xsi:type, with which a sender could make JAXB bind a null, or another class. */
+    @Override
+    public String getAttributeNamespace(int index) {
+        String given = super.getAttributeNamespace(index);
+        return XMLConstants.W3C_XML_SCHEMA_INSTANCE_NS_URI.equals(given) ? "urn:ignored" : given;
     }
 
     @Override

@@ -1,0 +1,159 @@
+package org.mcptt.flows;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.User;
+import org.mcptt.domain.runtime.SimulatedMailboxes;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.domain.store.Affiliation;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.BodyPart;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.security.TokenVerifier;
+import org.mcptt.sip.usage.FunctionServlet;
+import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.SipClient;
+import org.mcptt.sip.usage.Source;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import org.mcptt.controlling.ControllingServer;
+import org.mcptt.participating.ParticipatingOptions;
+import org.mcptt.participating.ParticipatingServer;
+
+/** Both functions on a simulated clock, with everything around them faked. A token is "valid " and an MCPTT ID. */
+final class Network implements SipClient {
+    static final Identity PARTICIPATING = id("participating");
+    static final Identity CONTROLLING = id("controlling");
+    static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(60);
+    static final Source CORE = source("127.0.0.1", 5070, true);
+
+    record Message(String nextHop, Identity to, SipHeaders headers, Bodies bodies, CompletableFuture<Optional<Refusal>> answer) {}
+
+    final Directory directory = new Directory();
+    final Stores stores = new Stores();
+    final List<Dialog> invitations = new ArrayList<>();
+    final List<Message> messages = new ArrayList<>();
+    SimulatedMailboxes clock = new SimulatedMailboxes();
+    FakeMedia media;
+    MeterRegistry metrics;
+    ParticipatingServer participating;
+    ControllingServer controlling;
+    private List<FunctionServlet> servlets;
+
+    Network() {
+        start(new ParticipatingOptions(null, false));
+    }
+
+    static Identity id(String name) {
+        return Identity.of("sip:" + name + "@mcptt.example.org");
+    }
+
+    static Source source(String host, int port, boolean trusted) {
+        return new Source(new InetSocketAddress(host, port), "udp", port, trusted);
+    }
+
+    /** As after a crash and some time down: only the stores and the directory are left. */
+    void restart(Duration down, ParticipatingOptions options) {
+        Instant now = clock.now().plus(down);
+        clock = new SimulatedMailboxes();
+        clock.advance(Duration.between(clock.now(), now));
+        start(options);
+        clock.advance(Duration.ZERO);
+    }
+
+    private void start(ParticipatingOptions options) {
+        media = new FakeMedia();
+        metrics = new SimpleMeterRegistry();
+        ServiceIdentities identities = new ServiceIdentities(PARTICIPATING, id("pre-established"), CONTROLLING, "127.0.0.1:5060");
+        TokenVerifier tokens = token -> CompletableFuture.completedFuture(
+                token.startsWith("valid ")
+                        ? new TokenVerifier.Valid(Identity.of(token.substring(6)))
+                        : new TokenVerifier.Invalid("the signature is wrong"));
+        controlling = new ControllingServer(identities, directory, clock, stores.affiliations, stores, media, ANSWER_TIMEOUT, metrics);
+        participating = new ParticipatingServer(
+                options, identities, directory, clock, stores.authorisations, tokens, this, media::accepts, metrics);
+        List<Affiliation> affiliations = stores.affiliations.load();
+        controlling.start(participating, affiliations);
+        participating.start(controlling, stores.authorisations.load(), affiliations);
+        servlets = List.of(controlling.servlet(), participating.servlet());
+    }
+
+    /** Provisions a user if need be, and gives them a radio that has not logged on. */
+    Radio radio(String name) {
+        if (directory.user(id(name)).isEmpty()) {
+            directory.put(User.of(id(name)));
+        }
+        return new Radio(this, name);
+    }
+
+    GroupBuilder group(String name, GroupType type, Radio... members) {
+        return new GroupBuilder(directory, id(name), type, members);
+    }
+
+    Exchange send(String method, Identity target, SipHeaders headers, Source source, BodyPart... parts) {
+        Request request = new Request(method, target, headers, Bodies.of(parts), source);
+        Exchange exchange = new Exchange(request);
+        FunctionServlet servlet = servlets.stream().filter(each -> each.claims(request)).findFirst().orElseThrow();
+        clock.execute(() -> RefusedException.guard(
+                () -> {
+                    switch (method) {
+                        case "INVITE" -> servlet.onInvite(exchange);
+                        case "SUBSCRIBE" -> servlet.onSubscribe(exchange);
+                        default -> servlet.onRequest(exchange);
+                    }
+                },
+                exchange::refuse));
+        return exchange;
+    }
+
+    void advance(long seconds) {
+        clock.advance(Duration.ofSeconds(seconds));
+    }
+
+    double gauge(String name) {
+        return metrics.get(name).gauge().value();
+    }
+
+    /** Why the last call ended, once it is certain that it has left nothing behind. */
+    String endReason() {
+        assertThat(media.open).isEmpty();
+        assertThat(gauge("mcptt.calls")).isZero();
+        assertThat(gauge("mcptt.session.identities")).isZero();
+        assertThat(clock.timers()).isZero();
+        assertThat(invitations).allMatch(dialog -> dialog.over);
+        return stores.lastRecord().endReason();
+    }
+
+    @Override
+    public Leg invite(String nextHop, Invitation invitation, Leg inviter) {
+        Dialog dialog = new Dialog();
+        dialog.nextHop = nextHop;
+        dialog.invitation = invitation;
+        dialog.server = inviter;
+        invitations.add(dialog);
+        return dialog;
+    }
+
+    @Override
+    public CompletionStage<Optional<Refusal>> message(
+            String nextHop, Identity from, Identity to, SipHeaders headers, Bodies bodies) {
+        Message message = new Message(nextHop, to, headers, bodies, new CompletableFuture<>());
+        messages.add(message);
+        return message.answer();
+    }
+}

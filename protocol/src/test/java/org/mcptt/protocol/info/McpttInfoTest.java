@@ -1,0 +1,132 @@
+package org.mcptt.protocol.info;
+
+import java.nio.charset.StandardCharsets;
+import java.util.List;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.junit.jupiter.api.Test;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Mutations;
+import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.testing.ReferenceFiles;
+import org.mcptt.testing.Schema;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+class McpttInfoTest {
+    private static final Identity GROUP = Identity.of("sip:fire@example.org");
+    private static final McpttInfo EVERYTHING = McpttInfo.EMPTY
+            .with(Parameter.ACCESS_TOKEN, "a<b>&소방")
+            .with(Parameter.SESSION_TYPE, SessionType.CHAT)
+            .with(Parameter.REQUEST_URI, GROUP)
+            .with(Parameter.CALLING_USER_ID, Identity.of("sip:a&b@example.org"))
+            .with(Parameter.CALLED_PARTY_ID, GROUP)
+            .with(Parameter.CALLING_GROUP_ID, Identity.of("tel:g101"))
+            .with(Parameter.REQUIRED, true)
+            .with(Parameter.EMERGENCY_IND, false)
+            .with(Parameter.ALERT_IND, false)
+            .with(Parameter.IMMINENT_PERIL_IND, false)
+            .with(Parameter.BROADCAST_IND, true)
+            .with(Parameter.CLIENT_ID, new ClientId("urn:uuid:1"))
+            .withAll(Parameter.NON_ACKNOWLEDGED_USER, List.of(GROUP, Identity.of("tel:+1")))
+            .with(Parameter.MULTIPLE_DEVICES_IND, true);
+
+    private static McpttInfo params(String elements) {
+        return McpttInfo.parse(("<mcpttinfo><mcptt-Params>" + elements + "</mcptt-Params></mcpttinfo>").getBytes(UTF_8));
+    }
+
+    @Test
+    void everyParameterIsWrittenToTheSchemaAndReadsBack() {
+        byte[] document = EVERYTHING.toPart().content();
+
+        assertThat(Parameter.all()).allMatch(parameter -> !EVERYTHING.all(parameter).isEmpty());
+        assertThat(McpttInfo.parse(document)).isEqualTo(EVERYTHING);
+        assertThat(new String(document, UTF_8)).contains("<mcptt-request-uri type=\"Normal\"><mcpttURI>").doesNotContain("\n");
+        assertThat(Schema.MCPTT_INFO.violations(document)).isEmpty();
+    }
+
+    @Test
+    void theSchemaCheckCanFail() {
+        String swapped = EVERYTHING.toPart().text().replace("mcptt-called-party-id", "mcptt-client-id");
+
+        assertThat(Schema.MCPTT_INFO.violations(swapped.getBytes(UTF_8))).isNotEmpty();
+    }
+
+    @Test
+    void elementsOutOfOrderAndAFalseAlertAreAnOrdinaryCall() {
+        McpttInfo info = McpttInfo.in(SipMessage.parse(ReferenceFiles.sample("vectorcore-smoke/invite-prearranged.sip")).bodies()).orElseThrow();
+
+        assertThat(info.get(Parameter.ALERT_IND)).contains(false);
+        assertThat(info.require(Parameter.CLIENT_ID).value()).startsWith("sip:");
+        assertThatCode(info::requireNormalPriority).doesNotThrowAnyException();
+    }
+
+    @Test
+    void bareValuesEarlyNamesAndUnknownElementsAreRead() {
+        McpttInfo info = params("""
+                <x:other xmlns:x="urn:x"><x:mcptt-request-uri>no</x:mcptt-request-uri></x:other><future/>
+                <mcptt-request-URI>
+
+                  sip:fire@example.org
+                </mcptt-request-URI>
+                <mcptt-calling-user-identity><mcpttURI>tel:1</mcpttURI></mcptt-calling-user-identity>
+                <mcptt-group-id><![CDATA[tel:2]]></mcptt-group-id>""");
+
+        assertThat(info).isEqualTo(McpttInfo.EMPTY
+                .with(Parameter.REQUEST_URI, GROUP)
+                .with(Parameter.CALLING_USER_ID, Identity.of("tel:1"))
+                .with(Parameter.CALLING_GROUP_ID, Identity.of("tel:2")));
+    }
+
+    @Test
+    void anyUsualEncodingGivesTheSameResult() {
+        String text = EVERYTHING.toPart().text();
+
+        assertThat(McpttInfo.parse(("\uFEFF\r\n" + text + "\r\n\0").getBytes(UTF_8))).isEqualTo(EVERYTHING);
+        assertThat(McpttInfo.parse(text.replace("UTF-8", "UTF-16").getBytes(StandardCharsets.UTF_16))).isEqualTo(EVERYTHING);
+    }
+
+    @Test
+    void twoDifferentValuesAreAmbiguous() {
+        McpttInfo info = params("<session-type>chat</session-type><session-type>private</session-type>");
+
+        assertThatThrownBy(() -> info.get(Parameter.SESSION_TYPE)).hasMessageContaining("2 different values of session-type");
+    }
+
+    @Test
+    void badInputIsExplained() {
+        assertThatThrownBy(() -> params("<required>maybe</required>")).hasMessage("required: neither true nor false: maybe");
+        assertThatThrownBy(() -> params("\n<a>")).hasMessageContaining("line 2");
+        assertThatThrownBy(() -> params("<a>".repeat(40) + "</a>".repeat(40))).hasMessageContaining("more than 32 deep");
+        assertThatThrownBy(() -> McpttInfo.parse("<presence/>".getBytes(UTF_8))).hasMessageContaining("root element");
+        assertThatThrownBy(() -> params("<mcptt-request-uri type=\"Encrypted\"/>")).hasMessageContaining("140 ");
+    }
+
+    @Test
+    void schemaInstanceAttributesChangeNothing() {
+        String xsi = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance' xmlns:s='http://www.w3.org/2001/XMLSchema'";
+
+        assertThat(params("<required " + xsi + " i:nil='true'/><session-type " + xsi + " i:type='s:int'>chat</session-type>"))
+                .isEqualTo(McpttInfo.EMPTY.with(Parameter.SESSION_TYPE, SessionType.CHAT));
+    }
+
+    @Test
+    void aDoctypeIsNeverRead() {
+        byte[] document = "<!DOCTYPE a [<!ENTITY e \"chat\">]><mcpttinfo>&e;</mcpttinfo>".getBytes(UTF_8);
+
+        assertThatThrownBy(() -> McpttInfo.parse(document)).hasMessageContaining("DOCTYPE is not allowed");
+    }
+
+    @Test
+    void theTokenReachesNoLog() {
+        assertThat(EVERYTHING.toString()).contains("chat").doesNotContain("소방");
+    }
+
+    @Property(seed = "1", tries = 1000)
+    void aDamagedBodyIsReadOrRefused(@ForAll long seed) {
+        Mutations.readsOrRefuses(EVERYTHING.toPart().content(), seed, McpttInfo::parse);
+    }
+}
