@@ -11,7 +11,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.affiliation.GroupAffiliations;
 import org.mcptt.controlling.groupcall.Admission;
+import org.mcptt.controlling.groupcall.CallEnvironment;
+import org.mcptt.controlling.groupcall.RunningCall;
+import org.mcptt.controlling.groupcall.RunningCalls;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.runtime.Mailboxes;
 import org.mcptt.domain.session.AbsentLeg;
@@ -36,11 +40,6 @@ import org.mcptt.protocol.conference.ConferenceInfo;
 import org.mcptt.sip.usage.FunctionServlet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import org.mcptt.controlling.affiliation.GroupAffiliations;
-import org.mcptt.controlling.groupcall.CallEnvironment;
-import org.mcptt.controlling.groupcall.RunningCall;
-import org.mcptt.controlling.groupcall.RunningCalls;
 
 /** The controlling function of every group in the directory. It hands each request to the mailbox of its group. */
 public final class ControllingServer implements ControllingFunction {
@@ -85,7 +84,10 @@ public final class ControllingServer implements ControllingFunction {
                 ServedGroup group = served(affiliation.group());
                 group.mailbox().execute(() -> group.affiliations().restore(affiliation.user(), affiliation.client()));
             } else {
-                LOG.info("{} is not a member of {}: its stored affiliation is dropped", affiliation.user(), affiliation.group());
+                LOG.info(
+                        "{} is not a member of {}: its stored affiliation is dropped",
+                        affiliation.user(),
+                        affiliation.group());
                 affiliationStore.save(affiliation.group(), affiliation.user(), Set.of());
             }
         }
@@ -131,7 +133,8 @@ public final class ControllingServer implements ControllingFunction {
                     ServedGroup served = ofMember(group, user);
                     GroupAffiliations.requireWithinLimit(clients.size());
                     served.mailbox()
-                            .execute(() -> served.affiliations().change(user, clients, publicationId, outcome::complete));
+                            .execute(() ->
+                                    served.affiliations().change(user, clients, publicationId, outcome::complete));
                 },
                 refusal -> outcome.complete(Optional.of(refusal)));
         return outcome;
@@ -150,7 +153,8 @@ public final class ControllingServer implements ControllingFunction {
     /** Steps 4 and 5 of 9.2.2.3.4, which 9.2.2.3.3 shares. */
     ServedGroup ofMember(Identity group, Identity user) {
         RefusedException.require(directory.group(group).isPresent(), Refusal.of(403, "the group does not exist"));
-        RefusedException.require(directory.isMember(group, user), Refusal.of(403, "the user is not a member of the group"));
+        RefusedException.require(
+                directory.isMember(group, user), Refusal.of(403, "the user is not a member of the group"));
         return served(group);
     }
 

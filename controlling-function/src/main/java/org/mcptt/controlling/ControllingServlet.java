@@ -5,6 +5,8 @@ import java.util.Set;
 import java.util.UUID;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mcptt.controlling.affiliation.GroupAffiliations;
+import org.mcptt.controlling.groupcall.RunningCalls;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.protocol.ClientId;
@@ -24,9 +26,6 @@ import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
-
-import org.mcptt.controlling.affiliation.GroupAffiliations;
-import org.mcptt.controlling.groupcall.RunningCalls;
 
 /** What another server's participating function sends to the controlling function. */
 final class ControllingServlet extends FunctionServlet {
@@ -117,13 +116,18 @@ final class ControllingServlet extends FunctionServlet {
         Optional<Presence> presence = Presence.in(request.bodies());
         Optional<Set<ClientId>> clients =
                 expires == 0 ? Optional.of(Set.of()) : presence.flatMap(document -> clientsIn(document, group, user));
-        Runnable accept = () -> incoming.accept(Mcptt.published(UUID.randomUUID().toString(), expires), Bodies.NONE);
+        Runnable accept =
+                () -> incoming.accept(Mcptt.published(UUID.randomUUID().toString(), expires), Bodies.NONE);
         if (clients.isEmpty()) {
             // A document about another group or user is acknowledged and ignored.
             accept.run();
             return;
         }
-        server.affiliate(group, user, clients.get(), presence.map(Presence::publicationId).orElse(null))
+        server.affiliate(
+                        group,
+                        user,
+                        clients.get(),
+                        presence.map(Presence::publicationId).orElse(null))
                 .thenAccept(refusal -> refusal.ifPresentOrElse(incoming::refuse, accept));
     }
 

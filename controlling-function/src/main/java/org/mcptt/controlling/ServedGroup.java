@@ -1,5 +1,8 @@
 package org.mcptt.controlling;
 
+import org.mcptt.controlling.affiliation.GroupAffiliations;
+import org.mcptt.controlling.groupcall.CallEnvironment;
+import org.mcptt.controlling.groupcall.GroupCalls;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
@@ -10,10 +13,6 @@ import org.mcptt.domain.store.AffiliationStore;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.conference.ConferenceInfo;
-
-import org.mcptt.controlling.affiliation.GroupAffiliations;
-import org.mcptt.controlling.groupcall.CallEnvironment;
-import org.mcptt.controlling.groupcall.GroupCalls;
 
 /** One group: its mailbox, and the affiliations and the call that live in it. */
 final class ServedGroup implements GroupAffiliations.Listener {

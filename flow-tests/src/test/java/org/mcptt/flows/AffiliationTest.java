@@ -1,5 +1,8 @@
 package org.mcptt.flows;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -14,6 +17,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.session.Watchers;
+import org.mcptt.participating.ParticipatingOptions;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
@@ -26,19 +30,19 @@ import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.testing.Schema;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.mcptt.participating.ParticipatingOptions;
 
 class AffiliationTest {
     private final Network network = new Network();
     private final Radio alice = network.radio("alice");
     private final Radio bob = network.radio("bob");
-    private final Identity fire = network.group("fire", GroupType.PREARRANGED, alice, bob).provision();
-    private final Identity medic = network.group("medic", GroupType.PREARRANGED, alice, bob).provision();
-    private final Identity yard = network.group("yard", GroupType.CHAT, alice, bob).provision();
-    private final Identity police = network.group("police", GroupType.PREARRANGED, bob).provision();
+    private final Identity fire =
+            network.group("fire", GroupType.PREARRANGED, alice, bob).provision();
+    private final Identity medic =
+            network.group("medic", GroupType.PREARRANGED, alice, bob).provision();
+    private final Identity yard =
+            network.group("yard", GroupType.CHAT, alice, bob).provision();
+    private final Identity police =
+            network.group("police", GroupType.PREARRANGED, bob).provision();
 
     @BeforeEach
     void logOn() {
@@ -78,19 +82,26 @@ class AffiliationTest {
     void aRefusedGroupShowsOnlyByItsAbsence() {
         Exchange subscription = alice.watchAffiliation(alice.user);
 
-        assertThat(alice.affiliate(police, Network.id("nowhere"), fire).outcome()).isEqualTo("200");
+        assertThat(alice.affiliate(police, Network.id("nowhere"), fire).outcome())
+                .isEqualTo("200");
         assertThat(statuses(subscription)).containsExactly("fire AFFILIATED");
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"", "1", "3600", "4294967294"})
     void anyOtherExpiresIsTooBrief(String expires) {
-        SipHeaders headers = SipHeaders.of("Event", "presence").with(expires.isEmpty() ? SipHeaders.EMPTY : SipHeaders.of("Expires", expires));
-        BodyPart fromPeer = alice.about(fire).with(Parameter.CALLING_USER_ID, alice.user).toPart();
+        SipHeaders headers = SipHeaders.of("Event", "presence")
+                .with(expires.isEmpty() ? SipHeaders.EMPTY : SipHeaders.of("Expires", expires));
+        BodyPart fromPeer =
+                alice.about(fire).with(Parameter.CALLING_USER_ID, alice.user).toPart();
 
         for (String method : List.of("PUBLISH", "SUBSCRIBE")) {
             for (Exchange exchange : List.of(
-                    alice.send(method, Network.PARTICIPATING, headers, alice.about(alice.user).toPart()),
+                    alice.send(
+                            method,
+                            Network.PARTICIPATING,
+                            headers,
+                            alice.about(alice.user).toPart()),
                     alice.send(method, Network.CONTROLLING, headers, fromPeer))) {
                 assertThat(exchange.outcome()).isEqualTo("423");
                 assertThat(exchange.refusal.headers().first("Min-Expires")).contains("4294967295");
@@ -114,10 +125,14 @@ class AffiliationTest {
         alice.affiliate(fire);
 
         assertThat(alice.publishPresence(Radio.FOR_EVER).outcome()).isEqualTo("400");
-        assertThat(alice.publishPresence(Radio.FOR_EVER, bob.pidf(null)).outcome()).isEqualTo("400");
-        assertThat(alice.publishPresence(Radio.FOR_EVER, new Presence(alice.user, List.of(), null).toPart()).outcome()).isEqualTo("400");
+        assertThat(alice.publishPresence(Radio.FOR_EVER, bob.pidf(null)).outcome())
+                .isEqualTo("400");
+        assertThat(alice.publishPresence(Radio.FOR_EVER, new Presence(alice.user, List.of(), null).toPart())
+                        .outcome())
+                .isEqualTo("400");
         SipHeaders refresh = SipHeaders.of("Event", "presence", "Expires", Radio.FOR_EVER, "SIP-If-Match", "x");
-        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, refresh).outcome()).isEqualTo("200");
+        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, refresh).outcome())
+                .isEqualTo("200");
         assertThat(alice.groups()).contains(List.of(fire));
     }
 
@@ -141,7 +156,8 @@ class AffiliationTest {
         String filter = "<filter-set><filter><what><include>//pidf:presence/pidf:tuple[@id=\"" + alice.client
                 + "\"]</include></what></filter></filter-set>";
 
-        Exchange subscription = alice.subscribe(Network.PARTICIPATING, "presence", new BodyPart(TupleFilter.TYPE, filter.getBytes(UTF_8)));
+        Exchange subscription = alice.subscribe(
+                Network.PARTICIPATING, "presence", new BodyPart(TupleFilter.TYPE, filter.getBytes(UTF_8)));
 
         assertThat(statuses(subscription)).containsExactly("fire AFFILIATED");
         assertThat(presence(alice.watchAffiliation(alice.user)).tuples()).hasSize(2);
@@ -160,7 +176,9 @@ class AffiliationTest {
 
     @Test
     void theOldestOfTooManySubscriptionsIsEnded() {
-        List<Exchange> all = Stream.generate(() -> alice.watchAffiliation(alice.user)).limit(Watchers.MAX_PER_SUBSCRIBER + 1).toList();
+        List<Exchange> all = Stream.generate(() -> alice.watchAffiliation(alice.user))
+                .limit(Watchers.MAX_PER_SUBSCRIBER + 1)
+                .toList();
 
         assertThat(all).filteredOn(subscription -> subscription.ended).containsExactly(all.get(0));
     }
@@ -257,7 +275,10 @@ class AffiliationTest {
         alice.allow(UserPermission.REQUEST_TO_AFFILIATE_OTHER_USERS);
         Radio spare = network.radio("bob").ready();
 
-        alice.publishPresence(Radio.FOR_EVER, alice.about(bob.user).toPart(), network.radio("bob").pidf(null, police));
+        alice.publishPresence(
+                Radio.FOR_EVER,
+                alice.about(bob.user).toPart(),
+                network.radio("bob").pidf(null, police));
 
         assertThat(List.of(bob.groups(), spare.groups())).containsOnly(Optional.of(List.of(police)));
     }
@@ -277,7 +298,12 @@ class AffiliationTest {
     @Test
     void theNegotiatedModeAsksTheTargetAndRelaysItsAnswer() {
         AffiliationCommand command = new AffiliationCommand(List.of(police), List.of(fire));
-        Supplier<Exchange> ask = () -> alice.send("MESSAGE", Network.PARTICIPATING, SipHeaders.EMPTY, alice.about(bob.user).toPart(), command.toPart());
+        Supplier<Exchange> ask = () -> alice.send(
+                "MESSAGE",
+                Network.PARTICIPATING,
+                SipHeaders.EMPTY,
+                alice.about(bob.user).toPart(),
+                command.toPart());
         assertThat(ask.get().outcome()).isEqualTo("403/100");
         alice.allow(UserPermission.RECOMMEND_TO_AFFILIATE_OTHER_USERS);
 
@@ -304,7 +330,9 @@ class AffiliationTest {
         alice.affiliate(fire, yard);
         BodyPart command = new AffiliationCommand(List.of(medic), List.of(fire)).toPart();
 
-        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, SipHeaders.of("Event", "mcptt"), command).outcome()).isEqualTo("200");
+        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, SipHeaders.of("Event", "mcptt"), command)
+                        .outcome())
+                .isEqualTo("200");
         assertThat(alice.groups()).contains(List.of(medic, yard));
     }
 
@@ -312,28 +340,43 @@ class AffiliationTest {
     void anUnknownEventPackageIsRefused() {
         assertThat(alice.subscribe(Network.PARTICIPATING, "dialog").outcome()).isEqualTo("489");
         assertThat(alice.subscribe(Network.CONTROLLING, "dialog").outcome()).isEqualTo("489");
-        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, SipHeaders.EMPTY).outcome()).isEqualTo("489");
+        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, SipHeaders.EMPTY)
+                        .outcome())
+                .isEqualTo("489");
     }
 
     @Nested
     class AtTheControllingFunction {
         private Exchange fromPeer(String method, String expires, Identity group, Identity user, BodyPart... more) {
-            BodyPart info = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, group).with(Parameter.CALLING_USER_ID, user).toPart();
+            BodyPart info = McpttInfo.EMPTY
+                    .with(Parameter.REQUEST_URI, group)
+                    .with(Parameter.CALLING_USER_ID, user)
+                    .toPart();
             SipHeaders headers = Mcptt.ACCEPT_CONTACT.with(SipHeaders.of("Event", "presence", "Expires", expires));
-            return network.send(method, Network.CONTROLLING, headers, Network.CORE, Stream.concat(Stream.of(info), Stream.of(more)).toArray(BodyPart[]::new));
+            return network.send(
+                    method,
+                    Network.CONTROLLING,
+                    headers,
+                    Network.CORE,
+                    Stream.concat(Stream.of(info), Stream.of(more)).toArray(BodyPart[]::new));
         }
 
         private BodyPart perGroup(Identity group, Radio radio) {
             Presence.Entry entry = new Presence.Entry(null, radio.client, null, null);
-            return new Presence(group, List.of(new Presence.Tuple(radio.user.toString(), List.of(entry))), "p-7").toPart();
+            return new Presence(group, List.of(new Presence.Tuple(radio.user.toString(), List.of(entry))), "p-7")
+                    .toPart();
         }
 
         @ParameterizedTest
         @ValueSource(strings = {"SUBSCRIBE", "PUBLISH"})
         void expiresIsCheckedBeforeTheGroupAndTheMember(String method) {
-            assertThat(fromPeer(method, "60", Network.id("nowhere"), alice.user).outcome()).isEqualTo("423");
-            assertThat(fromPeer(method, Radio.FOR_EVER, Network.id("nowhere"), alice.user).outcome()).isEqualTo("403");
-            assertThat(fromPeer(method, Radio.FOR_EVER, police, alice.user).outcome()).isEqualTo("403");
+            assertThat(fromPeer(method, "60", Network.id("nowhere"), alice.user).outcome())
+                    .isEqualTo("423");
+            assertThat(fromPeer(method, Radio.FOR_EVER, Network.id("nowhere"), alice.user)
+                            .outcome())
+                    .isEqualTo("403");
+            assertThat(fromPeer(method, Radio.FOR_EVER, police, alice.user).outcome())
+                    .isEqualTo("403");
             assertThat(fromPeer(method, "0", fire, alice.user).outcome()).isEqualTo("200");
         }
 
@@ -349,15 +392,20 @@ class AffiliationTest {
             assertThat(subscription.notifications).hasSize(2);
             assertThat(notified.entity()).isEqualTo(fire);
             assertThat(notified.publicationId()).isEqualTo("p-7");
-            assertThat(notified.tuples().get(0).affiliations()).singleElement()
+            assertThat(notified.tuples().get(0).affiliations())
+                    .singleElement()
                     .matches(entry -> entry.client().equals(alice.client) && entry.expires() != null);
             assertThat(alice.groups()).contains(List.of(fire));
         }
 
         @Test
         void aDocumentAboutAnotherGroupOrUserIsIgnored() {
-            assertThat(fromPeer("PUBLISH", Radio.FOR_EVER, fire, alice.user, perGroup(medic, alice)).outcome()).isEqualTo("200");
-            assertThat(fromPeer("PUBLISH", Radio.FOR_EVER, fire, alice.user, perGroup(fire, bob)).outcome()).isEqualTo("200");
+            assertThat(fromPeer("PUBLISH", Radio.FOR_EVER, fire, alice.user, perGroup(medic, alice))
+                            .outcome())
+                    .isEqualTo("200");
+            assertThat(fromPeer("PUBLISH", Radio.FOR_EVER, fire, alice.user, perGroup(fire, bob))
+                            .outcome())
+                    .isEqualTo("200");
             assertThat(network.stores.affiliationRows).isEmpty();
         }
     }

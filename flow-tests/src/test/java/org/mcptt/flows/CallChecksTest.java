@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
@@ -14,7 +16,6 @@ import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Each test starts with a request that fails every check, and mends one fault at a time. */
 class CallChecksTest {
@@ -25,14 +26,22 @@ class CallChecksTest {
 
     private Dialog fromPeer(Identity target, SipHeaders headers, McpttInfo info, String codec) {
         headers = headers.with("From", "<sip:peer@127.0.0.1>;tag=1");
-        return network.send("INVITE", target, headers, Network.CORE, FakeMedia.sdp(codec).toPart(), info.toPart()).dialog;
+        return network.send(
+                        "INVITE",
+                        target,
+                        headers,
+                        Network.CORE,
+                        FakeMedia.sdp(codec).toPart(),
+                        info.toPart())
+                .dialog;
     }
 
     @Test
     void theOriginatingParticipatingFunction() {
         Identity yard = network.group("yard", GroupType.CHAT, alice).provision();
         McpttInfo foreign = alice.prearranged(Identity.of("sip:fire@elsewhere.example.net"));
-        Function<String, String> attempt = codec -> alice.invite(Network.PARTICIPATING, foreign, codec).outcome();
+        Function<String, String> attempt =
+                codec -> alice.invite(Network.PARTICIPATING, foreign, codec).outcome();
         assertThat(attempt.apply("OPUS")).isEqualTo("404/141");
 
         alice.logOn();
@@ -55,11 +64,16 @@ class CallChecksTest {
         bob.logOn();
         McpttInfo info = alice.prearranged(fire).with(Parameter.CALLING_USER_ID, alice.user);
         SipHeaders tags = Mcptt.ACCEPT_CONTACT;
-        assertThat(fromPeer(Network.CONTROLLING, SipHeaders.EMPTY, info, "OPUS").outcome()).isEqualTo("488");
-        assertThat(fromPeer(Network.CONTROLLING, SipHeaders.EMPTY, info, "AMR-WB").outcome()).isEqualTo("403");
+        assertThat(fromPeer(Network.CONTROLLING, SipHeaders.EMPTY, info, "OPUS").outcome())
+                .isEqualTo("488");
+        assertThat(fromPeer(Network.CONTROLLING, SipHeaders.EMPTY, info, "AMR-WB")
+                        .outcome())
+                .isEqualTo("403");
         SipHeaders focus = tags.with("Contact", "<sip:x@127.0.0.1>;isfocus");
-        assertThat(fromPeer(Network.CONTROLLING, focus, info, "AMR-WB").outcome()).isEqualTo("403/128");
-        assertThat(fromPeer(Network.CONTROLLING, tags, info, "AMR-WB").outcome()).isEqualTo("404/113");
+        assertThat(fromPeer(Network.CONTROLLING, focus, info, "AMR-WB").outcome())
+                .isEqualTo("403/128");
+        assertThat(fromPeer(Network.CONTROLLING, tags, info, "AMR-WB").outcome())
+                .isEqualTo("404/113");
         assertThat(alice.call(fire).outcome()).isEqualTo("404/113");
 
         network.group("fire", GroupType.CHAT, bob).provision(group -> group.disabled = true);
@@ -99,7 +113,9 @@ class CallChecksTest {
         alice.ready(fire).call(fire);
         bob.invited().answer();
 
-        assertThat(carol.invite(Network.PARTICIPATING, carol.prearranged(fire), "PCMU").outcome()).isEqualTo("488");
+        assertThat(carol.invite(Network.PARTICIPATING, carol.prearranged(fire), "PCMU")
+                        .outcome())
+                .isEqualTo("488");
         assertThat(carol.call(fire).outcome()).isEqualTo("403/120");
         carol.affiliate(fire);
         assertThat(carol.call(fire).outcome()).isEqualTo("403/121");
@@ -121,14 +137,18 @@ class CallChecksTest {
                 .with(Parameter.CALLING_USER_ID, alice.user)
                 .with(Parameter.CALLING_GROUP_ID, fire);
         SipHeaders focus = SipHeaders.of("Contact", "<sip:call-1@127.0.0.1:5090>;isfocus");
-        assertThat(fromPeer(Network.PARTICIPATING, SipHeaders.EMPTY, info, "AMR-WB").outcome()).isEqualTo("403/104");
+        assertThat(fromPeer(Network.PARTICIPATING, SipHeaders.EMPTY, info, "AMR-WB")
+                        .outcome())
+                .isEqualTo("403/104");
         bob.register(600);
-        assertThat(fromPeer(Network.PARTICIPATING, focus, info, "AMR-WB").outcome()).isEqualTo("480/146");
+        assertThat(fromPeer(Network.PARTICIPATING, focus, info, "AMR-WB").outcome())
+                .isEqualTo("480/146");
 
         bob.logOn();
         bob.profile(Set.of(), Set.of(), List.of(), 0, 1, 0);
         Dialog other = bob.chat(network.group("yard", GroupType.CHAT, bob).provision());
-        assertThat(fromPeer(Network.PARTICIPATING, focus, info, "AMR-WB").outcome()).isEqualTo("486/103");
+        assertThat(fromPeer(Network.PARTICIPATING, focus, info, "AMR-WB").outcome())
+                .isEqualTo("486/103");
 
         other.hangUp();
         Dialog call = fromPeer(Network.PARTICIPATING, focus, info, "AMR-WB");
@@ -140,7 +160,8 @@ class CallChecksTest {
     void aClientCannotPassForAControllingFunction() {
         alice.logOn();
         bob.logOn();
-        McpttInfo info = alice.about(bob.user).with(Parameter.CALLING_USER_ID, bob.user).with(Parameter.CALLING_GROUP_ID, fire);
+        McpttInfo info =
+                alice.about(bob.user).with(Parameter.CALLING_USER_ID, bob.user).with(Parameter.CALLING_GROUP_ID, fire);
 
         assertThat(alice.call(info).outcome()).isEqualTo("404/113");
         assertThat(bob.invitations()).isEmpty();
@@ -155,19 +176,30 @@ class CallChecksTest {
 
         assertThat(emergency.outcome()).isEqualTo("403/100");
         assertThat(emergency.refusal.info().get(Parameter.EMERGENCY_IND)).contains(false);
-        assertThat(alice.call(alice.about(yard).with(Parameter.BROADCAST_IND, true)).outcome()).isEqualTo("403/150");
-        assertThat(alice.call(alice.about(yard).with(Parameter.ALERT_IND, false)).outcome()).isEqualTo("200");
+        assertThat(alice.call(alice.about(yard).with(Parameter.BROADCAST_IND, true))
+                        .outcome())
+                .isEqualTo("403/150");
+        assertThat(alice.call(alice.about(yard).with(Parameter.ALERT_IND, false))
+                        .outcome())
+                .isEqualTo("200");
     }
 
     @Test
     void whatIsNotAGroupCallGetsAClearRefusal() {
         alice.logOn();
-        Bodies sample = SipMessage.parse(ReferenceFiles.sample("alishir-sipp/invite-group-as-private.sip")).bodies();
+        Bodies sample = SipMessage.parse(ReferenceFiles.sample("alishir-sipp/invite-group-as-private.sip"))
+                .bodies();
 
-        Exchange asPrivate = alice.send("INVITE", Network.PARTICIPATING, SipHeaders.EMPTY, sample.parts().toArray(BodyPart[]::new));
+        Exchange asPrivate = alice.send(
+                "INVITE",
+                Network.PARTICIPATING,
+                SipHeaders.EMPTY,
+                sample.parts().toArray(BodyPart[]::new));
 
         assertThat(asPrivate.refusal.toString()).startsWith("403").contains("with the group in mcptt-request-uri");
-        assertThat(alice.invite(Network.id("pre-established"), McpttInfo.EMPTY, "AMR-WB").outcome()).isEqualTo("403/100");
+        assertThat(alice.invite(Network.id("pre-established"), McpttInfo.EMPTY, "AMR-WB")
+                        .outcome())
+                .isEqualTo("403/100");
         assertThat(alice.call(McpttInfo.EMPTY).outcome()).isEqualTo("400");
     }
 }

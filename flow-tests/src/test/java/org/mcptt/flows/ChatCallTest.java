@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -9,7 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.Parameter;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ChatCallTest {
     private final Network network = new Network();
@@ -48,7 +49,8 @@ class ChatCallTest {
 
     @Test
     void theCallEndsWhenOneIsLeft() {
-        List<Dialog> legs = Stream.of(alice, bob, carol).map(radio -> radio.chat(yard)).toList();
+        List<Dialog> legs =
+                Stream.of(alice, bob, carol).map(radio -> radio.chat(yard)).toList();
         legs.get(0).hangUp();
         assertThat(legs.get(2).released).isFalse();
 
@@ -68,7 +70,9 @@ class ChatCallTest {
 
         assertThat(carol.chat(yard).outcome()).isEqualTo("403/106");
         assertThat(bob.chat(yard).outcome()).isEqualTo("486/122");
-        assertThat(alice.call(alice.about(yard).with(Parameter.CLIENT_ID, bob.client)).outcome()).isEqualTo("403/120");
+        assertThat(alice.call(alice.about(yard).with(Parameter.CLIENT_ID, bob.client))
+                        .outcome())
+                .isEqualTo("403/120");
         assertThat(network.controlling.affiliations(yard)).isEqualTo(Map.of(alice.user, Set.of(alice.client)));
     }
 }

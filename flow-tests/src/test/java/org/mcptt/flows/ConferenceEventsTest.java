@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -12,7 +14,6 @@ import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.testing.Schema;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class ConferenceEventsTest {
     private final Network network = new Network();
@@ -33,7 +34,10 @@ class ConferenceEventsTest {
         BodyPart part = bodies.find(ConferenceInfo.TYPE).orElseThrow();
         assertThat(Schema.CONFERENCE_INFO.violations(part.content())).isEmpty();
         ConferenceInfo state = ConferenceInfo.parse(part.content());
-        return state.version() + " " + state.endpoints().stream().map(endpoint -> endpoint.user().user()).toList();
+        return state.version() + " "
+                + state.endpoints().stream()
+                        .map(endpoint -> endpoint.user().user())
+                        .toList();
     }
 
     @Test
@@ -48,7 +52,8 @@ class ConferenceEventsTest {
                 .extracting(ConferenceEventsTest::summary)
                 .containsExactly("1 [bob, alice]", "2 [bob, alice, carol]", "3 [alice, carol]");
         assertThat(McpttInfo.in(subscription.lastNotification()))
-                .contains(McpttInfo.EMPTY.with(Parameter.REQUEST_URI, alice.user).with(Parameter.CALLING_GROUP_ID, fire));
+                .contains(
+                        McpttInfo.EMPTY.with(Parameter.REQUEST_URI, alice.user).with(Parameter.CALLING_GROUP_ID, fire));
         assertThat(subscription.ended).isTrue();
         assertThat(alice.subscribe(call.session(), "conference").outcome()).isEqualTo("404/137");
     }
@@ -69,11 +74,13 @@ class ConferenceEventsTest {
     void theGroupHasToAllowIt() {
         document.provision(group -> group.allow = Set.of());
 
-        assertThat(alice.subscribe(call(false).session(), "conference").outcome()).isEqualTo("403/138");
+        assertThat(alice.subscribe(call(false).session(), "conference").outcome())
+                .isEqualTo("403/138");
     }
 
     @Test
     void aBroadcastCannotBeWatched() {
-        assertThat(alice.subscribe(call(true).session(), "conference").outcome()).isEqualTo("480/105");
+        assertThat(alice.subscribe(call(true).session(), "conference").outcome())
+                .isEqualTo("480/105");
     }
 }

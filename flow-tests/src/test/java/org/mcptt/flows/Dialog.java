@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
@@ -12,7 +14,6 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.SipHeaders;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A radio's end of a call: what the server has sent it, and what it can send back. */
 final class Dialog implements Leg {

@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +26,6 @@ import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** One request as the SIP layer would hand it over, and all that comes back for it. */
 final class Exchange implements IncomingRequest, IncomingSubscribe, IncomingInvite {
@@ -44,10 +45,11 @@ final class Exchange implements IncomingRequest, IncomingSubscribe, IncomingInvi
 
     /** The status, then the number of each MCPTT warning: "403/120". It is "pending" while there is no answer. */
     static String outcome(int status, List<Warning> warnings) {
-        return status + warnings.stream()
-                .flatMapToInt(warning -> warning.code().stream())
-                .mapToObj(code -> "/" + code)
-                .collect(Collectors.joining());
+        return status
+                + warnings.stream()
+                        .flatMapToInt(warning -> warning.code().stream())
+                        .mapToObj(code -> "/" + code)
+                        .collect(Collectors.joining());
     }
 
     String outcome() {

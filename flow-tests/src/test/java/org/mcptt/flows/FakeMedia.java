@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -15,7 +17,6 @@ import org.mcptt.protocol.sdp.FloorParameters;
 import org.mcptt.protocol.sdp.MediaDescription;
 import org.mcptt.protocol.sdp.PayloadFormat;
 import org.mcptt.protocol.sdp.SessionDescription;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A media plane that takes AMR-WB and PCMU, and notes who is in each call and how they came in. */
 final class FakeMedia implements MediaPlane {
@@ -25,7 +26,9 @@ final class FakeMedia implements MediaPlane {
     static SessionDescription sdp(String codec) {
         PayloadFormat format = new PayloadFormat(96, codec, 16_000, 1, "");
         return SessionDescription.of(
-                1, 1, "127.0.0.1",
+                1,
+                1,
+                "127.0.0.1",
                 List.of(
                         MediaDescription.speech(40_000, List.of(format), List.of()),
                         MediaDescription.floorControl(40_002, FloorParameters.NONE)));

@@ -51,12 +51,25 @@ final class GroupBuilder {
         change.accept(this);
         List<Member> list = members.stream()
                 .map(radio -> new Member(
-                        radio.user, 0, required.contains(radio), false, !mayNotInitiate.contains(radio),
-                        !mayNotJoin.contains(radio), mustBeAffiliated.contains(radio)))
+                        radio.user,
+                        0,
+                        required.contains(radio),
+                        false,
+                        !mayNotInitiate.contains(radio),
+                        !mayNotJoin.contains(radio),
+                        mustBeAffiliated.contains(radio)))
                 .toList();
         CallPolicy policy = new CallPolicy(
-                maxParticipants, minimumToStart, minimumAffiliated, Duration.ofSeconds(5), proceedWithoutRequired,
-                maxDuration, Optional.empty(), endsWithInitiator, true, false);
+                maxParticipants,
+                minimumToStart,
+                minimumAffiliated,
+                Duration.ofSeconds(5),
+                proceedWithoutRequired,
+                maxDuration,
+                Optional.empty(),
+                endsWithInitiator,
+                true,
+                false);
         directory.put(new Group(id, "", type, allow, Group.byId(list), disabled, preconfigured, policy));
         return id;
     }

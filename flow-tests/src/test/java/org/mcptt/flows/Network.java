@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.net.InetSocketAddress;
@@ -10,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import org.mcptt.controlling.ControllingServer;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.User;
@@ -18,6 +21,8 @@ import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Affiliation;
+import org.mcptt.participating.ParticipatingOptions;
+import org.mcptt.participating.ParticipatingServer;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
@@ -29,11 +34,6 @@ import org.mcptt.sip.usage.FunctionServlet;
 import org.mcptt.sip.usage.Request;
 import org.mcptt.sip.usage.SipClient;
 import org.mcptt.sip.usage.Source;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.mcptt.controlling.ControllingServer;
-import org.mcptt.participating.ParticipatingOptions;
-import org.mcptt.participating.ParticipatingServer;
 
 /** Both functions on a simulated clock, with everything around them faked. A token is "valid " and an MCPTT ID. */
 final class Network implements SipClient {
@@ -42,7 +42,12 @@ final class Network implements SipClient {
     static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(60);
     static final Source CORE = source("127.0.0.1", 5070, true);
 
-    record Message(String nextHop, Identity to, SipHeaders headers, Bodies bodies, CompletableFuture<Optional<Refusal>> answer) {}
+    record Message(
+            String nextHop,
+            Identity to,
+            SipHeaders headers,
+            Bodies bodies,
+            CompletableFuture<Optional<Refusal>> answer) {}
 
     final Directory directory = new Directory();
     final Stores stores = new Stores();
@@ -79,12 +84,14 @@ final class Network implements SipClient {
     private void start(ParticipatingOptions options) {
         media = new FakeMedia();
         metrics = new SimpleMeterRegistry();
-        ServiceIdentities identities = new ServiceIdentities(PARTICIPATING, id("pre-established"), CONTROLLING, "127.0.0.1:5060");
+        ServiceIdentities identities =
+                new ServiceIdentities(PARTICIPATING, id("pre-established"), CONTROLLING, "127.0.0.1:5060");
         TokenVerifier tokens = token -> CompletableFuture.completedFuture(
                 token.startsWith("valid ")
                         ? new TokenVerifier.Valid(Identity.of(token.substring(6)))
                         : new TokenVerifier.Invalid("the signature is wrong"));
-        controlling = new ControllingServer(identities, directory, clock, stores.affiliations, stores, media, ANSWER_TIMEOUT, metrics);
+        controlling = new ControllingServer(
+                identities, directory, clock, stores.affiliations, stores, media, ANSWER_TIMEOUT, metrics);
         participating = new ParticipatingServer(
                 options, identities, directory, clock, stores.authorisations, tokens, this, media::accepts, metrics);
         List<Affiliation> affiliations = stores.affiliations.load();
@@ -108,7 +115,10 @@ final class Network implements SipClient {
     Exchange send(String method, Identity target, SipHeaders headers, Source source, BodyPart... parts) {
         Request request = new Request(method, target, headers, Bodies.of(parts), source);
         Exchange exchange = new Exchange(request);
-        FunctionServlet servlet = servlets.stream().filter(each -> each.claims(request)).findFirst().orElseThrow();
+        FunctionServlet servlet = servlets.stream()
+                .filter(each -> each.claims(request))
+                .findFirst()
+                .orElseThrow();
         clock.execute(() -> RefusedException.guard(
                 () -> {
                     switch (method) {

@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,7 +30,6 @@ import org.mcptt.protocol.info.SessionType;
 import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.testing.Schema;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class PrearrangedCallTest {
     private final Network network = new Network();
@@ -57,12 +58,14 @@ class PrearrangedCallTest {
         Dialog call = alice.call(alice.prearranged(fire).with(Parameter.CALLING_USER_ID, carol.user));
 
         Invitation invitation = bob.invited().invitation;
-        assertThat(invitation.info()).isEqualTo(McpttInfo.EMPTY
-                .with(Parameter.SESSION_TYPE, SessionType.PREARRANGED)
-                .with(Parameter.REQUEST_URI, bob.user)
-                .with(Parameter.CALLING_USER_ID, alice.user)
-                .with(Parameter.CALLING_GROUP_ID, fire));
-        assertThat(Schema.MCPTT_INFO.violations(invitation.info().toPart().content())).isEmpty();
+        assertThat(invitation.info())
+                .isEqualTo(McpttInfo.EMPTY
+                        .with(Parameter.SESSION_TYPE, SessionType.PREARRANGED)
+                        .with(Parameter.REQUEST_URI, bob.user)
+                        .with(Parameter.CALLING_USER_ID, alice.user)
+                        .with(Parameter.CALLING_GROUP_ID, fire));
+        assertThat(Schema.MCPTT_INFO.violations(invitation.info().toPart().content()))
+                .isEmpty();
         assertThat(invitation.answerMode()).isEqualTo(AnswerMode.AUTOMATIC);
         assertThat(dave.invitations()).isEmpty();
         assertThat(call.outcome()).isEqualTo("pending");
@@ -74,8 +77,10 @@ class PrearrangedCallTest {
         assertThat(call.session()).isEqualTo(invitation.focus());
         assertThat(call.session().toString()).doesNotContain("fire", "alice");
         assertThat(network.media.only().members).containsExactly("bob INVITED", "alice INITIATING");
-        assertThat(network.controlling.calls().toCompletableFuture().join()).singleElement()
-                .matches(view -> view.call().legs().size() == 3 && view.call().initiator().equals(alice.user));
+        assertThat(network.controlling.calls().toCompletableFuture().join())
+                .singleElement()
+                .matches(view -> view.call().legs().size() == 3
+                        && view.call().initiator().equals(alice.user));
     }
 
     @Test
@@ -105,7 +110,9 @@ class PrearrangedCallTest {
 
         assertThat(call.outcome()).isEqualTo("480");
         assertThat(network.endReason()).isEqualTo("not-answered");
-        assertThat(network.stores.lastRecord().legs()).extracting(CallRecord.LegRecord::status).containsExactly(480, 480, 408);
+        assertThat(network.stores.lastRecord().legs())
+                .extracting(CallRecord.LegRecord::status)
+                .containsExactly(480, 480, 408);
     }
 
     @Test
@@ -116,7 +123,9 @@ class PrearrangedCallTest {
         assertThat(call.outcome()).isEqualTo("200");
         call.hangUp();
 
-        assertThat(network.stores.lastRecord().legs().get(1)).extracting("status", "reason").containsExactly(555, "AS Error");
+        assertThat(network.stores.lastRecord().legs().get(1))
+                .extracting("status", "reason")
+                .containsExactly(555, "AS Error");
     }
 
     @Test
@@ -230,7 +239,8 @@ class PrearrangedCallTest {
 
         assertThat(call.outcome()).isEqualTo("200/111");
         assertThat(call.infos.get(0).all(Parameter.NON_ACKNOWLEDGED_USER)).containsExactly(carol.user);
-        assertThat(Schema.MCPTT_INFO.violations(call.infos.get(0).toPart().content())).isEmpty();
+        assertThat(Schema.MCPTT_INFO.violations(call.infos.get(0).toPart().content()))
+                .isEmpty();
         carol.invited().answer();
         assertThat(network.media.only().members).hasSize(3);
     }
@@ -369,7 +379,8 @@ class PrearrangedCallTest {
         bob.invited().answer();
 
         assertThat(bob.invited().invitation.info().is(Parameter.BROADCAST_IND)).isTrue();
-        assertThat(carol.call(fire).acceptance.info().is(Parameter.BROADCAST_IND)).isTrue();
+        assertThat(carol.call(fire).acceptance.info().is(Parameter.BROADCAST_IND))
+                .isTrue();
         assertThat(network.media.only().options.broadcast()).isTrue();
         call.hangUp();
         assertThat(network.endReason()).isEqualTo("initiator-left");
@@ -400,7 +411,10 @@ class PrearrangedCallTest {
         Random random = new Random(seed);
         Network own = new Network();
         List<Radio> radios = Stream.of("a", "a", "b", "c", "d").map(own::radio).toList();
-        Identity group = own.group("g", random.nextInt(4) == 0 ? GroupType.CHAT : GroupType.PREARRANGED, radios.subList(1, 5).toArray(Radio[]::new))
+        Identity group = own.group(
+                        "g",
+                        random.nextInt(4) == 0 ? GroupType.CHAT : GroupType.PREARRANGED,
+                        radios.subList(1, 5).toArray(Radio[]::new))
                 .provision(document -> {
                     document.required.add(radios.get(2));
                     document.proceedWithoutRequired = random.nextBoolean();
@@ -412,13 +426,18 @@ class PrearrangedCallTest {
         List<Dialog> made = new ArrayList<>();
         Runnable step = () -> {
             Radio radio = radios.get(random.nextInt(radios.size()));
-            List<Dialog> live = Stream.concat(made.stream(), own.invitations.stream()).filter(dialog -> !dialog.over && dialog.server != null).toList();
-            Optional<Dialog> dialog = live.stream().skip(random.nextInt(live.size() + 1)).findFirst();
+            List<Dialog> live = Stream.concat(made.stream(), own.invitations.stream())
+                    .filter(dialog -> !dialog.over && dialog.server != null)
+                    .toList();
+            Optional<Dialog> dialog =
+                    live.stream().skip(random.nextInt(live.size() + 1)).findFirst();
             switch (random.nextInt(12)) {
                 case 0, 1, 2 -> made.add(radio.call(radio.about(group)));
                 case 3, 4, 5 -> dialog.filter(each -> each.invitation != null).ifPresent(Dialog::answer);
                 case 6 -> dialog.ifPresent(Dialog::hangUp);
-                case 7 -> dialog.filter(each -> each.invitation != null).ifPresent(each -> made.add(radio.rejoin(each.session())));
+                case 7 ->
+                    dialog.filter(each -> each.invitation != null)
+                            .ifPresent(each -> made.add(radio.rejoin(each.session())));
                 case 8 -> radio.affiliate();
                 case 9 -> radio.affiliate(group);
                 case 10 -> radio.logOff();

@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -24,7 +26,6 @@ import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.usage.Source;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** One client. It is behind the core unless it is given a source of its own. */
 final class Radio {
@@ -48,7 +49,8 @@ final class Radio {
     }
 
     /** Replaces the user's profile. A limit of 0 is no limit. */
-    void profile(Set<UserPermission> allow, Set<GroupType> barred, List<Identity> implicit, int n2, int n6, int clients) {
+    void profile(
+            Set<UserPermission> allow, Set<GroupType> barred, List<Identity> implicit, int n2, int n6, int clients) {
         network.directory.put(new User(user, "", "", allow, barred, implicit, limit(n2), limit(n6), limit(clients)));
     }
 
@@ -103,8 +105,14 @@ final class Radio {
 
     Exchange registerWith(long expires, BodyPart... parts) {
         SipHeaders headers = SipHeaders.of(
-                "From", "<sip:scscf>;tag=1", "To", "<" + publicIdentity + ">", "Contact", "<" + SCSCF + ">",
-                "Expires", String.valueOf(expires));
+                "From",
+                "<sip:scscf>;tag=1",
+                "To",
+                "<" + publicIdentity + ">",
+                "Contact",
+                "<" + SCSCF + ">",
+                "Expires",
+                String.valueOf(expires));
         return network.send("REGISTER", Identity.of("sip:127.0.0.1:5060"), headers, source, parts);
     }
 
@@ -113,7 +121,8 @@ final class Radio {
     }
 
     BodyPart pidf(String publicationId, Identity... groups) {
-        List<Presence.Entry> entries = Stream.of(groups).map(Presence.Entry::ofGroup).toList();
+        List<Presence.Entry> entries =
+                Stream.of(groups).map(Presence.Entry::ofGroup).toList();
         return new Presence(user, List.of(new Presence.Tuple(client.value(), entries)), publicationId).toPart();
     }
 
@@ -177,7 +186,9 @@ final class Radio {
     }
 
     List<Dialog> invitations() {
-        return network.invitations.stream().filter(dialog -> dialog.invitation.target().equals(publicIdentity)).toList();
+        return network.invitations.stream()
+                .filter(dialog -> dialog.invitation.target().equals(publicIdentity))
+                .toList();
     }
 
     /** The latest invitation. */

@@ -1,5 +1,8 @@
 package org.mcptt.flows;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
@@ -9,6 +12,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
 import org.mcptt.domain.directory.GroupType;
+import org.mcptt.participating.ParticipatingOptions;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.info.McpttInfo;
@@ -21,19 +25,17 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.usage.Source;
 import org.mcptt.testing.Schema;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.mcptt.participating.ParticipatingOptions;
 
 class ServiceAuthorisationTest {
     private final Network network = new Network();
     private final Radio alice = network.radio("alice");
     private final Radio bob = network.radio("bob");
-    private final Identity fire = network.group("fire", GroupType.PREARRANGED, alice, bob).provision();
+    private final Identity fire =
+            network.group("fire", GroupType.PREARRANGED, alice, bob).provision();
 
     private Exchange settingsOnly(Radio radio, AnswerMode mode, String... headers) {
-        return radio.publishSettings(SipHeaders.of(headers), radio.about(radio.user).toPart(), radio.settings(mode));
+        return radio.publishSettings(
+                SipHeaders.of(headers), radio.about(radio.user).toPart(), radio.settings(mode));
     }
 
     @Test
@@ -50,7 +52,8 @@ class ServiceAuthorisationTest {
 
     @Test
     void aBadTokenOrAnUnknownUserFails() {
-        BodyPart forged = alice.credentials().with(Parameter.ACCESS_TOKEN, "forged").toPart();
+        BodyPart forged =
+                alice.credentials().with(Parameter.ACCESS_TOKEN, "forged").toPart();
 
         assertThat(alice.publishSettings(SipHeaders.EMPTY, forged).outcome()).isEqualTo("403/101");
         assertThat(alice.register(600, Mcptt.CONTACT_TAGS, forged).outcome()).isEqualTo("403/101");
@@ -100,10 +103,14 @@ class ServiceAuthorisationTest {
 
     @Test
     void theClientsRegisterIsFoundNextToTheCoresResponse() {
-        SipMessage own = SipMessage.of("REGISTER sip:ims SIP/2.0", SipHeaders.EMPTY, Bodies.of(alice.credentials().toPart()));
+        SipMessage own = SipMessage.of(
+                "REGISTER sip:ims SIP/2.0",
+                SipHeaders.EMPTY,
+                Bodies.of(alice.credentials().toPart()));
         SipMessage ok = SipMessage.of("SIP/2.0 200 OK", SipHeaders.EMPTY, Bodies.NONE);
 
-        alice.registerWith(600, new BodyPart(SipMessage.TYPE, ok.toBytes()), new BodyPart(SipMessage.TYPE, own.toBytes()));
+        alice.registerWith(
+                600, new BodyPart(SipMessage.TYPE, ok.toBytes()), new BodyPart(SipMessage.TYPE, own.toBytes()));
 
         assertThat(alice.isLoggedOn()).isTrue();
     }
@@ -190,9 +197,14 @@ class ServiceAuthorisationTest {
         Exchange refresh = alice.publishSettings(SipHeaders.of("SIP-If-Match", first));
         String second = refresh.headers.first("SIP-ETag").orElseThrow();
 
-        assertThat(alice.publishSettings(SipHeaders.of("SIP-If-Match", first, "Expires", "0")).outcome()).isEqualTo("412");
-        assertThat(network.stores.authorisations.load().get(0).settings().answerMode()).isEqualTo(AnswerMode.AUTOMATIC);
-        assertThat(alice.publishSettings(SipHeaders.of("SIP-If-Match", second, "Expires", "0")).outcome()).isEqualTo("200");
+        assertThat(alice.publishSettings(SipHeaders.of("SIP-If-Match", first, "Expires", "0"))
+                        .outcome())
+                .isEqualTo("412");
+        assertThat(network.stores.authorisations.load().get(0).settings().answerMode())
+                .isEqualTo(AnswerMode.AUTOMATIC);
+        assertThat(alice.publishSettings(SipHeaders.of("SIP-If-Match", second, "Expires", "0"))
+                        .outcome())
+                .isEqualTo("200");
         assertThat(alice.isLoggedOn()).isFalse();
     }
 
@@ -218,8 +230,10 @@ class ServiceAuthorisationTest {
 
         Exchange second = network.radio("alice").logOn();
 
-        assertThat(McpttInfo.in(second.bodies).orElseThrow().is(Parameter.MULTIPLE_DEVICES_IND)).isTrue();
-        assertThat(Schema.MCPTT_INFO.violations(second.bodies.parts().get(0).content())).isEmpty();
+        assertThat(McpttInfo.in(second.bodies).orElseThrow().is(Parameter.MULTIPLE_DEVICES_IND))
+                .isTrue();
+        assertThat(Schema.MCPTT_INFO.violations(second.bodies.parts().get(0).content()))
+                .isEmpty();
         assertThat(network.radio("alice").logOn().outcome()).isEqualTo("486/164");
         assertThat(alice.logOn().outcome()).isEqualTo("200");
     }
@@ -252,13 +266,19 @@ class ServiceAuthorisationTest {
     @Test
     void aSubscriptionReportsTheSettings() {
         alice.logOn();
-        Exchange subscription = alice.subscribe(Network.PARTICIPATING, "poc-settings", alice.about(alice.user).toPart());
+        Exchange subscription = alice.subscribe(
+                Network.PARTICIPATING, "poc-settings", alice.about(alice.user).toPart());
         settingsOnly(alice, AnswerMode.MANUAL);
 
         assertThat(subscription.notifications)
-                .extracting(bodies -> PocSettings.in(bodies).orElseThrow().entities().get(0).answerMode())
+                .extracting(bodies ->
+                        PocSettings.in(bodies).orElseThrow().entities().get(0).answerMode())
                 .containsExactly(AnswerMode.AUTOMATIC, AnswerMode.MANUAL);
-        assertThat(alice.subscribe(Network.PARTICIPATING, "poc-settings", alice.about(bob.user).toPart()).outcome())
+        assertThat(alice.subscribe(
+                                Network.PARTICIPATING,
+                                "poc-settings",
+                                alice.about(bob.user).toPart())
+                        .outcome())
                 .isEqualTo("403/100");
         alice.logOff();
         assertThat(subscription.ended).isTrue();
@@ -304,7 +324,11 @@ class ServiceAuthorisationTest {
 
         @Test
         void aClientIsReachedAtItsSourceAndNeverAtAnotherHost() {
-            bob.send("REGISTER", Identity.of("sip:mcptt.example.org"), SipHeaders.of("Contact", "<sip:bob@127.0.0.9:7000>"), bob.credentials().toPart());
+            bob.send(
+                    "REGISTER",
+                    Identity.of("sip:mcptt.example.org"),
+                    SipHeaders.of("Contact", "<sip:bob@127.0.0.9:7000>"),
+                    bob.credentials().toPart());
             bob.ready(fire);
             alice.ready(fire).call(fire);
 
@@ -348,7 +372,8 @@ class ServiceAuthorisationTest {
             alice.ready(fire);
             McpttInfo info = alice.prearranged(fire).with(Parameter.CALLING_USER_ID, bob.user);
 
-            assertThat(alice.invite(Network.CONTROLLING, info, "AMR-WB").outcome()).isEqualTo("403");
+            assertThat(alice.invite(Network.CONTROLLING, info, "AMR-WB").outcome())
+                    .isEqualTo("403");
         }
     }
 }

@@ -52,7 +52,8 @@ final class Stores implements CallRecordStore {
         @Override
         public CompletionStage<Void> save(Identity group, Identity user, Set<ClientId> clients) {
             return write(() -> {
-                affiliationRows.removeIf(row -> row.group().equals(group) && row.user().equals(user));
+                affiliationRows.removeIf(
+                        row -> row.group().equals(group) && row.user().equals(user));
                 clients.forEach(client -> affiliationRows.add(new Affiliation(group, user, client)));
             });
         }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.store.Authorisation;
+import org.mcptt.participating.authorisation.Sender;
+import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
@@ -33,9 +35,6 @@ import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
-
-import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.groupcall.CallEnvironment;
 
 /** Checks who may change or watch whose affiliations, and takes the request to that user (9.2.2.2). */
 final class AffiliationRequests {
@@ -93,9 +92,11 @@ final class AffiliationRequests {
         ServedUser target = target(sender, request, UserPermission.REQUEST_TO_AFFILIATE_OTHER_USERS);
         AffiliationCommand command = AffiliationCommand.in(request.bodies())
                 .orElseThrow(() -> new MalformedException("the PUBLISH has no affiliation-command body"));
-        target.serve(incoming, () -> target.affiliations()
-                .amend(clients(sender, target, null), command.affiliate(), command.deaffiliate())
-                .thenAccept(answer(incoming, Mcptt.FOR_EVER)));
+        target.serve(
+                incoming,
+                () -> target.affiliations()
+                        .amend(clients(sender, target, null), command.affiliate(), command.deaffiliate())
+                        .thenAccept(answer(incoming, Mcptt.FOR_EVER)));
     }
 
     /** 9.2.2.2.4. */
@@ -112,7 +113,9 @@ final class AffiliationRequests {
                         .watch(
                                 sender.user(),
                                 subscriber.showing(presence -> new Notification(
-                                        headers, number -> Bodies.of(presence.only(filter::includes).toPart())))));
+                                        headers,
+                                        number -> Bodies.of(
+                                                presence.only(filter::includes).toPart())))));
     }
 
     /** The negotiated mode (9.2.2.2.8): the target's clients are asked, and then publish for themselves. */
@@ -121,7 +124,8 @@ final class AffiliationRequests {
         Sender sender = environment.bindings().sender(request);
         request.info().requireNormalPriority();
         AffiliationCommand command = AffiliationCommand.in(request.bodies())
-                .orElseThrow(() -> new RefusedException(Refusal.notAllowed("this kind of MESSAGE not being supported")));
+                .orElseThrow(
+                        () -> new RefusedException(Refusal.notAllowed("this kind of MESSAGE not being supported")));
         ServedUser target = target(sender, request, UserPermission.RECOMMEND_TO_AFFILIATE_OTHER_USERS);
         McpttInfo info = McpttInfo.EMPTY
                 .with(Parameter.REQUEST_URI, target.profile().id())
@@ -148,7 +152,11 @@ final class AffiliationRequests {
         Identity target = sender.target(request.info());
         RefusedException.require(
                 target.equals(sender.user())
-                        || environment.directory().user(sender.user()).filter(user -> user.may(permission)).isPresent(),
+                        || environment
+                                .directory()
+                                .user(sender.user())
+                                .filter(user -> user.may(permission))
+                                .isPresent(),
                 Refusal.notAllowed("user authorisation"));
         return users.apply(target).orElseThrow(() -> new RefusedException(WarningCode.USER_UNKNOWN));
     }
@@ -158,7 +166,9 @@ final class AffiliationRequests {
         if (sender.user().equals(target.profile().id())) {
             // It may have logged off while this request was on its way here.
             RefusedException.require(
-                    sender.bindings().stream().anyMatch(binding -> target.clients().find(binding.client()).isPresent()),
+                    sender.bindings().stream()
+                            .anyMatch(binding ->
+                                    target.clients().find(binding.client()).isPresent()),
                     WarningCode.USER_UNKNOWN);
             return Set.of(named == null ? sender.client() : named);
         }

@@ -10,6 +10,12 @@ import java.util.function.Function;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Authorisation;
+import org.mcptt.participating.authorisation.Bindings;
+import org.mcptt.participating.authorisation.Origin;
+import org.mcptt.participating.authorisation.Publication;
+import org.mcptt.participating.authorisation.Registration;
+import org.mcptt.participating.authorisation.Sender;
+import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
@@ -29,13 +35,6 @@ import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import org.mcptt.participating.authorisation.Bindings;
-import org.mcptt.participating.authorisation.Origin;
-import org.mcptt.participating.authorisation.Publication;
-import org.mcptt.participating.authorisation.Registration;
-import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.groupcall.CallEnvironment;
 
 /** Takes REGISTER and poc-settings requests to their users: by the access token, or by an existing binding (7.3). */
 final class AuthorisationRequests {
@@ -129,13 +128,21 @@ final class AuthorisationRequests {
     }
 
     private static void logOff(IncomingRequest incoming, ServedUser user, ClientId client, Publication publication) {
-        answer(incoming, user.clients().logOff(client, "it asked to"), () -> incoming.accept(publication.response(), Bodies.NONE));
+        answer(
+                incoming,
+                user.clients().logOff(client, "it asked to"),
+                () -> incoming.accept(publication.response(), Bodies.NONE));
     }
 
     private static void confirm(
-            IncomingRequest incoming, ServedUser user, Publication publication, CompletionStage<Optional<Refusal>> outcome) {
+            IncomingRequest incoming,
+            ServedUser user,
+            Publication publication,
+            CompletionStage<Optional<Refusal>> outcome) {
         Bodies bodies = user.clients().all().size() > 1
-                ? Bodies.of(McpttInfo.EMPTY.with(Parameter.MULTIPLE_DEVICES_IND, true).toPart())
+                ? Bodies.of(McpttInfo.EMPTY
+                        .with(Parameter.MULTIPLE_DEVICES_IND, true)
+                        .toPart())
                 : Bodies.NONE;
         answer(incoming, outcome, () -> incoming.accept(publication.response(), bodies));
     }
@@ -162,14 +169,18 @@ final class AuthorisationRequests {
     }
 
     private static void deny(Incoming incoming, String reason) {
-        LOG.info("Service authorisation from {} failed: {}", incoming.request().source().address(), Printable.of(reason));
+        LOG.info(
+                "Service authorisation from {} failed: {}",
+                incoming.request().source().address(),
+                Printable.of(reason));
         incoming.refuse(WarningCode.SERVICE_AUTHORISATION_FAILED.refusal());
     }
 
     /** A radio that changes hands between shifts keeps its client ID, and its last user may never have logged off. */
     private void displace(ServedUser user, ClientId client, Origin origin) {
         for (Authorisation other : bindings.at(origin)) {
-            if (other.client().equals(client) && !other.user().equals(user.profile().id())) {
+            if (other.client().equals(client)
+                    && !other.user().equals(user.profile().id())) {
                 ServedUser previous = user(other.user());
                 bindings.remove(other);
                 previous.mailbox().execute(() -> previous.clients().logOff(client, "another user has taken it over"));

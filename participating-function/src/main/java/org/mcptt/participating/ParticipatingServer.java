@@ -22,6 +22,9 @@ import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.domain.store.AuthorisationStore;
+import org.mcptt.participating.authorisation.Bindings;
+import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.groupcall.SessionIdentities;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.WarningCode;
@@ -30,10 +33,6 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.security.TokenVerifier;
 import org.mcptt.sip.usage.FunctionServlet;
 import org.mcptt.sip.usage.SipClient;
-
-import org.mcptt.participating.authorisation.Bindings;
-import org.mcptt.participating.groupcall.CallEnvironment;
-import org.mcptt.participating.groupcall.SessionIdentities;
 
 /** The participating function of every user in the directory. It hands each request to the mailbox of its user. */
 public final class ParticipatingServer implements ParticipatingFunction {

@@ -4,6 +4,9 @@ import java.util.Optional;
 import java.util.function.Function;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.participating.authorisation.Sender;
+import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.groupcall.SessionIdentities;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
@@ -15,10 +18,6 @@ import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Request;
-
-import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.groupcall.CallEnvironment;
-import org.mcptt.participating.groupcall.SessionIdentities;
 
 /** What clients send to their participating function: it finds the procedure for each request. */
 final class ParticipatingServlet extends FunctionServlet {

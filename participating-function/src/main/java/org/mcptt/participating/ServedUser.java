@@ -10,15 +10,14 @@ import org.mcptt.domain.directory.User;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.ControllingFunction;
 import org.mcptt.domain.store.AuthorisationStore;
-import org.mcptt.protocol.ClientId;
-import org.mcptt.protocol.Refusal;
-import org.mcptt.protocol.RefusedException;
-import org.mcptt.sip.usage.Incoming;
-
 import org.mcptt.participating.affiliation.UserAffiliations;
 import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.participating.groupcall.UserCalls;
+import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.sip.usage.Incoming;
 
 /** One user: their mailbox, and the clients, affiliations and call legs that live in it. */
 final class ServedUser implements UserClients.Listener {

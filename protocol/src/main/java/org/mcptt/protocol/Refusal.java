@@ -1,9 +1,8 @@
 package org.mcptt.protocol;
 
-import java.util.stream.Stream;
-
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -56,7 +55,13 @@ public record Refusal(
 
     /** With a plain Warning after the others, for a cause that their fixed texts do not tell. */
     public Refusal explained(String explanation) {
-        return new Refusal(status, reason, Stream.concat(warnings.stream(), Stream.of(new Warning(explanation))).toList(), headers, info);
+        return new Refusal(
+                status,
+                reason,
+                Stream.concat(warnings.stream(), Stream.of(new Warning(explanation)))
+                        .toList(),
+                headers,
+                info);
     }
 
     public Refusal withHeader(String name, String value) {

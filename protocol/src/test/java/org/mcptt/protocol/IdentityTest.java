@@ -1,14 +1,15 @@
 package org.mcptt.protocol;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class IdentityTest {
     @ParameterizedTest
@@ -27,7 +28,18 @@ class IdentityTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "alice", "http://example.org", "sip:", "sip:a@", "sip:a b@c", "sip:a@b\r\nX: y", "sip:a\"@b", "tel:"})
+    @ValueSource(
+            strings = {
+                "",
+                "alice",
+                "http://example.org",
+                "sip:",
+                "sip:a@",
+                "sip:a b@c",
+                "sip:a@b\r\nX: y",
+                "sip:a\"@b",
+                "tel:"
+            })
     void refusesWhatIsNoUri(String text) {
         assertThatThrownBy(() -> Identity.of(text)).isInstanceOf(MalformedException.class);
     }

@@ -1,11 +1,12 @@
 package org.mcptt.protocol;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.ByteArrayOutputStream;
 import java.util.Random;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Damages a well-formed input at random, for the property that a parser either reads it or says why not. */
 public final class Mutations {
@@ -24,7 +25,12 @@ public final class Mutations {
             switch (random.nextInt(4)) {
                 case 0 -> out.write(random.nextInt(256));
                 case 1 -> out.write(TELLING[random.nextInt(TELLING.length)]);
-                case 2 -> IntStream.range(0, 2).forEach(copy -> out.write(clean, Math.min(from, clean.length), Math.max(0, Math.min(span, clean.length - from))));
+                case 2 ->
+                    IntStream.range(0, 2)
+                            .forEach(copy -> out.write(
+                                    clean,
+                                    Math.min(from, clean.length),
+                                    Math.max(0, Math.min(span, clean.length - from))));
                 default -> {}
             }
             out.write(bytes, from + span, bytes.length - from - span);

@@ -1,12 +1,13 @@
 package org.mcptt.protocol;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.List;
 import java.util.OptionalInt;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.mcptt.protocol.sip.SipHeaders;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class WarningTest {
     @Test
@@ -17,7 +18,8 @@ class WarningTest {
 
     @Test
     void isMatchedByItsNumber() {
-        List<Warning> warnings = Warning.in(SipHeaders.of("Warning", "399 a \"110 no, thanks\", junk, 399 b \"plain\""));
+        List<Warning> warnings =
+                Warning.in(SipHeaders.of("Warning", "399 a \"110 no, thanks\", junk, 399 b \"plain\""));
 
         assertThat(warnings).extracting(Warning::code).containsExactly(OptionalInt.of(110), OptionalInt.empty());
     }
@@ -26,6 +28,7 @@ class WarningTest {
     void anyTextStaysOneQuotedValue(@ForAll String text) {
         Warning warning = new Warning("x" + text + "\"\\\r\nVia: x");
 
-        assertThat(Warning.in(SipHeaders.of("Warning", warning.headerValue("h")))).containsExactly(warning);
+        assertThat(Warning.in(SipHeaders.of("Warning", warning.headerValue("h"))))
+                .containsExactly(warning);
     }
 }

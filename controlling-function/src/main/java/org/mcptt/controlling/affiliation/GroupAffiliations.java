@@ -1,9 +1,8 @@
 package org.mcptt.controlling.affiliation;
 
-import java.util.HashMap;
-
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -97,7 +96,11 @@ public final class GroupAffiliations {
                 .whenCompleteAsync(
                         (done, failure) -> {
                             if (failure != null) {
-                                LOG.warn("{}: the affiliation of {} was not stored: {}", group, user, failure.toString());
+                                LOG.warn(
+                                        "{}: the affiliation of {} was not stored: {}",
+                                        group,
+                                        user,
+                                        failure.toString());
                             }
                             // It is undone unless a later change has overtaken it.
                             if (latestChange.remove(user, change) && failure != null) {

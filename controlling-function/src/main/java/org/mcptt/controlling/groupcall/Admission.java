@@ -1,7 +1,10 @@
 package org.mcptt.controlling.groupcall;
 
+import static org.mcptt.protocol.RefusedException.require;
+
 import java.util.Optional;
 import java.util.Set;
+import org.mcptt.controlling.affiliation.GroupAffiliations;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
@@ -14,10 +17,6 @@ import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.SessionType;
-
-import static org.mcptt.protocol.RefusedException.require;
-
-import org.mcptt.controlling.affiliation.GroupAffiliations;
 
 /**
  * A request to start, join or rejoin a call, and the checks that it has to pass, in the order of 10.1.1.4.2,
@@ -88,7 +87,9 @@ public record Admission(Invitation invitation, Group group, Member member, Clien
         } else {
             require(affiliated, WarningCode.NOT_AFFILIATED);
             require(member.mayInitiate(), WarningCode.MAY_NOT_INITIATE);
-            require(affiliations.members() >= group.policy().minimumAffiliated(), WarningCode.ABANDONED_WITHOUT_REQUIRED);
+            require(
+                    affiliations.members() >= group.policy().minimumAffiliated(),
+                    WarningCode.ABANDONED_WITHOUT_REQUIRED);
             require(
                     group.members().values().stream()
                             .noneMatch(other -> other.affiliationRequired()

@@ -131,7 +131,8 @@ final class GroupCall {
             return;
         }
         List<Identity> required = invitees.stream()
-                .filter(seat -> seat.member().required() && !seat.user().equals(initiator.seat().user()))
+                .filter(seat -> seat.member().required()
+                        && !seat.user().equals(initiator.seat().user()))
                 .map(Seat::user)
                 .toList();
         setUp.start(required, mailbox, this::review);
@@ -148,7 +149,8 @@ final class GroupCall {
         // The old leg leaves first: the new one may well have the same media addresses.
         stale.ifPresent(this::dismiss);
         try {
-            MemberMedia streams = media.answer(admission.member(), entry, admission.invitation().offer());
+            MemberMedia streams = media.answer(
+                    admission.member(), entry, admission.invitation().offer());
             Participant participant = Participant.calling(this, Seat.of(admission), leg, mailbox);
             roster.add(participant);
             participant.listen();
@@ -253,7 +255,8 @@ final class GroupCall {
     }
 
     private boolean endsWith(Participant participant) {
-        boolean byPolicy = group.type() == GroupType.PREARRANGED && group.policy().endsWithInitiator();
+        boolean byPolicy =
+                group.type() == GroupType.PREARRANGED && group.policy().endsWithInitiator();
         return participant.equals(initiator) && (state == State.SETTING_UP || broadcast || byPolicy);
     }
 
@@ -300,7 +303,14 @@ final class GroupCall {
         }
         ServiceIdentities identities = environment.identities();
         return new Invitation(
-                identities.participating(), identities.controlling(), info, offer, session, true, null, SipHeaders.EMPTY);
+                identities.participating(),
+                identities.controlling(),
+                info,
+                offer,
+                session,
+                true,
+                null,
+                SipHeaders.EMPTY);
     }
 
     private void review() {
@@ -341,11 +351,16 @@ final class GroupCall {
     }
 
     private boolean initiatorMay(UserPermission permission) {
-        return environment.directory().user(initiator.seat().user()).filter(user -> user.may(permission)).isPresent();
+        return environment
+                .directory()
+                .user(initiator.seat().user())
+                .filter(user -> user.may(permission))
+                .isPresent();
     }
 
     private Acceptance acceptance(MemberMedia streams, McpttInfo info, List<Warning> warnings) {
-        return new Acceptance(streams.description(), session, environment.identities().controlling(), info, warnings);
+        return new Acceptance(
+                streams.description(), session, environment.identities().controlling(), info, warnings);
     }
 
     /** T4 has expired. A chat call stays open in silence. */

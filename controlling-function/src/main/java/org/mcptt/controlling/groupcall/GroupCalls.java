@@ -3,6 +3,7 @@ package org.mcptt.controlling.groupcall;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.affiliation.GroupAffiliations;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.runtime.Mailbox;
@@ -18,8 +19,6 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.conference.ConferenceInfo;
-
-import org.mcptt.controlling.affiliation.GroupAffiliations;
 
 /** Leads each request for a group to the call that is running, or starts one. A group has one call at a time. */
 public final class GroupCalls {
@@ -108,13 +107,13 @@ public final class GroupCalls {
             }
             start(admission, leg);
         }
-        
     }
 
     private void start(Admission admission, ParticipantLeg leg) {
         List<Seat> invitees = admission.isChat() ? List.of() : invitees(admission);
         RefusedException.require(
-                admission.isChat() || invitees.size() >= admission.group().policy().minimumToStart(),
+                admission.isChat()
+                        || invitees.size() >= admission.group().policy().minimumToStart(),
                 Refusal.of(480, "too few other members of the group are affiliated"));
         GroupCall started = new GroupCall(admission, leg, mailbox, participating, environment, () -> call = null);
         call = started;

@@ -96,7 +96,8 @@ final class ParticipantLeg implements Leg {
             AbsentLeg.INSTANCE.update(update, reply);
         } else {
             RefusedException.guard(
-                    () -> reply.accept(listener.updated(update)), refusal -> reply.accept(new Update.Rejected(refusal)));
+                    () -> reply.accept(listener.updated(update)),
+                    refusal -> reply.accept(new Update.Rejected(refusal)));
         }
     }
 

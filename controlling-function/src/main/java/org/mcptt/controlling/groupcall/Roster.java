@@ -71,13 +71,16 @@ final class Roster {
     }
 
     List<Participant> all() {
-        return present.values().stream().flatMap(clients -> clients.values().stream()).toList();
+        return present.values().stream()
+                .flatMap(clients -> clients.values().stream())
+                .toList();
     }
 
     List<ConferenceInfo.Endpoint> endpoints() {
         return joined.stream()
                 .map(Participant::seat)
-                .map(seat -> new ConferenceInfo.Endpoint(seat.user(), seat.client().value()))
+                .map(seat ->
+                        new ConferenceInfo.Endpoint(seat.user(), seat.client().value()))
                 .toList();
     }
 

@@ -33,7 +33,9 @@ public final class RunningCalls {
     public RunningCalls(CallRecordStore records, MeterRegistry metrics) {
         this.records = records;
         Gauge.builder("mcptt.calls", calls::size).description("Running calls").register(metrics);
-        started = Counter.builder("mcptt.calls.started").description("Calls started").register(metrics);
+        started = Counter.builder("mcptt.calls.started")
+                .description("Calls started")
+                .register(metrics);
         for (EndReason reason : EndReason.values()) {
             ended.put(
                     reason,
@@ -50,7 +52,8 @@ public final class RunningCalls {
     }
 
     public Optional<Identity> groupOf(Identity session) {
-        return Optional.ofNullable(calls.get(session.user())).map(call -> call.group().id());
+        return Optional.ofNullable(calls.get(session.user()))
+                .map(call -> call.group().id());
     }
 
     /** Asks each call's mailbox for its state. */

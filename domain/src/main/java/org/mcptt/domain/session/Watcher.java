@@ -1,7 +1,6 @@
 package org.mcptt.domain.session;
 
 import java.util.function.Function;
-
 import org.mcptt.protocol.Refusal;
 
 /**

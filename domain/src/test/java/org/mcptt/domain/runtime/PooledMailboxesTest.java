@@ -1,5 +1,7 @@
 package org.mcptt.domain.runtime;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
@@ -12,7 +14,6 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.protocol.Mcptt;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class PooledMailboxesTest {
     private final MeterRegistry metrics = new SimpleMeterRegistry();

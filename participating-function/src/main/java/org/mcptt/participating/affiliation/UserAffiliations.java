@@ -112,8 +112,13 @@ public final class UserAffiliations {
         Set<Identity> dropped = Set.copyOf(drop);
         Map<ClientId, List<Identity>> wanted = new HashMap<>();
         for (ClientId client : clients) {
-            Stream<Identity> held = groups().stream().filter(group -> wanted(group).contains(client));
-            wanted.put(client, Stream.concat(held, add.stream()).filter(group -> !dropped.contains(group)).toList());
+            Stream<Identity> held =
+                    groups().stream().filter(group -> wanted(group).contains(client));
+            wanted.put(
+                    client,
+                    Stream.concat(held, add.stream())
+                            .filter(group -> !dropped.contains(group))
+                            .toList());
         }
         return change(wanted);
     }
@@ -122,14 +127,15 @@ public final class UserAffiliations {
     public CompletionStage<Optional<Refusal>> logOff(ClientId client, boolean last) {
         Map<ClientId, List<Identity>> wanted = new HashMap<>();
         (last ? clients() : Set.of(client)).forEach(each -> wanted.put(each, List.of()));
-        
-        return change(wanted).whenCompleteAsync(
-                (refusal, failure) -> {
-                    if (last && groups().isEmpty()) {
-                        watchers.end(user);
-                    }
-                },
-                mailbox);
+
+        return change(wanted)
+                .whenCompleteAsync(
+                        (refusal, failure) -> {
+                            if (last && groups().isEmpty()) {
+                                watchers.end(user);
+                            }
+                        },
+                        mailbox);
     }
 
     /**
@@ -163,7 +169,8 @@ public final class UserAffiliations {
         Map<Identity, Set<ClientId>> changes = changes(wanted);
         return changes.isEmpty()
                 ? Outcomes.success()
-                : request(changes).whenCompleteAsync((refusal, failure) -> watchers.show(() -> presence(null)), mailbox);
+                : request(changes)
+                        .whenCompleteAsync((refusal, failure) -> watchers.show(() -> presence(null)), mailbox);
     }
 
     /** The groups that need a request, each with all its clients. Past N2, groups already held are the ones kept. */
@@ -175,11 +182,13 @@ public final class UserAffiliations {
             others.removeAll(wanted.keySet());
             after.put(group, others);
         }
-        wanted.forEach((client, groups) ->
-                groups.forEach(group -> after.computeIfAbsent(group, id -> new HashSet<>()).add(client)));
-        long room = limit() - after.entrySet().stream()
-                .filter(entry -> held.contains(entry.getKey()) && !entry.getValue().isEmpty())
-                .count();
+        wanted.forEach((client, groups) -> groups.forEach(
+                group -> after.computeIfAbsent(group, id -> new HashSet<>()).add(client)));
+        long room = limit()
+                - after.entrySet().stream()
+                        .filter(entry -> held.contains(entry.getKey())
+                                && !entry.getValue().isEmpty())
+                        .count();
         Map<Identity, Set<ClientId>> changes = new LinkedHashMap<>();
         for (Map.Entry<Identity, Set<ClientId>> entry : after.entrySet()) {
             Identity group = entry.getKey();
@@ -200,7 +209,8 @@ public final class UserAffiliations {
     private CompletionStage<Optional<Refusal>> request(Map<Identity, Set<ClientId>> changes) {
         List<CompletionStage<Optional<Refusal>>> outcomes = new ArrayList<>();
         changes.forEach((group, clients) -> {
-            requested.merge(group, new Requested(clients, 1), (before, next) -> new Requested(clients, before.count() + 1));
+            requested.merge(
+                    group, new Requested(clients, 1), (before, next) -> new Requested(clients, before.count() + 1));
             outcomes.add(controlling
                     .affiliate(group, user, clients)
                     .thenApplyAsync(refusal -> answered(group, refusal), mailbox));
@@ -210,7 +220,8 @@ public final class UserAffiliations {
 
     private Optional<Refusal> answered(Identity group, Optional<Refusal> refusal) {
         requested.computeIfPresent(
-                group, (id, before) -> before.count() == 1 ? null : new Requested(before.clients(), before.count() - 1));
+                group,
+                (id, before) -> before.count() == 1 ? null : new Requested(before.clients(), before.count() - 1));
         if (refusal.filter(given -> given.status() == 403).isPresent()) {
             confirmed.remove(group);
         }
@@ -223,7 +234,8 @@ public final class UserAffiliations {
 
     private Set<ClientId> wanted(Identity group) {
         Requested pending = requested.get(group);
-        Set<ClientId> clients = new HashSet<>(pending == null ? confirmed.getOrDefault(group, Set.of()) : pending.clients());
+        Set<ClientId> clients =
+                new HashSet<>(pending == null ? confirmed.getOrDefault(group, Set.of()) : pending.clients());
         joining.stream().filter(entry -> entry.group().equals(group)).forEach(entry -> clients.add(entry.client()));
         return clients;
     }
@@ -256,7 +268,9 @@ public final class UserAffiliations {
         }
         return new Presence(
                 user,
-                tuples.entrySet().stream().map(tuple -> new Presence.Tuple(tuple.getKey(), tuple.getValue())).toList(),
+                tuples.entrySet().stream()
+                        .map(tuple -> new Presence.Tuple(tuple.getKey(), tuple.getValue()))
+                        .toList(),
                 publicationId);
     }
 

@@ -33,7 +33,9 @@ public final class Bindings {
     public Bindings(@Nullable String core, boolean allowDirect, MeterRegistry metrics) {
         this.core = core;
         this.allowDirect = allowDirect;
-        Gauge.builder("mcptt.clients", clients::get).description("Logged-on clients").register(metrics);
+        Gauge.builder("mcptt.clients", clients::get)
+                .description("Logged-on clients")
+                .register(metrics);
     }
 
     public boolean allowsDirect() {
@@ -46,7 +48,8 @@ public final class Bindings {
 
     /** The bindings that a request can be from. */
     public List<Authorisation> of(Request request) {
-        List<Authorisation> asserted = find(request.assertedIdentities().stream().map(Identity::toString).toList());
+        List<Authorisation> asserted = find(
+                request.assertedIdentities().stream().map(Identity::toString).toList());
         return asserted.isEmpty() && allowDirect ? at(request.source()) : asserted;
     }
 
@@ -69,12 +72,14 @@ public final class Bindings {
         Optional<ClientId> named = request.info().get(Parameter.CLIENT_ID);
         candidates = narrow(candidates, binding -> named.equals(Optional.of(binding.client())));
         if (candidates.size() > 1) {
-            Optional<Identity> from = request.headers().value("From").flatMap(value -> Identity.tryParse(value.value()));
+            Optional<Identity> from =
+                    request.headers().value("From").flatMap(value -> Identity.tryParse(value.value()));
             candidates = narrow(candidates, binding -> from.equals(Optional.of(binding.publicIdentity())));
         }
         Identity user = candidates.get(0).user();
         if (!candidates.stream().allMatch(binding -> binding.user().equals(user))) {
-            throw new MalformedException("several users are logged on from here, and mcptt-client-id does not say which this is");
+            throw new MalformedException(
+                    "several users are logged on from here, and mcptt-client-id does not say which this is");
         }
         return new Sender(user, candidates, named);
     }
@@ -82,7 +87,10 @@ public final class Bindings {
     /** Adds a binding, in the place of any that the same client has under the same keys. */
     public void add(Authorisation binding) {
         for (String key : keys(Origin.of(binding))) {
-            byKey.compute(key, (same, list) -> Stream.concat(others(list, binding), Stream.of(binding)).toList());
+            byKey.compute(
+                    key,
+                    (same, list) -> Stream.concat(others(list, binding), Stream.of(binding))
+                            .toList());
         }
     }
 
@@ -110,13 +118,17 @@ public final class Bindings {
     }
 
     private List<Authorisation> find(List<String> keys) {
-        return keys.stream().flatMap(key -> byKey.getOrDefault(key, List.of()).stream()).distinct().toList();
+        return keys.stream()
+                .flatMap(key -> byKey.getOrDefault(key, List.of()).stream())
+                .distinct()
+                .toList();
     }
 
     private static Stream<Authorisation> others(@Nullable List<Authorisation> list, Authorisation binding) {
         return Stream.ofNullable(list)
                 .flatMap(List::stream)
-                .filter(other -> !other.user().equals(binding.user()) || !other.client().equals(binding.client()));
+                .filter(other ->
+                        !other.user().equals(binding.user()) || !other.client().equals(binding.client()));
     }
 
     private static List<Authorisation> narrow(List<Authorisation> candidates, Predicate<Authorisation> test) {
@@ -125,6 +137,8 @@ public final class Bindings {
     }
 
     private static List<String> keys(Origin origin) {
-        return origin.isDirect() ? origin.directSources() : List.of(origin.publicIdentity().toString());
+        return origin.isDirect()
+                ? origin.directSources()
+                : List.of(origin.publicIdentity().toString());
     }
 }

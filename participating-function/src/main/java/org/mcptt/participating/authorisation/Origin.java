@@ -1,8 +1,7 @@
 package org.mcptt.participating.authorisation;
 
-import java.util.Collections;
-
 import java.net.InetAddress;
+import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -42,7 +41,8 @@ public record Origin(Identity publicIdentity, String nextHop, List<String> direc
     static Origin direct(Request request, Identity publicIdentity) {
         Source source = request.source();
         String host = host(source.address().getAddress());
-        Matcher contact = SIP_URI.matcher(request.headers().value("Contact").map(HeaderValue::value).orElse(""));
+        Matcher contact = SIP_URI.matcher(
+                request.headers().value("Contact").map(HeaderValue::value).orElse(""));
         String nextHop = route(source);
         if (contact.matches() && contact.group(1).equalsIgnoreCase(host) && contact.group(2) != null) {
             boolean tcp = source.transport().equals("tcp")
@@ -67,7 +67,9 @@ public record Origin(Identity publicIdentity, String nextHop, List<String> direc
     static List<String> keys(Source source) {
         String host = host(source.address().getAddress());
         String exact = key(source.transport(), host, source.address().getPort());
-        return source.transport().equals("tcp") ? List.of(exact, key("tcp", host, source.sentByPort())) : List.of(exact);
+        return source.transport().equals("tcp")
+                ? List.of(exact, key("tcp", host, source.sentByPort()))
+                : List.of(exact);
     }
 
     /** The SIP URI that leads back to the sender of a request. */

@@ -40,7 +40,8 @@ public record Publication(
     public Authorisation bindingAmong(List<Authorisation> candidates, Supplier<Sender> identify) {
         if (ifMatch.isPresent() && !candidates.isEmpty()) {
             return candidates.stream()
-                    .filter(binding -> binding.settings() != null && binding.settings().entityTag().equals(ifMatch.get()))
+                    .filter(binding -> binding.settings() != null
+                            && binding.settings().entityTag().equals(ifMatch.get()))
                     .findFirst()
                     .orElseThrow(() -> new RefusedException(Refusal.of(412, "SIP-If-Match names no publication")));
         }

@@ -27,7 +27,12 @@ import org.mcptt.sip.usage.Request;
  * @param response the headers of the 200
  */
 public record Registration(
-        Origin origin, long expires, McpttInfo info, @Nullable String device, boolean tagged, SipHeaders response) {
+        Origin origin,
+        long expires,
+        McpttInfo info,
+        @Nullable String device,
+        boolean tagged,
+        SipHeaders response) {
     /** RFC 3261 10.2.1.1. */
     private static final long DEFAULT_EXPIRES = 3600;
 
@@ -43,10 +48,13 @@ public record Registration(
         Identity publicIdentity = request.address("To");
         // A core registers a user in its own name, and a client registers itself.
         boolean thirdParty = request.source().trusted()
-                && (!allowDirect || inner.isPresent() || !Identity.tryParse(address(outer, "From")).equals(Optional.of(publicIdentity)));
+                && (!allowDirect
+                        || inner.isPresent()
+                        || !Identity.tryParse(address(outer, "From")).equals(Optional.of(publicIdentity)));
         RefusedException.require(thirdParty || allowDirect, Refusal.of(403, "the source is not trusted"));
         SipHeaders own = inner.map(SipMessage::headers).orElse(thirdParty ? SipHeaders.EMPTY : outer);
-        McpttInfo info = inner.flatMap(message -> McpttInfo.in(message.bodies())).orElseGet(request::info);
+        McpttInfo info =
+                inner.flatMap(message -> McpttInfo.in(message.bodies())).orElseGet(request::info);
         long expires = expires(own).orElse(1) == 0
                 ? 0
                 : expires(outer).orElse(expires(own).orElse(DEFAULT_EXPIRES));
@@ -67,14 +75,19 @@ public record Registration(
     public List<Authorisation> concerned(List<Authorisation> known) {
         Optional<ClientId> client = info.get(Parameter.CLIENT_ID);
         if (client.isPresent()) {
-            return known.stream().filter(binding -> binding.client().equals(client.get())).toList();
+            return known.stream()
+                    .filter(binding -> binding.client().equals(client.get()))
+                    .toList();
         }
         List<Authorisation> candidates = known.stream()
                 .filter(binding -> binding.publicIdentity().equals(origin.publicIdentity()))
                 .toList();
-        List<Authorisation> sameDevice = candidates.stream().filter(this::isFrom).toList();
+        List<Authorisation> sameDevice =
+                candidates.stream().filter(this::isFrom).toList();
         return sameDevice.isEmpty()
-                ? candidates.stream().filter(binding -> device == null || binding.device() == null).toList()
+                ? candidates.stream()
+                        .filter(binding -> device == null || binding.device() == null)
+                        .toList()
                 : sameDevice;
     }
 
@@ -90,7 +103,9 @@ public record Registration(
     private static String coreOf(Request request) {
         String contact = address(request.headers(), "Contact");
         boolean usable = contact.length() <= MAX_TEXT
-                && Identity.tryParse(contact).filter(uri -> !uri.host().isEmpty()).isPresent();
+                && Identity.tryParse(contact)
+                        .filter(uri -> !uri.host().isEmpty())
+                        .isPresent();
         return usable ? contact : Origin.route(request.source());
     }
 

@@ -19,14 +19,17 @@ public record Sender(Identity user, List<Authorisation> bindings, Optional<Clien
     /** The client that the request names, or else the only one that it can be from. */
     public ClientId client() {
         if (named.isEmpty() && bindings.size() > 1) {
-            throw new MalformedException("the request has no mcptt-client-id, and " + bindings.size() + " clients could have sent it");
+            throw new MalformedException(
+                    "the request has no mcptt-client-id, and " + bindings.size() + " clients could have sent it");
         }
         return named.orElse(bindings.get(0).client());
     }
 
     Optional<Authorisation> binding() {
         ClientId client = client();
-        return bindings.stream().filter(binding -> binding.client().equals(client)).findFirst();
+        return bindings.stream()
+                .filter(binding -> binding.client().equals(client))
+                .findFirst();
     }
 
     public Identity publicIdentity() {
@@ -39,6 +42,8 @@ public record Sender(Identity user, List<Authorisation> bindings, Optional<Clien
 
     /** The user in mcptt-request-uri. With none, or with the sender's own public identity, that is the sender. */
     public Identity target(McpttInfo info) {
-        return info.get(Parameter.REQUEST_URI).filter(id -> !hasPublicIdentity(id)).orElse(user);
+        return info.get(Parameter.REQUEST_URI)
+                .filter(id -> !hasPublicIdentity(id))
+                .orElse(user);
     }
 }

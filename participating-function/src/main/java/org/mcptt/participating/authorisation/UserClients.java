@@ -75,7 +75,8 @@ public final class UserClients {
     /** The oldest first. */
     public List<Authorisation> all() {
         return clients.values().stream()
-                .sorted(Comparator.comparing(Authorisation::since).thenComparing(binding -> binding.client().value()))
+                .sorted(Comparator.comparing(Authorisation::since)
+                        .thenComparing(binding -> binding.client().value()))
                 .toList();
     }
 
@@ -126,8 +127,10 @@ public final class UserClients {
     /** A PUBLISH with a valid token (7.3.3). */
     public CompletionStage<Optional<Refusal>> authorise(ClientId client, Origin origin, Publication publication) {
         makeRoom(client, origin);
-        Optional<Authorisation> registered = find(client).filter(before -> Origin.of(before).equals(origin));
-        Authorisation.Settings before = find(client).map(Authorisation::settings).orElse(null);
+        Optional<Authorisation> registered =
+                find(client).filter(before -> Origin.of(before).equals(origin));
+        Authorisation.Settings before =
+                find(client).map(Authorisation::settings).orElse(null);
         CompletionStage<Optional<Refusal>> saved = save(binding(
                 client,
                 origin,
@@ -262,7 +265,8 @@ public final class UserClients {
         for (Authorisation binding : all()) {
             Authorisation.Settings settings = binding.settings();
             if (settings != null) {
-                entities.add(new PocSettings.Entity(binding.client().value(), settings.answerMode(), settings.profileIndex()));
+                entities.add(new PocSettings.Entity(
+                        binding.client().value(), settings.answerMode(), settings.profileIndex()));
             }
         }
         return new PocSettings(entities);

@@ -3,10 +3,9 @@ package org.mcptt.participating.groupcall;
 import java.util.function.Predicate;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.participating.authorisation.Bindings;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.sip.usage.SipClient;
-
-import org.mcptt.participating.authorisation.Bindings;
 
 /**
  * What the procedures of all users share.

@@ -1,5 +1,7 @@
 package org.mcptt.participating.groupcall;
 
+import static org.mcptt.protocol.RefusedException.require;
+
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -16,6 +18,10 @@ import org.mcptt.domain.session.ControllingFunction;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.store.Authorisation;
+import org.mcptt.participating.affiliation.UserAffiliations;
+import org.mcptt.participating.authorisation.Sender;
+import org.mcptt.participating.authorisation.UserClients;
+import org.mcptt.participating.groupcall.SessionIdentities.Session;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
@@ -31,13 +37,6 @@ import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
-
-import static org.mcptt.protocol.RefusedException.require;
-
-import org.mcptt.participating.affiliation.UserAffiliations;
-import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.authorisation.UserClients;
-import org.mcptt.participating.groupcall.SessionIdentities.Session;
 
 /** The group calls of one user: the checks on each call that they make or get, and the legs that are up. */
 public final class UserCalls {
@@ -114,12 +113,19 @@ public final class UserCalls {
                 .map(environment.sessions()::find);
         Optional<SessionType> stated = info.get(Parameter.SESSION_TYPE);
         require(
-                stated.map(type -> type == SessionType.PREARRANGED || type == SessionType.CHAT).orElse(true)
+                stated.map(type -> type == SessionType.PREARRANGED || type == SessionType.CHAT)
+                                .orElse(true)
                         && (info.get(Parameter.REQUEST_URI).isPresent()
-                                || request.bodies().all("application/resource-lists+xml").isEmpty()),
-                Refusal.notAllowed("only prearranged and chat calls being supported, with the group in mcptt-request-uri"));
+                                || request.bodies()
+                                        .all("application/resource-lists+xml")
+                                        .isEmpty()),
+                Refusal.notAllowed(
+                        "only prearranged and chat calls being supported, with the group in mcptt-request-uri"));
         Identity group = rejoined.map(Session::group).orElseGet(() -> info.require(Parameter.REQUEST_URI));
-        boolean chat = stated.or(() -> environment.directory().group(group).map(known -> known.type().sessionType()))
+        boolean chat = stated.or(() -> environment
+                        .directory()
+                        .group(group)
+                        .map(known -> known.type().sessionType()))
                 .equals(Optional.of(SessionType.CHAT));
         require(
                 !profile.get().barredCalls().contains(chat ? GroupType.CHAT : GroupType.PREARRANGED),
@@ -129,7 +135,8 @@ public final class UserCalls {
         ClientId client = sender.client();
         // The calling user is who the binding says, whatever the client wrote. Its answer mode is dropped.
         Invitation forwarded = new Invitation(
-                rejoined.map(Session::controlling).orElse(environment.identities().controlling()),
+                rejoined.map(Session::controlling)
+                        .orElse(environment.identities().controlling()),
                 sender.publicIdentity(),
                 info.without(Parameter.ACCESS_TOKEN)
                         .with(Parameter.REQUEST_URI, group)
@@ -140,7 +147,8 @@ public final class UserCalls {
                 true,
                 null,
                 received.headers());
-        invite.bind(inviter -> relay(inviter, relay -> forward(new Call(group, client, relay), forwarded, chat && rejoined.isEmpty())));
+        invite.bind(inviter -> relay(
+                inviter, relay -> forward(new Call(group, client, relay), forwarded, chat && rejoined.isEmpty())));
     }
 
     /** The terminating participating function (10.1.1.3.2). Any thread may call. */
@@ -202,7 +210,8 @@ public final class UserCalls {
         McpttInfo info = invitation.info();
         Optional<ClientId> named = info.get(Parameter.CLIENT_ID);
         Authorisation binding = clients.all().stream()
-                .filter(client -> named.map(client.client()::equals).orElse(true) && answerMode(client).isPresent())
+                .filter(client -> named.map(client.client()::equals).orElse(true)
+                        && answerMode(client).isPresent())
                 .reduce((older, newer) -> newer)
                 .orElseThrow(() -> new RefusedException(WarningCode.NO_SERVICE_SETTINGS));
         Call call = new Call(info.require(Parameter.CALLING_GROUP_ID), binding.client(), relay);
@@ -229,7 +238,11 @@ public final class UserCalls {
         OptionalInt limit = profile.get().maxCalls();
         require(
                 limit.isEmpty()
-                        || calls.stream().map(call -> call.group).filter(other -> !other.equals(group)).distinct().count()
+                        || calls.stream()
+                                        .map(call -> call.group)
+                                        .filter(other -> !other.equals(group))
+                                        .distinct()
+                                        .count()
                                 < limit.getAsInt(),
                 WarningCode.TOO_MANY_GROUP_CALLS);
     }
@@ -237,7 +250,10 @@ public final class UserCalls {
     /** An unknown group in one of our domains has no document. One elsewhere has an owner that we cannot find. */
     private boolean isHomedHere(Identity group) {
         return environment.directory().group(group).isPresent()
-                || List.of("", profile.get().id().host(), environment.identities().controlling().host())
+                || List.of(
+                                "",
+                                profile.get().id().host(),
+                                environment.identities().controlling().host())
                         .contains(group.host());
     }
 

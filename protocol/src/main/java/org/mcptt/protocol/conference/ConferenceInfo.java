@@ -1,16 +1,14 @@
 package org.mcptt.protocol.conference;
 
-import org.mcptt.protocol.Mcptt;
-import org.mcptt.protocol.sip.SipHeaders;
-
-import org.mcptt.protocol.info.McpttInfo;
-import org.mcptt.protocol.info.Parameter;
-
 import java.util.List;
 import java.util.Optional;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
+import org.mcptt.protocol.sip.SipHeaders;
 
 /** The full state of a call: each participant, once for each of their clients in it. */
 public record ConferenceInfo(Identity group, long version, List<Endpoint> endpoints) {
@@ -41,7 +39,8 @@ public record ConferenceInfo(Identity group, long version, List<Endpoint> endpoi
 
     /** The bodies of one NOTIFY to one subscriber (TS 24.379 10.1.3.4.2). Versions count up within a subscription. */
     public Bodies notification(Identity subscriber, long number) {
-        McpttInfo info = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, subscriber).with(Parameter.CALLING_GROUP_ID, group);
+        McpttInfo info =
+                McpttInfo.EMPTY.with(Parameter.REQUEST_URI, subscriber).with(Parameter.CALLING_GROUP_ID, group);
         return Bodies.of(info.toPart(), new ConferenceInfo(group, number, endpoints).toPart());
     }
 

@@ -1,8 +1,5 @@
 package org.mcptt.protocol.conference;
 
-import org.mcptt.protocol.MalformedException;
-import org.mcptt.protocol.Printable;
-
 import jakarta.xml.bind.annotation.XmlAttribute;
 import jakarta.xml.bind.annotation.XmlElement;
 import jakarta.xml.bind.annotation.XmlElementWrapper;
@@ -14,6 +11,8 @@ import java.util.Map;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.xml.XmlCodec;
 
 /** The JAXB form of conference-info. */
@@ -69,7 +68,9 @@ final class ConferenceInfoXml {
                     .forEach(endpoint -> endpoints.add(new ConferenceInfo.Endpoint(id, endpoint.entity)));
         }
         return new ConferenceInfo(
-                Identity.of(XmlCodec.required(xml.entity, "the conference entity")), Long.parseLong(version), endpoints);
+                Identity.of(XmlCodec.required(xml.entity, "the conference entity")),
+                Long.parseLong(version),
+                endpoints);
     }
 
     static byte[] write(ConferenceInfo info) {

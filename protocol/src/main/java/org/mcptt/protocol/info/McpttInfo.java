@@ -1,14 +1,13 @@
 package org.mcptt.protocol.info;
 
-import org.mcptt.protocol.Refusal;
-import org.mcptt.protocol.RefusedException;
-
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 
@@ -68,8 +67,8 @@ public final class McpttInfo {
             denied = is(indicator) ? denied.with(indicator, false) : denied;
         }
         if (!denied.equals(EMPTY)) {
-            throw new RefusedException(
-                    Refusal.notAllowed("emergency procedures not being supported").withInfo(denied));
+            throw new RefusedException(Refusal.notAllowed("emergency procedures not being supported")
+                    .withInfo(denied));
         }
     }
 

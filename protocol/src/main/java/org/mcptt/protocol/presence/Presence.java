@@ -1,10 +1,9 @@
 package org.mcptt.protocol.presence;
 
-import java.util.function.Predicate;
-
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
@@ -50,7 +49,10 @@ public record Presence(
 
     /** With just the tuples whose id passes a test. */
     public Presence only(Predicate<String> tupleId) {
-        return new Presence(entity, tuples.stream().filter(tuple -> tupleId.test(tuple.id())).toList(), publicationId);
+        return new Presence(
+                entity,
+                tuples.stream().filter(tuple -> tupleId.test(tuple.id())).toList(),
+                publicationId);
     }
 
     public BodyPart toPart() {

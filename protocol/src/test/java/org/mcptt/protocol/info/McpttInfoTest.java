@@ -1,5 +1,10 @@
 package org.mcptt.protocol.info;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -11,10 +16,6 @@ import org.mcptt.protocol.Mutations;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
 import org.mcptt.testing.Schema;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatCode;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class McpttInfoTest {
     private static final Identity GROUP = Identity.of("sip:fire@example.org");
@@ -35,16 +36,20 @@ class McpttInfoTest {
             .with(Parameter.MULTIPLE_DEVICES_IND, true);
 
     private static McpttInfo params(String elements) {
-        return McpttInfo.parse(("<mcpttinfo><mcptt-Params>" + elements + "</mcptt-Params></mcpttinfo>").getBytes(UTF_8));
+        return McpttInfo.parse(
+                ("<mcpttinfo><mcptt-Params>" + elements + "</mcptt-Params></mcpttinfo>").getBytes(UTF_8));
     }
 
     @Test
     void everyParameterIsWrittenToTheSchemaAndReadsBack() {
         byte[] document = EVERYTHING.toPart().content();
 
-        assertThat(Parameter.all()).allMatch(parameter -> !EVERYTHING.all(parameter).isEmpty());
+        assertThat(Parameter.all())
+                .allMatch(parameter -> !EVERYTHING.all(parameter).isEmpty());
         assertThat(McpttInfo.parse(document)).isEqualTo(EVERYTHING);
-        assertThat(new String(document, UTF_8)).contains("<mcptt-request-uri type=\"Normal\"><mcpttURI>").doesNotContain("\n");
+        assertThat(new String(document, UTF_8))
+                .contains("<mcptt-request-uri type=\"Normal\"><mcpttURI>")
+                .doesNotContain("\n");
         assertThat(Schema.MCPTT_INFO.violations(document)).isEmpty();
     }
 
@@ -57,7 +62,9 @@ class McpttInfoTest {
 
     @Test
     void elementsOutOfOrderAndAFalseAlertAreAnOrdinaryCall() {
-        McpttInfo info = McpttInfo.in(SipMessage.parse(ReferenceFiles.sample("vectorcore-smoke/invite-prearranged.sip")).bodies()).orElseThrow();
+        McpttInfo info = McpttInfo.in(SipMessage.parse(ReferenceFiles.sample("vectorcore-smoke/invite-prearranged.sip"))
+                        .bodies())
+                .orElseThrow();
 
         assertThat(info.get(Parameter.ALERT_IND)).contains(false);
         assertThat(info.require(Parameter.CLIENT_ID).value()).startsWith("sip:");
@@ -75,41 +82,49 @@ class McpttInfoTest {
                 <mcptt-calling-user-identity><mcpttURI>tel:1</mcpttURI></mcptt-calling-user-identity>
                 <mcptt-group-id><![CDATA[tel:2]]></mcptt-group-id>""");
 
-        assertThat(info).isEqualTo(McpttInfo.EMPTY
-                .with(Parameter.REQUEST_URI, GROUP)
-                .with(Parameter.CALLING_USER_ID, Identity.of("tel:1"))
-                .with(Parameter.CALLING_GROUP_ID, Identity.of("tel:2")));
+        assertThat(info)
+                .isEqualTo(McpttInfo.EMPTY
+                        .with(Parameter.REQUEST_URI, GROUP)
+                        .with(Parameter.CALLING_USER_ID, Identity.of("tel:1"))
+                        .with(Parameter.CALLING_GROUP_ID, Identity.of("tel:2")));
     }
 
     @Test
     void anyUsualEncodingGivesTheSameResult() {
         String text = EVERYTHING.toPart().text();
 
-        assertThat(McpttInfo.parse(("\uFEFF\r\n" + text + "\r\n\0").getBytes(UTF_8))).isEqualTo(EVERYTHING);
-        assertThat(McpttInfo.parse(text.replace("UTF-8", "UTF-16").getBytes(StandardCharsets.UTF_16))).isEqualTo(EVERYTHING);
+        assertThat(McpttInfo.parse(("\uFEFF\r\n" + text + "\r\n\0").getBytes(UTF_8)))
+                .isEqualTo(EVERYTHING);
+        assertThat(McpttInfo.parse(text.replace("UTF-8", "UTF-16").getBytes(StandardCharsets.UTF_16)))
+                .isEqualTo(EVERYTHING);
     }
 
     @Test
     void twoDifferentValuesAreAmbiguous() {
         McpttInfo info = params("<session-type>chat</session-type><session-type>private</session-type>");
 
-        assertThatThrownBy(() -> info.get(Parameter.SESSION_TYPE)).hasMessageContaining("2 different values of session-type");
+        assertThatThrownBy(() -> info.get(Parameter.SESSION_TYPE))
+                .hasMessageContaining("2 different values of session-type");
     }
 
     @Test
     void badInputIsExplained() {
-        assertThatThrownBy(() -> params("<required>maybe</required>")).hasMessage("required: neither true nor false: maybe");
+        assertThatThrownBy(() -> params("<required>maybe</required>"))
+                .hasMessage("required: neither true nor false: maybe");
         assertThatThrownBy(() -> params("\n<a>")).hasMessageContaining("line 2");
-        assertThatThrownBy(() -> params("<a>".repeat(40) + "</a>".repeat(40))).hasMessageContaining("more than 32 deep");
+        assertThatThrownBy(() -> params("<a>".repeat(40) + "</a>".repeat(40)))
+                .hasMessageContaining("more than 32 deep");
         assertThatThrownBy(() -> McpttInfo.parse("<presence/>".getBytes(UTF_8))).hasMessageContaining("root element");
-        assertThatThrownBy(() -> params("<mcptt-request-uri type=\"Encrypted\"/>")).hasMessageContaining("140 ");
+        assertThatThrownBy(() -> params("<mcptt-request-uri type=\"Encrypted\"/>"))
+                .hasMessageContaining("140 ");
     }
 
     @Test
     void schemaInstanceAttributesChangeNothing() {
         String xsi = "xmlns:i='http://www.w3.org/2001/XMLSchema-instance' xmlns:s='http://www.w3.org/2001/XMLSchema'";
 
-        assertThat(params("<required " + xsi + " i:nil='true'/><session-type " + xsi + " i:type='s:int'>chat</session-type>"))
+        assertThat(params("<required " + xsi + " i:nil='true'/><session-type " + xsi
+                        + " i:type='s:int'>chat</session-type>"))
                 .isEqualTo(McpttInfo.EMPTY.with(Parameter.SESSION_TYPE, SessionType.CHAT));
     }
 

@@ -1,5 +1,9 @@
 package org.mcptt.protocol.xml;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.time.Instant;
 import java.util.List;
 import net.jqwik.api.ForAll;
@@ -19,9 +23,6 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
 import org.mcptt.testing.Schema;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 /** The smaller XML bodies: affiliation, settings, conference state, commands and filters. */
 class XmlBodiesTest {
@@ -31,13 +32,22 @@ class XmlBodiesTest {
             USER,
             List.of(new Presence.Tuple(
                     "urn:uuid:1",
-                    List.of(new Presence.Entry(GROUP, new ClientId("c"), Presence.Status.AFFILIATED, Instant.parse("2166-01-01T00:00:00Z"))))),
+                    List.of(new Presence.Entry(
+                            GROUP,
+                            new ClientId("c"),
+                            Presence.Status.AFFILIATED,
+                            Instant.parse("2166-01-01T00:00:00Z"))))),
             "<p>");
-    private static final PocSettings SETTINGS = new PocSettings(List.of(new PocSettings.Entity("urn:uuid:1", AnswerMode.MANUAL, 0)));
+    private static final PocSettings SETTINGS =
+            new PocSettings(List.of(new PocSettings.Entity("urn:uuid:1", AnswerMode.MANUAL, 0)));
     private static final ConferenceInfo CONFERENCE = new ConferenceInfo(
-            GROUP, 3, List.of(new ConferenceInfo.Endpoint(USER, "urn:uuid:1"), new ConferenceInfo.Endpoint(USER, "urn:uuid:2")));
+            GROUP,
+            3,
+            List.of(new ConferenceInfo.Endpoint(USER, "urn:uuid:1"), new ConferenceInfo.Endpoint(USER, "urn:uuid:2")));
     private static final AffiliationCommand COMMAND = new AffiliationCommand(List.of(GROUP), List.of(USER));
-    private static final byte[] FILTER = "<filter-set><filter><what><include>//tuple[@id='x']</include></what></filter></filter-set>".getBytes(UTF_8);
+    private static final byte[] FILTER =
+            "<filter-set><filter><what><include>//tuple[@id='x']</include></what></filter></filter-set>"
+                    .getBytes(UTF_8);
 
     @Test
     void whatIsWrittenReadsBack() {
@@ -50,8 +60,11 @@ class XmlBodiesTest {
     @Test
     void whatIsWrittenIsValid() {
         assertThat(Schema.PIDF.violations(PRESENCE.toPart().content())).isEmpty();
-        assertThat(Schema.CONFERENCE_INFO.violations(CONFERENCE.toPart().content())).isEmpty();
-        assertThat(Schema.PIDF.violations(PRESENCE.toPart().text().replace("status>", "state>").getBytes(UTF_8))).isNotEmpty();
+        assertThat(Schema.CONFERENCE_INFO.violations(CONFERENCE.toPart().content()))
+                .isEmpty();
+        assertThat(Schema.PIDF.violations(
+                        PRESENCE.toPart().text().replace("status>", "state>").getBytes(UTF_8)))
+                .isNotEmpty();
     }
 
     @Test
@@ -68,22 +81,32 @@ class XmlBodiesTest {
 
     @Test
     void settingsCountWhateverTheirEntityIsCalled() {
-        Bodies bodies = SipMessage.parse(ReferenceFiles.sample("vectorcore-smoke/publish-poc-settings.sip")).bodies();
+        Bodies bodies = SipMessage.parse(ReferenceFiles.sample("vectorcore-smoke/publish-poc-settings.sip"))
+                .bodies();
 
-        assertThat(PocSettings.in(bodies).orElseThrow().of(new ClientId("other"))).contains(new PocSettings.Entity("smoke", AnswerMode.AUTOMATIC, null));
-        assertThat(PocSettings.parse(ReferenceFiles.sample("openmcx/poc-settings.xml")).entities().get(0).profileIndex()).isNotNull();
+        assertThat(PocSettings.in(bodies).orElseThrow().of(new ClientId("other")))
+                .contains(new PocSettings.Entity("smoke", AnswerMode.AUTOMATIC, null));
+        assertThat(PocSettings.parse(ReferenceFiles.sample("openmcx/poc-settings.xml"))
+                        .entities()
+                        .get(0)
+                        .profileIndex())
+                .isNotNull();
     }
 
     @Test
     void settingsMayLackAnAnswerModeOrSpellItDifferently() {
-        String body = "<poc-settings><entity id='a'/><entity id='b'><am-settings><answer-mode> Manual-Answer </answer-mode></am-settings></entity></poc-settings>";
+        String body =
+                "<poc-settings><entity id='a'/><entity id='b'><am-settings><answer-mode> Manual-Answer </answer-mode></am-settings></entity></poc-settings>";
 
-        assertThat(PocSettings.parse(body.getBytes(UTF_8)).entities()).extracting(PocSettings.Entity::answerMode).containsExactly(null, AnswerMode.MANUAL);
+        assertThat(PocSettings.parse(body.getBytes(UTF_8)).entities())
+                .extracting(PocSettings.Entity::answerMode)
+                .containsExactly(null, AnswerMode.MANUAL);
     }
 
     @Test
     void aFunctionalAliasDocumentIsNotTakenForAnEmptyAffiliation() {
-        String body = "<presence entity='sip:a@b' xmlns:f='urn:3gpp:ns:mcpttPresInfoFA:1.0'><tuple id='c'><status><f:functionalAlias functionalAliasID='sip:d@b'/></status></tuple></presence>";
+        String body =
+                "<presence entity='sip:a@b' xmlns:f='urn:3gpp:ns:mcpttPresInfoFA:1.0'><tuple id='c'><status><f:functionalAlias functionalAliasID='sip:d@b'/></status></tuple></presence>";
 
         assertThatThrownBy(() -> Presence.parse(body.getBytes(UTF_8))).isInstanceOf(RefusedException.class);
     }
