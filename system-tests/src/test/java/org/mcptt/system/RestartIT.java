@@ -1,0 +1,65 @@
+package org.mcptt.system;
+
+import static org.mcptt.system.Names.ALICE;
+import static org.mcptt.system.Names.BOB;
+import static org.mcptt.system.Names.CAROL;
+import static org.mcptt.system.Names.DAVE;
+import static org.mcptt.system.Names.DISPATCHER;
+import static org.mcptt.system.Names.FIRE;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Test;
+import org.mcptt.lab.radio.Call;
+import org.mcptt.lab.radio.IncomingCall;
+import org.mcptt.lab.radio.Radio;
+import org.mcptt.lab.radio.RadioOptions;
+import org.mcptt.lab.server.Loopback;
+import org.mcptt.lab.sip.Transport;
+import org.mcptt.lab.trace.Packet;
+import static org.assertj.core.api.Assertions.assertThat;
+
+/** What survives {@code kill -9}. */
+class RestartIT extends SystemTest {
+    private static final TestServer SERVER = new TestServer("restart", Map.of("sip.direct", "true"));
+
+    @Override
+    TestServer testServer() {
+        return SERVER;
+    }
+
+    @AfterAll
+    static void stopServer() {
+        SERVER.stop();
+    }
+
+    @Test
+    void aCallWorksWithNoNewLogOnOrAffiliation() {
+        Radio alice = ready(ALICE, FIRE);
+        Radio bob = ready(RadioOptions.of(BOB).over(Transport.TCP), FIRE);
+        Radio carol = ready(
+                RadioOptions.of(CAROL).direct().at(Loopback.address(2)).manualAnswer(), FIRE);
+        Radio loggedOff = ready(DISPATCHER, FIRE);
+        loggedOff.removeSettings();
+        Radio deaffiliated = ready(DAVE, FIRE).affiliate();
+
+        server().kill();
+        int restart = lab.trace().mark();
+        server().start();
+
+        List<Call> legs = groupCall(FIRE, alice, bob);
+        IncomingCall ringing = carol.awaitCall();
+        assertThat(ringing.invitation().headers().first("Answer-Mode")).contains("Manual");
+        ringing.answer().floor().awaitTakenBy(ALICE);
+        assertHeard(legs.get(0), legs.get(1), ringing);
+
+        assertThat(loggedOff.invitations()).isEmpty();
+        assertThat(deaffiliated.invitations()).isEmpty();
+        assertResponse(dial(loggedOff, FIRE).response(), 404, 141);
+        assertResponse(dial(deaffiliated, FIRE).response(), 403, 120);
+        assertThat(lab.trace().since(restart))
+                .filteredOn(Packet::isSip)
+                .extracting(packet -> packet.sip().method())
+                .doesNotContain("REGISTER", "PUBLISH");
+    }
+}

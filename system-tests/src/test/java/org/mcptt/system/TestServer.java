@@ -1,0 +1,92 @@
+package org.mcptt.system;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.lab.identity.IdentityServer;
+import org.mcptt.lab.net.LabException;
+import org.mcptt.lab.server.ServerProcess;
+import org.mcptt.lab.server.Target;
+import org.mcptt.testing.ReferenceFiles;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+/** A packaged server with the users and groups of directory.yaml. Its files stay under target/servers. */
+final class TestServer {
+    static final Path LAUNCHER = ReferenceFiles.projectRoot().resolve("deploy/target/mcptt/bin/mcptt");
+    static final Path TARGET = ReferenceFiles.projectRoot().resolve("system-tests/target");
+    static final IdentityServer IDENTITIES = new IdentityServer();
+
+    /** Short, so that transactions are soon forgotten. */
+    static final Duration T1 = Duration.ofMillis(100);
+
+    private static @Nullable TestServer shared;
+
+    private final String name;
+    private final Map<String, String> settings;
+    private @Nullable ServerProcess process;
+    private @Nullable LabException startFailure;
+
+    TestServer(String name, Map<String, String> settings) {
+        this.name = name;
+        this.settings = settings;
+    }
+
+    /** The server of every test that needs no settings of its own. It ends with the JVM. */
+    static TestServer shared() {
+        if (shared == null) {
+            shared = new TestServer(
+                    "shared",
+                    Map.of(
+                            "sip.t1", T1.toMillis() + "ms",
+                            "sip.direct", "true",
+                            "media.codecs", "AMR-WB,PCMU",
+                            // The longest allowed, so that a talker keeps the floor while a slow machine catches up.
+                            "floor.t1", "6s"));
+        }
+        return shared;
+    }
+
+    /** Starts the server when it is first needed. One that failed to start is not tried again for each test. */
+    ServerProcess process() {
+        if (startFailure != null) {
+            throw startFailure;
+        }
+        if (process == null) {
+            process = new ServerProcess(LAUNCHER, newFolder(), IDENTITIES, directory(), settings);
+            try {
+                process.start();
+            } catch (LabException e) {
+                startFailure = e;
+                throw e;
+            }
+        }
+        return process;
+    }
+
+    void stop() {
+        if (process != null) {
+            process.stop();
+        }
+    }
+
+    private Path newFolder() {
+        try {
+            return Files.createTempDirectory(Files.createDirectories(TARGET.resolve("servers")), name + "-");
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    private static String directory() {
+        try (InputStream in = TestServer.class.getResourceAsStream("directory.yaml")) {
+            return new String(in.readAllBytes(), UTF_8).replace("@D", "@" + Target.DEFAULT_DOMAIN);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+}

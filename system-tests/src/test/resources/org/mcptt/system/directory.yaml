@@ -1,0 +1,76 @@
+# "@D" stands for "@mcptt.example.org". Names.java has a constant for each entry.
+users:
+  - {id: "sip:alice@D", name: Alice Example}
+  - {id: "sip:bob@D", name: Bob Example}
+  - {id: "sip:carol@D", name: Carol Example}
+  - {id: "sip:dave@D", name: Dave Example}
+  - {id: "sip:dispatcher@D", allow: all}
+  - {id: "sip:observer@D"}
+  - {id: "sip:outsider@D"}
+  - {id: "sip:implicit@D", implicit-affiliations: ["sip:fire@D"]}
+  - {id: "sip:limited@D", max-clients: 1, max-affiliations: 2, max-calls: 1, barred-calls: [chat]}
+  # The users of other implementations' sample messages.
+  - {id: "tel:+12025550101"}
+  - {id: "sip:12025550103@ims.mnc001.mcc001.3gppnetwork.org"}
+groups:
+  - id: sip:fire@D
+    type: prearranged
+    allow: [conference-state]
+    members:
+      - {id: "sip:alice@D", priority: 5}
+      - {id: "sip:bob@D", priority: 5}
+      - {id: "sip:carol@D", priority: 5}
+      - {id: "sip:dave@D", priority: 5}
+      - {id: "sip:dispatcher@D", priority: 255}
+      - {id: "sip:observer@D", receive-only: true, may-initiate: false}
+      - {id: "sip:implicit@D"}
+      - {id: "sip:limited@D"}
+  - id: sip:station@D
+    type: chat
+    allow: [conference-state]
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D"}, {id: "sip:limited@D"}]
+  - id: sip:pair@D
+    type: prearranged
+    max-participants: 2
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D"}, {id: "sip:limited@D"}]
+  - id: sip:disabled@D
+    type: prearranged
+    disabled: true
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}]
+  - id: sip:waits@D
+    type: prearranged
+    required-timeout: 30s
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D", required: true}]
+  - id: sip:proceeds@D
+    type: prearranged
+    required-timeout: 1s
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D", required: true}]
+  - id: sip:abandons@D
+    type: prearranged
+    required-timeout: 1s
+    proceed-without-required: false
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D", required: true}]
+  - id: sip:brief@D
+    type: prearranged
+    max-duration: 2s
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}]
+  - id: sip:quiet@D
+    type: prearranged
+    hang-time: 1s
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}]
+  - id: sip:led@D
+    type: prearranged
+    ends-with-initiator: true
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D"}]
+  - id: sip:cut-in@D
+    type: prearranged
+    audio-cut-in: true
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}]
+  # The groups of the sample messages.
+  - id: tel:g101
+    type: prearranged
+    allow: [conference-state]
+    members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "tel:+12025550101"}]
+  - id: sip:DEMO_group@ims.mnc001.mcc001.3gppnetwork.org
+    type: prearranged
+    members: [{id: "sip:bob@D"}, {id: "sip:12025550103@ims.mnc001.mcc001.3gppnetwork.org"}]
