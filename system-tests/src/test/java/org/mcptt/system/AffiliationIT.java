@@ -1,15 +1,17 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.DAVE;
 import static org.mcptt.system.Names.DISPATCHER;
+import static org.mcptt.system.Names.FIRE;
 import static org.mcptt.system.Names.IMPLICIT;
 import static org.mcptt.system.Names.LIMITED;
-import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.PAIR;
+import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.UNKNOWN;
+
 import java.util.List;
 import java.util.Set;
 import org.junit.jupiter.api.Test;
@@ -23,7 +25,6 @@ import org.mcptt.lab.sip.Request;
 import org.mcptt.protocol.command.AffiliationCommand;
 import org.mcptt.protocol.presence.Presence;
 import org.mcptt.protocol.sip.SipMessage;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Affiliation at the participating function (TS 24.379 9.2.2.2). */
 class AffiliationIT extends SystemTest {

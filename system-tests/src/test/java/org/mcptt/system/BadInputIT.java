@@ -1,5 +1,12 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
+import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
+import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
+import static org.mcptt.protocol.info.SessionType.CHAT;
+import static org.mcptt.protocol.info.SessionType.PREARRANGED;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
@@ -7,11 +14,7 @@ import static org.mcptt.system.Names.DAVE;
 import static org.mcptt.system.Names.FIRE;
 import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.UNKNOWN;
-import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
-import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
-import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
-import static org.mcptt.protocol.info.SessionType.PREARRANGED;
-import static org.mcptt.protocol.info.SessionType.CHAT;
+
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -61,8 +64,6 @@ import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Bad input gets a refusal or is dropped, while a call goes on beside it. */
 class BadInputIT extends SystemTest {
@@ -162,7 +163,9 @@ class BadInputIT extends SystemTest {
         assertRefused(requests.to("BYE", psi).with("To", "<" + psi + ">;tag=none"), "no such dialog", 481);
         assertRefused(requests.to("CANCEL", psi), "no such transaction", 481);
         assertRefused(
-                requests.register("", 60).with(part("message/sip", "REGISTER\r\nnonsense")), "a bad inner message", 400);
+                requests.register("", 60).with(part("message/sip", "REGISTER\r\nnonsense")),
+                "a bad inner message",
+                400);
     }
 
     @Test
@@ -178,8 +181,8 @@ class BadInputIT extends SystemTest {
 
             sender.agent().sendBytes(fault.apply(text(publish)).getBytes(UTF_8));
 
-            SipMessage response =
-                    answers.await("the answer to " + what, m -> Messages.callId(m).equals(publish.callId()));
+            SipMessage response = answers.await(
+                    "the answer to " + what, m -> Messages.callId(m).equals(publish.callId()));
             assertThat(response.status()).as(what).isEqualTo(400);
         });
     }
@@ -213,7 +216,8 @@ class BadInputIT extends SystemTest {
                 sender.agent().sendBytes(text(valid.get().without(field.name())).getBytes(UTF_8));
                 for (String value : List.of("", "<\";,", "-99999999999999999999", "Zürich 소방")) {
                     sender.agent()
-                            .sendBytes(text(valid.get().with(field.name(), value)).getBytes(UTF_8));
+                            .sendBytes(
+                                    text(valid.get().with(field.name(), value)).getBytes(UTF_8));
                 }
                 assertResponse(sender.register(), 200);
                 keepTalking();
@@ -284,7 +288,8 @@ class BadInputIT extends SystemTest {
 
     @Test
     void packetsFromAnAddressThatIsNotInTheCallAreDropped() throws IOException {
-        SessionDescription answer = SessionDescription.in(((OutgoingCall) talker).response().bodies())
+        SessionDescription answer = SessionDescription.in(
+                        ((OutgoingCall) talker).response().bodies())
                 .orElseThrow();
         byte[] release = FloorPackets.write(FloorMessage.of(FloorMessageType.RELEASE));
         byte[] voice = RtpPacket.of(true, 96, 1, 0, 1, new byte[34]).toBytes();

@@ -1,15 +1,16 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.FIRE;
 import static org.mcptt.system.Names.STATION;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.Radio;
 import org.mcptt.protocol.sip.BodyPart;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Every test validates what it was sent. This one makes sure that each kind of body is among it. */
 class BodiesIT extends SystemTest {

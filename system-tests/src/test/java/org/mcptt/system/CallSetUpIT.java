@@ -1,23 +1,25 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
+import static org.mcptt.protocol.info.SessionType.CHAT;
+import static org.mcptt.protocol.info.SessionType.PREARRANGED;
+import static org.mcptt.system.Names.ABANDONS;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
+import static org.mcptt.system.Names.DISABLED;
 import static org.mcptt.system.Names.DISPATCHER;
+import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.LIMITED;
 import static org.mcptt.system.Names.OBSERVER;
 import static org.mcptt.system.Names.OUTSIDER;
-import static org.mcptt.system.Names.LIMITED;
-import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.PAIR;
-import static org.mcptt.system.Names.DISABLED;
-import static org.mcptt.system.Names.WAITS;
 import static org.mcptt.system.Names.PROCEEDS;
-import static org.mcptt.system.Names.ABANDONS;
+import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.UNKNOWN;
-import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
-import static org.mcptt.protocol.info.SessionType.PREARRANGED;
-import static org.mcptt.protocol.info.SessionType.CHAT;
+import static org.mcptt.system.Names.WAITS;
+
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.media.Codec;
 import org.mcptt.lab.media.Key;
@@ -35,7 +37,6 @@ import org.mcptt.protocol.sdp.PayloadFormat;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** How a prearranged call starts, or why it does not (TS 24.379 10.1.1). */
 class CallSetUpIT extends SystemTest {
@@ -100,7 +101,8 @@ class CallSetUpIT extends SystemTest {
         assertResponse(dial(alice, UNKNOWN).response(), 404, 113);
         assertResponse(dial(alice, DISABLED).response(), 403, 115);
         assertResponse(dial(ready(OUTSIDER), FIRE).response(), 403, 116);
-        assertResponse(alice.dial(alice.requests().groupCall(CHAT, FIRE), Key.UP).response(), 404, 117);
+        assertResponse(
+                alice.dial(alice.requests().groupCall(CHAT, FIRE), Key.UP).response(), 404, 117);
         assertResponse(dial(alice, STATION).response(), 404, 118);
         assertResponse(dial(ready(OBSERVER, FIRE), FIRE).response(), 403, 119);
         assertResponse(dial(alice, FIRE).response(), 403, 120);
@@ -115,7 +117,8 @@ class CallSetUpIT extends SystemTest {
     void anOfferWithNoConfiguredCodecIsNotAcceptable() {
         Codec opus = new Codec(new PayloadFormat(96, "opus", 48_000, 2, ""));
 
-        assertResponse(dial(ready(RadioOptions.of(ALICE).codec(opus), FIRE), FIRE).response(), 488);
+        assertResponse(
+                dial(ready(RadioOptions.of(ALICE).codec(opus), FIRE), FIRE).response(), 488);
     }
 
     @Test

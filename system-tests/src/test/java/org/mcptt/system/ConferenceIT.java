@@ -1,11 +1,13 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
 import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.PAIR;
+import static org.mcptt.system.Names.STATION;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.radio.Call;
@@ -14,7 +16,6 @@ import org.mcptt.lab.radio.Subscription;
 import org.mcptt.protocol.conference.ConferenceInfo;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The conference event package (TS 24.379 10.1.3). */
 class ConferenceIT extends SystemTest {

@@ -1,19 +1,21 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.DENY;
+import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
+import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
+import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
+import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
+import static org.mcptt.protocol.info.SessionType.PREARRANGED;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
-import static org.mcptt.system.Names.DISPATCHER;
-import static org.mcptt.system.Names.OBSERVER;
-import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.CUT_IN;
-import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
-import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
-import static org.mcptt.protocol.floor.FloorMessageType.DENY;
-import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
-import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
-import static org.mcptt.protocol.info.SessionType.PREARRANGED;
+import static org.mcptt.system.Names.DISPATCHER;
+import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.OBSERVER;
+import static org.mcptt.system.Names.STATION;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.media.Floor;
@@ -27,7 +29,6 @@ import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorMessageType;
 import org.mcptt.protocol.sdp.FloorParameters;
 import org.mcptt.protocol.sdp.SessionDescription;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Floor control as a group's policy and each radio's SDP shape it (TS 24.380 6.3). */
 class FloorIT extends SystemTest {
@@ -113,7 +114,8 @@ class FloorIT extends SystemTest {
 
     @Test
     void aReleaseThatAsksForItIsAcknowledged() {
-        Floor alice = groupCall(FIRE, ready(ALICE, FIRE), ready(BOB, FIRE)).get(0).floor();
+        Floor alice =
+                groupCall(FIRE, ready(ALICE, FIRE), ready(BOB, FIRE)).get(0).floor();
 
         alice.send(FloorMessage.of(FloorMessageType.RELEASE).withAckRequired(true));
 

@@ -1,10 +1,13 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.DAVE;
-import static org.mcptt.system.Names.OUTSIDER;
 import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.OUTSIDER;
 import static org.mcptt.system.Names.UNKNOWN;
+
 import java.util.List;
 import java.util.UUID;
 import org.junit.jupiter.api.BeforeEach;
@@ -26,8 +29,6 @@ import org.mcptt.protocol.presence.Presence;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipMessage;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Affiliation at the controlling function, as another server's participating function sees it (TS 24.379 9.2.2.3). */
 class GroupOwnerIT extends SystemTest {
@@ -137,11 +138,13 @@ class GroupOwnerIT extends SystemTest {
     }
 
     private static Presence awaitClients(Subscription status, ClientId... clients) {
-        return status.awaitPresence("the clients " + List.of(clients), presence -> presence.tuples().stream()
-                .flatMap(tuple -> tuple.affiliations().stream())
-                .map(Presence.Entry::client)
-                .toList()
-                .equals(List.of(clients)));
+        return status.awaitPresence(
+                "the clients " + List.of(clients),
+                presence -> presence.tuples().stream()
+                        .flatMap(tuple -> tuple.affiliations().stream())
+                        .map(Presence.Entry::client)
+                        .toList()
+                        .equals(List.of(clients)));
     }
 
     private Request subscribe(Identity group, Identity user) {
@@ -151,7 +154,8 @@ class GroupOwnerIT extends SystemTest {
     }
 
     private Request publish(Identity group, Identity user, ClientId client) {
-        Presence.Tuple tuple = new Presence.Tuple(user.toString(), List.of(new Presence.Entry(null, client, null, null)));
+        Presence.Tuple tuple =
+                new Presence.Tuple(user.toString(), List.of(new Presence.Entry(null, client, null, null)));
         return request("PUBLISH", group, user).with(new Presence(group, List.of(tuple), "p1").toPart());
     }
 

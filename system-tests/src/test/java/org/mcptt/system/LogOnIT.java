@@ -1,18 +1,22 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.info.SessionType.CHAT;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
 import static org.mcptt.system.Names.DISPATCHER;
-import static org.mcptt.system.Names.LIMITED;
 import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.LIMITED;
 import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.UNKNOWN;
-import static org.mcptt.protocol.info.SessionType.CHAT;
+
 import java.net.InetAddress;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Base64;
+import java.util.Date;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -34,10 +38,6 @@ import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.SipMessage;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.util.Date;
 
 /** Service authorisation and settings (TS 24.379 7.3). */
 class LogOnIT extends SystemTest {

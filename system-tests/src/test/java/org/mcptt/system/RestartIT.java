@@ -1,11 +1,13 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
 import static org.mcptt.system.Names.DAVE;
 import static org.mcptt.system.Names.DISPATCHER;
 import static org.mcptt.system.Names.FIRE;
+
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.AfterAll;
@@ -17,7 +19,6 @@ import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.server.Loopback;
 import org.mcptt.lab.sip.Transport;
 import org.mcptt.lab.trace.Packet;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What survives {@code kill -9}. */
 class RestartIT extends SystemTest {
@@ -37,8 +38,8 @@ class RestartIT extends SystemTest {
     void aCallWorksWithNoNewLogOnOrAffiliation() {
         Radio alice = ready(ALICE, FIRE);
         Radio bob = ready(RadioOptions.of(BOB).over(Transport.TCP), FIRE);
-        Radio carol = ready(
-                RadioOptions.of(CAROL).direct().at(Loopback.address(2)).manualAnswer(), FIRE);
+        Radio carol =
+                ready(RadioOptions.of(CAROL).direct().at(Loopback.address(2)).manualAnswer(), FIRE);
         Radio loggedOff = ready(DISPATCHER, FIRE);
         loggedOff.removeSettings();
         Radio deaffiliated = ready(DAVE, FIRE).affiliate();

@@ -1,16 +1,18 @@
 package org.mcptt.system;
 
-import static org.mcptt.system.Names.ALICE;
-import static org.mcptt.system.Names.BOB;
-import static org.mcptt.system.Names.CAROL;
-import static org.mcptt.system.Names.OUTSIDER;
-import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.system.Names.PAIR;
-import static org.mcptt.system.Names.BRIEF;
-import static org.mcptt.system.Names.QUIET;
-import static org.mcptt.system.Names.LED;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.protocol.floor.FloorMessageType.DENY;
 import static org.mcptt.protocol.info.SessionType.PREARRANGED;
+import static org.mcptt.system.Names.ALICE;
+import static org.mcptt.system.Names.BOB;
+import static org.mcptt.system.Names.BRIEF;
+import static org.mcptt.system.Names.CAROL;
+import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.LED;
+import static org.mcptt.system.Names.OUTSIDER;
+import static org.mcptt.system.Names.PAIR;
+import static org.mcptt.system.Names.QUIET;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.media.Key;
@@ -24,7 +26,6 @@ import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sip.SipMessage;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Coming into a call, leaving it, and its end (TS 24.379 10.1.1.4, 6.3.8). */
 class RunningCallIT extends SystemTest {

@@ -1,6 +1,7 @@
 package org.mcptt.system;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mcptt.lab.sip.Messages;

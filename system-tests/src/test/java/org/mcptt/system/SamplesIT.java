@@ -1,11 +1,14 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.info.SessionType.CHAT;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.UNKNOWN;
-import static org.mcptt.protocol.info.SessionType.CHAT;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.io.IOException;
 import java.net.DatagramPacket;
 import java.net.DatagramSocket;
@@ -41,8 +44,6 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Messages that other implementations wrote, replayed from a trusted address. */
 class SamplesIT extends SystemTest {

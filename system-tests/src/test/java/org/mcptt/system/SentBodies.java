@@ -1,5 +1,7 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.file.Files;
 import java.util.HashSet;
 import java.util.List;
@@ -12,8 +14,6 @@ import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
 import org.mcptt.testing.Schema;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import org.opentest4j.TestAbortedException;
 
 /** Holds the XML that the server sends against the official schemas. */

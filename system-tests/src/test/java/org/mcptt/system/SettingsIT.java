@@ -1,10 +1,12 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
+import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
-import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
+
 import java.net.InetAddress;
 import java.util.List;
 import java.util.Map;
@@ -21,13 +23,11 @@ import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.radio.Requests;
 import org.mcptt.lab.server.Loopback;
 import org.mcptt.lab.sip.Transport;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A server with no direct clients, and timers short enough to wait for. */
 class SettingsIT extends SystemTest {
     private static final TestServer SERVER = new TestServer(
-            "settings",
-            Map.of("floor.t1", "2s", "floor.t2", "2s", "floor.t3", "1s", "call.answer-timeout", "3s"));
+            "settings", Map.of("floor.t1", "2s", "floor.t2", "2s", "floor.t3", "1s", "call.answer-timeout", "3s"));
 
     @Override
     TestServer testServer() {
@@ -45,7 +45,8 @@ class SettingsIT extends SystemTest {
         String token = TestServer.IDENTITIES.token(ALICE);
         InetAddress untrusted = Loopback.address(2);
         Radio asCore = lab.radio(RadioOptions.of(ALICE).at(untrusted).over(transport));
-        Radio direct = lab.radio(RadioOptions.of(ALICE).at(untrusted).over(transport).direct());
+        Radio direct =
+                lab.radio(RadioOptions.of(ALICE).at(untrusted).over(transport).direct());
 
         for (Radio radio : List.of(asCore, direct)) {
             assertResponse(radio.send(radio.requests().register(token, Requests.REGISTRATION_SECONDS)), 403);

@@ -1,14 +1,16 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
 import static org.mcptt.system.Names.FIRE;
-import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.PAIR;
+import static org.mcptt.system.Names.STATION;
 import static org.mcptt.system.Names.UNKNOWN;
-import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
-import static org.awaitility.Awaitility.await;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +27,6 @@ import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.radio.Subscription;
 import org.mcptt.lab.server.Metrics;
 import org.mcptt.lab.sip.Transport;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Calls leave nothing behind. */
 class SoakIT extends SystemTest {

@@ -1,8 +1,10 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
 import static org.mcptt.protocol.info.SessionType.PREARRANGED;
-import static org.awaitility.Awaitility.await;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,6 +15,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mcptt.lab.Lab;
 import org.mcptt.lab.media.Frame;
 import org.mcptt.lab.media.Key;
@@ -31,11 +36,6 @@ import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.RejectCause;
 import org.mcptt.protocol.sip.SipMessage;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import org.junit.jupiter.api.extension.AfterEachCallback;
-import org.junit.jupiter.api.extension.ExtensionContext;
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 /**
  * Gives each test a lab of its own. Afterwards it logs the radios off and checks what must hold after any test. A test

@@ -1,14 +1,16 @@
 package org.mcptt.system;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
+import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
+import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
+import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
 import static org.mcptt.system.Names.FIRE;
 import static org.mcptt.system.Names.STATION;
-import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
-import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
-import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
-import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
+
 import java.net.InetAddress;
 import java.util.List;
 import java.util.stream.Stream;
@@ -25,7 +27,6 @@ import org.mcptt.lab.sip.Transport;
 import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.QueueInfo;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Voice reaches exactly those whom it should. */
 class TalkIT extends SystemTest {

@@ -1,5 +1,7 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -13,7 +15,6 @@ import org.mcptt.lab.net.LabException;
 import org.mcptt.lab.server.ServerProcess;
 import org.mcptt.lab.server.Target;
 import org.mcptt.testing.ReferenceFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** A packaged server with the users and groups of directory.yaml. Its files stay under target/servers. */
 final class TestServer {

@@ -47,7 +47,8 @@ final class Crew {
         scene("A prearranged call: Alice talks, while Bob waits in the queue", this::prearrangedCall);
         scene("A chat call: Bob and Carol drop in, and Carol talks", this::chatCall);
         if (!lab.failures().isEmpty()) {
-            throw new LabException("a radio could not use what the server sent", lab.failures().get(0));
+            throw new LabException(
+                    "a radio could not use what the server sent", lab.failures().get(0));
         }
     }
 

@@ -1,5 +1,7 @@
 package org.mcptt.lab.demo;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.PrintStream;
@@ -19,7 +21,6 @@ import org.mcptt.lab.net.LabException;
 import org.mcptt.lab.server.ServerProcess;
 import org.mcptt.lab.trace.Pcap;
 import org.mcptt.protocol.MalformedException;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The {@code demo} command. */
 public final class Demo {
@@ -98,8 +99,8 @@ public final class Demo {
     private void stayUp() {
         InetSocketAddress sip = server.target().sip();
         out.println();
-        out.println("The server stays up until Ctrl-C. SIP is on " + sip.getAddress().getHostAddress() + ":"
-                + sip.getPort() + ", UDP and TCP. Try:");
+        out.println("The server stays up until Ctrl-C. SIP is on "
+                + sip.getAddress().getHostAddress() + ":" + sip.getPort() + ", UDP and TCP. Try:");
         out.println("  curl " + server.httpBase() + "/metrics");
         for (String list : List.of("users", "groups", "calls")) {
             out.println("  curl -H 'Authorization: Bearer " + server.adminToken() + "' " + server.httpBase()

@@ -1,11 +1,5 @@
 package org.mcptt.lab.identity;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.util.function.UnaryOperator;
-import org.mcptt.lab.net.LabException;
-import org.mcptt.protocol.Identity;
-
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.JWSHeader;
@@ -16,7 +10,12 @@ import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import com.nimbusds.jwt.JWTClaimsSet;
 import com.nimbusds.jwt.SignedJWT;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.Date;
+import java.util.function.UnaryOperator;
+import org.mcptt.lab.net.LabException;
+import org.mcptt.protocol.Identity;
 
 /** Stands in for the identity management server. Its private key is new each time, and stays in memory. */
 public final class IdentityServer {

@@ -1,5 +1,6 @@
 package org.mcptt.lab.media;
 
+import java.math.BigInteger;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -9,8 +10,6 @@ import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.sdp.PayloadFormat;
-
-import java.math.BigInteger;
 
 /**
  * A speech format, with one frame in each packet. The frames are noise, each unlike any other, so that a listener can

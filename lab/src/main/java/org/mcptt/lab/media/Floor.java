@@ -17,7 +17,8 @@ import org.mcptt.protocol.floor.FloorSource;
 public final class Floor {
     private final MediaPort port;
     private final Inbox<FloorMessage> messages;
-    private volatile long ssrc = Integer.toUnsignedLong(ThreadLocalRandom.current().nextInt());
+    private volatile long ssrc =
+            Integer.toUnsignedLong(ThreadLocalRandom.current().nextInt());
 
     Floor(MediaPort port, Voice voice) {
         this.port = port;

@@ -5,11 +5,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.rtp.RtpPacket;
-
-import java.util.concurrent.locks.LockSupport;
 
 /** A radio's microphone and loudspeaker. It talks when told to, with or without the floor. */
 public final class Voice {
@@ -17,7 +16,8 @@ public final class Voice {
     private final Inbox<Frame> heard;
     private volatile Codec sending;
     private volatile Codec receiving;
-    private volatile long ssrc = Integer.toUnsignedLong(ThreadLocalRandom.current().nextInt());
+    private volatile long ssrc =
+            Integer.toUnsignedLong(ThreadLocalRandom.current().nextInt());
     private final AtomicInteger sequence =
             new AtomicInteger(ThreadLocalRandom.current().nextInt(1 << 15));
 

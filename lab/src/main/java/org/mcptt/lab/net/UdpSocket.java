@@ -3,13 +3,12 @@ package org.mcptt.lab.net;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.util.function.BiConsumer;
-
 import java.net.StandardProtocolFamily;
 import java.net.StandardSocketOptions;
+import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
 import java.nio.channels.SelectionKey;
+import java.util.function.BiConsumer;
 
 /** A UDP socket, used on the loop alone. */
 public final class UdpSocket implements AutoCloseable {

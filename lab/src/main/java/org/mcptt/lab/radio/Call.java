@@ -2,6 +2,7 @@ package org.mcptt.lab.radio;
 
 import java.time.Duration;
 import java.util.Optional;
+import java.util.concurrent.Future;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.media.Floor;
@@ -22,8 +23,6 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
-
-import java.util.concurrent.Future;
 
 /** One radio's leg of a call, whichever side began it. Its state belongs to the loop. */
 public abstract sealed class Call permits IncomingCall, OutgoingCall {

@@ -30,8 +30,8 @@ public final class RadioOptions {
     private RadioOptions(Identity user) {
         this.user = user;
         this.name = user.user();
-        this.publicIdentity = Identity.of(
-                "sip:ue-" + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt()) + "@ims.example.org");
+        this.publicIdentity = Identity.of("sip:ue-"
+                + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextInt()) + "@ims.example.org");
     }
 
     /** A radio that plays its own IMS core from 127.0.0.1, uses UDP and AMR-WB, queues, and answers by itself. */

@@ -1,8 +1,13 @@
 package org.mcptt.lab.server;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -19,11 +24,6 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.identity.IdentityServer;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.net.LabException;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
 
 /** A packaged server on free loopback ports, with a folder of its own. It does not outlive this JVM's orderly exit. */
 public final class ServerProcess implements AutoCloseable {

@@ -22,7 +22,8 @@ public final class Dialog {
         this.local = local;
         this.remote = remote;
         this.routeSet = routeSet;
-        this.remoteTarget = HeaderValue.parse(Messages.header(fromPeer, "Contact")).value();
+        this.remoteTarget =
+                HeaderValue.parse(Messages.header(fromPeer, "Contact")).value();
         this.sequence = sequence;
     }
 

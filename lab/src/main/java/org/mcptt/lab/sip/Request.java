@@ -62,6 +62,7 @@ public record Request(String method, String uri, SipHeaders headers, Bodies bodi
     }
 
     public SipMessage toMessage(String via) {
-        return SipMessage.of(method + " " + uri + " SIP/2.0", SipHeaders.of("Via", via).with(headers), bodies);
+        return SipMessage.of(
+                method + " " + uri + " SIP/2.0", SipHeaders.of("Via", via).with(headers), bodies);
     }
 }

@@ -3,10 +3,9 @@ package org.mcptt.lab.sip;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.net.EventLoop;
-
-import java.util.concurrent.Future;
 
 /** Sends a message again after T1, then at doubling intervals up to T2, for at most 64*T1 (RFC 3261 17). */
 final class Retransmission {

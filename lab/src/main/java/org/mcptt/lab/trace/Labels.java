@@ -58,12 +58,13 @@ final class Labels {
     }
 
     private static void describeBodies(Bodies bodies, StringJoiner label) {
-        McpttInfo.in(bodies).ifPresent(info -> info.get(Parameter.SESSION_TYPE).ifPresent(type -> {
-            label.add(type.toString());
-            info.get(Parameter.CALLING_GROUP_ID)
-                    .or(() -> info.get(Parameter.REQUEST_URI))
-                    .ifPresent(group -> label.add(group.user()));
-        }));
+        McpttInfo.in(bodies)
+                .ifPresent(info -> info.get(Parameter.SESSION_TYPE).ifPresent(type -> {
+                    label.add(type.toString());
+                    info.get(Parameter.CALLING_GROUP_ID)
+                            .or(() -> info.get(Parameter.REQUEST_URI))
+                            .ifPresent(group -> label.add(group.user()));
+                }));
         Presence.in(bodies)
                 .ifPresent(presence -> label.add(presence.tuples().stream()
                         .flatMap(tuple -> tuple.affiliations().stream())

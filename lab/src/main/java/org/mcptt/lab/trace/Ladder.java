@@ -43,7 +43,9 @@ public final class Ladder {
                     Duration.between(packets.get(0).time(), packet.time()).toMillis() / 1000.0,
                     arrow(columns.size(), width, columns.lastIndexOf(packet.party()), packet.fromServer()),
                     Labels.of(packet),
-                    packet.kind() == Packet.Kind.RTP ? ", " + rung.count + (rung.count == 1 ? " frame" : " frames") : ""));
+                    packet.kind() == Packet.Kind.RTP
+                            ? ", " + rung.count + (rung.count == 1 ? " frame" : " frames")
+                            : ""));
         }
         return text.toString();
     }

@@ -1,5 +1,6 @@
 package org.mcptt.lab.trace;
 
+import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetSocketAddress;
@@ -10,8 +11,6 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-
-import java.io.BufferedOutputStream;
 
 /**
  * Writes a trace in the libpcap format. The payloads, addresses and ports are those that were used; the IPv4, UDP and

@@ -1,5 +1,8 @@
 package org.mcptt.lab.media;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -8,8 +11,6 @@ import org.junit.jupiter.api.Test;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.rtp.AmrWb;
 import org.mcptt.protocol.sdp.PayloadFormat;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class CodecTest {
     private static final Codec ALIGNED = Codec.amrWbOctetAligned(96);

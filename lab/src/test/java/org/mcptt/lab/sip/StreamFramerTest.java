@@ -1,5 +1,9 @@
 package org.mcptt.lab.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -14,16 +18,14 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class StreamFramerTest {
     private static final String HEAD = "MESSAGE sip:bob@example.org SIP/2.0\r\n";
 
     @Property(seed = "3261")
     void messagesComeOutWholeHoweverTheStreamIsCut(
-            @ForAll @Size(max = 4) List<@Size(max = 60) byte[]> bodies, @ForAll @IntRange(min = 1, max = 200) int chunk) {
+            @ForAll @Size(max = 4) List<@Size(max = 60) byte[]> bodies,
+            @ForAll @IntRange(min = 1, max = 200) int chunk) {
         List<byte[]> sent = new ArrayList<>();
         ByteArrayOutputStream stream = new ByteArrayOutputStream();
         for (byte[] body : bodies) {

@@ -1,5 +1,7 @@
 package org.mcptt.lab.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
@@ -14,7 +16,6 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** The agent against a bare socket that plays the server. */
 class UserAgentTest {
@@ -27,8 +28,8 @@ class UserAgentTest {
             loop, new InetSocketAddress(Loopback.HOST, 0), (source, bytes) -> atServer.add(SipMessage.parse(bytes))));
     private final UserAgent agent =
             new UserAgent(loop, new Trace(), "agent", Loopback.HOST, server.address(), Transport.UDP);
-    private final InetSocketAddress agentAddress =
-            new InetSocketAddress(Loopback.HOST, Integer.parseInt(agent.hostPort().split(":")[1]));
+    private final InetSocketAddress agentAddress = new InetSocketAddress(
+            Loopback.HOST, Integer.parseInt(agent.hostPort().split(":")[1]));
 
     @AfterEach
     void close() {
@@ -108,7 +109,9 @@ class UserAgentTest {
 
     @Test
     void aRequestInAnUnknownDialogGets481() {
-        send(Request.initial("BYE", URI, URI, URI).with("To", "<" + URI + ">;tag=1").toMessage(via()));
+        send(Request.initial("BYE", URI, URI, URI)
+                .with("To", "<" + URI + ">;tag=1")
+                .toMessage(via()));
 
         assertThat(receive("BYE").status()).isEqualTo(481);
     }

@@ -1,5 +1,8 @@
 package org.mcptt.lab.trace;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
@@ -17,8 +20,6 @@ import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorMessageType;
 import org.mcptt.protocol.floor.FloorPackets;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TraceFormatsTest {
     private static final InetSocketAddress SERVER = new InetSocketAddress(Loopback.HOST, 5060);
