@@ -16,6 +16,7 @@ import java.util.Map;
  * Writes a trace in the libpcap format. The payloads, addresses and ports are those that were used; the IPv4, UDP and
  * TCP headers around them are made up here, so no capture privilege is needed.
  */
+@SuppressWarnings("ByteBufferBackingArray") // every buffer here is allocated whole
 public final class Pcap {
     private static final int MAGIC = 0xA1B2C3D4;
     private static final int LINKTYPE_RAW = 101;
@@ -30,7 +31,9 @@ public final class Pcap {
     private static final byte TCP = 6;
     private static final byte UDP = 17;
 
-    private record Flow(InetSocketAddress source, InetSocketAddress destination) {}
+    private record Flow(InetSocketAddress source, InetSocketAddress destination) {
+Flow reversed() { return new Flow(/* source= */ destination, /* destination= */ source); }
+}
 
     private final OutputStream out;
     private final Map<Flow, Integer> nextSequence = new HashMap<>();
@@ -77,8 +80,8 @@ public final class Pcap {
             nextSequence.put(flow, sequence + length);
             ByteBuffer segment = withPorts(packet, TCP_HEADER_BYTES + length)
                     .putInt(sequence)
-                    .putInt(nextSequence.getOrDefault(new Flow(flow.destination(), flow.source()), 1))
-                    .put((byte) (TCP_HEADER_BYTES / 4 << 4))
+                    .putInt(nextSequence.getOrDefault(flow.reversed(), 1))
+                    .put((byte) ((TCP_HEADER_BYTES / 4) << 4))
                     .put((byte) PSH_ACK)
                     .putShort((short) 0xFFFF)
                     .putInt(0)
