@@ -1,0 +1,104 @@
+package org.mcptt.sip.call;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.session.Acceptance;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.settings.AnswerMode;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.HeaderValue;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.sip.host.Capabilities;
+import org.mcptt.sip.transport.Arrival;
+import org.mcptt.sip.usage.Request;
+
+/** The headers and bodies of an INVITE session, to and from typed values. */
+final class CallMessages {
+    static final String INFO_PACKAGE = "g.3gpp.mcptt-info";
+
+    /** What goes into every request and 2xx that sets a session up or changes it. */
+    static final SipHeaders ABILITIES =
+            Capabilities.ALLOW.with(Capabilities.SUPPORTED).with("Recv-Info", INFO_PACKAGE);
+
+    private CallMessages() {}
+
+    static Invitation invitation(Request invite) {
+        SipHeaders headers = invite.headers();
+        SessionDescription offer = SessionDescription.in(invite.bodies())
+                .orElseThrow(() -> new RefusedException(Refusal.of(488, "the INVITE has no SDP offer")));
+        List<HeaderValue> wanted = headers.values("Accept-Contact");
+        return new Invitation(
+                invite.target(),
+                invite.assertedIdentities().stream().findFirst().orElseGet(() -> invite.address("From")),
+                invite.info(),
+                offer,
+                focusIn(headers),
+                Mcptt.hasFeatureTag(wanted) && Mcptt.hasIcsi(wanted),
+                answerModeIn(headers),
+                passedOn(headers));
+    }
+
+    static SipHeaders headersOf(Invitation invitation) {
+        SipHeaders headers = (invitation.featureTags() ? Mcptt.ACCEPT_CONTACT : SipHeaders.EMPTY)
+                .with(asserted(invitation.from()))
+                .with("P-Asserted-Service", Mcptt.ICSI)
+                .with(ABILITIES)
+                .with(invitation.headers());
+        return invitation.answerMode() == null
+                ? headers
+                : headers.with("Answer-Mode", invitation.answerMode().headerValue());
+    }
+
+    static Acceptance acceptance(Arrival response, SessionDescription answer, Bodies bodies) {
+        SipHeaders headers = response.message().headers();
+        Identity from = headers.values("P-Asserted-Identity").stream()
+                .filter(value -> response.source().trusted())
+                .flatMap(value -> Identity.tryParse(value.value()).stream())
+                .findFirst()
+                .orElse(null);
+        return new Acceptance(answer, focusIn(headers), from, infoIn(bodies), Warning.in(headers));
+    }
+
+    static SipHeaders asserted(@Nullable Identity identity) {
+        return identity == null ? SipHeaders.EMPTY : SipHeaders.of("P-Asserted-Identity", "<" + identity + ">");
+    }
+
+    static SipHeaders passedOn(SipHeaders headers) {
+        return headers.only("Resource-Priority", "Reject-Contact");
+    }
+
+    static McpttInfo infoIn(Bodies bodies) {
+        return McpttInfo.in(bodies).orElse(McpttInfo.EMPTY);
+    }
+
+    static Bodies bodies(@Nullable SessionDescription description, McpttInfo info) {
+        Bodies bodies = description == null ? Bodies.NONE : Bodies.of(description.toPart());
+        return info.equals(McpttInfo.EMPTY) ? bodies : bodies.with(info.toPart());
+    }
+
+    private static @Nullable Identity focusIn(SipHeaders headers) {
+        return headers.value("Contact")
+                .filter(contact -> contact.has("isfocus"))
+                .flatMap(contact -> Identity.tryParse(contact.value()))
+                .orElse(null);
+    }
+
+    /** An unknown value is ignored (RFC 5373 4.3.3). */
+    private static @Nullable AnswerMode answerModeIn(SipHeaders headers) {
+        try {
+            return headers.value("Answer-Mode")
+                    .map(mode -> AnswerMode.parse(mode.value()))
+                    .orElse(null);
+        } catch (MalformedException e) {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,414 @@
+package org.mcptt.sip.call;
+
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.runtime.Timeout;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.Update;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.sip.host.Capabilities;
+import org.mcptt.sip.host.HostedSession;
+import org.mcptt.sip.host.Outcome;
+import org.mcptt.sip.host.ServerExchange;
+import org.mcptt.sip.host.Usage;
+import org.mcptt.sip.transport.Lane;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * A confirmed dialog, whichever side made it. One change is under way at a time, and this side's requests wait their
+ * turn. Everything runs on the session's lane.
+ */
+final class EstablishedCall implements Usage {
+    static final Refusal GLARE = Refusal.of(491, "a request of this server's is under way");
+    static final Refusal NOTHING_TO_PRACK = Refusal.of(481, "no response awaits this PRACK");
+
+    /** The status is that of RFC 3261 14.2 and RFC 3311 5.2. */
+    static final Refusal OFFER_UNANSWERED =
+            Refusal.of(500, "an earlier offer has no answer yet").withHeader("Retry-After", "1");
+
+    private static final Logger LOG = LoggerFactory.getLogger(EstablishedCall.class);
+    private static final Update.Reply ENDED = new Update.Rejected(Refusal.of(481, "the call has ended"));
+    private static final int MAX_ATTEMPTS = 5;
+
+    private final HostedSession session;
+    private final Lane lane;
+    private final CallSettings settings;
+    private final Party party;
+    private final SessionTimer timer;
+    private final SipHeaders contact;
+    private final boolean ownsCallId;
+    private final Deque<Command> commands = new ArrayDeque<>();
+    private SessionDescription local;
+    private SessionDescription remote;
+    private boolean peerAllowsUpdate;
+
+    /** The peer's re-INVITE or UPDATE that the party has yet to reply to. */
+    private @Nullable ServerExchange unanswered;
+
+    /** The CSeq of the INVITE whose 2xx has no ACK yet. */
+    private OptionalLong unacknowledged = OptionalLong.empty();
+
+    private boolean ackHasAnswer;
+    private @Nullable Command underWay;
+    private boolean backingOff;
+    private boolean releasing;
+    private boolean ended;
+    private Timeout replyWait = Timeout.NONE;
+    private Timeout ackWait = Timeout.NONE;
+    private Timeout backOff = Timeout.NONE;
+
+    private sealed interface Command {}
+
+    private record Change(Update update, Consumer<Update.Reply> reply, int attempt) implements Command {}
+
+    private record Refresh(int attempt) implements Command {}
+
+    private record Inform(McpttInfo info) implements Command {}
+
+    EstablishedCall(
+            DialogLeg leg,
+            HostedSession session,
+            SipHeaders contact,
+            SessionDescription local,
+            SessionDescription remote,
+            SipHeaders peerHeaders) {
+        this.session = session;
+        this.contact = contact;
+        this.local = local;
+        this.remote = remote;
+        lane = leg.lane;
+        settings = leg.settings;
+        party = leg.party;
+        timer = leg.timer;
+        ownsCallId = leg instanceof OutgoingCall;
+        peerAllowsUpdate = peerHeaders.lists("Allow", "UPDATE");
+        session.use(this);
+        restartTimer();
+    }
+
+    void update(Update update, Consumer<Update.Reply> reply) {
+        if (ended || releasing) {
+            reply.accept(ENDED);
+        } else {
+            enqueue(new Change(update, reply, 1));
+        }
+    }
+
+    void inform(McpttInfo info) {
+        if (!ended && !releasing) {
+            enqueue(new Inform(info));
+        }
+    }
+
+    /** The BYE waits for the ACK of a 2xx (RFC 3261 15), and for nothing else. */
+    void release() {
+        releasing = true;
+        proceed();
+    }
+
+    /** The stack repeats the 2xx meanwhile (RFC 3261 13.3.1.4). */
+    void awaitAck(long sequence) {
+        unacknowledged = OptionalLong.of(sequence);
+        ackWait = lane.schedule(session.transactionTime(), () -> hangUp("no ACK came"));
+    }
+
+    @Override
+    public void screen(SipMessage request) {
+        switch (request.method()) {
+            case "BYE", "INFO" -> {}
+            case "INVITE", "UPDATE" -> {
+                SessionTimer.check(request.headers(), settings);
+                if (request.method().equals("INVITE") || !request.bodies().isEmpty()) {
+                    RefusedException.require(unanswered == null, OFFER_UNANSWERED);
+                    RefusedException.require(!ackHasAnswer && !isOffering(), GLARE);
+                }
+            }
+            case "PRACK" -> throw new RefusedException(NOTHING_TO_PRACK);
+            default -> throw Capabilities.notInDialog(request.method(), "call");
+        }
+    }
+
+    private boolean isOffering() {
+        return underWay instanceof Change || (underWay instanceof Refresh && !peerAllowsUpdate);
+    }
+
+    @Override
+    public void onRequest(ServerExchange exchange) {
+        switch (exchange.message().method()) {
+            case "BYE" -> {
+                exchange.respond(200);
+                end();
+            }
+            case "INFO" -> onInfo(exchange);
+            default -> onChange(exchange);
+        }
+    }
+
+    private void onInfo(ServerExchange exchange) {
+        SipMessage request = exchange.message();
+        RefusedException.require(
+                request.headers().first("Info-Package").isEmpty()
+                        || request.headers().lists("Info-Package", CallMessages.INFO_PACKAGE),
+                Refusal.of(469, "this info package is not supported").withHeader("Recv-Info", CallMessages.INFO_PACKAGE));
+        Bodies bodies = request.bodies();
+        Optional<McpttInfo> info = McpttInfo.in(bodies);
+        RefusedException.require(
+                info.isPresent() || bodies.isEmpty(),
+                Refusal.of(415, "the INFO has no mcptt-info body").withHeader("Accept", McpttInfo.TYPE));
+        exchange.respond(200);
+        info.ifPresent(body -> party.tell(leg -> leg.inform(body)));
+    }
+
+    private void onChange(ServerExchange exchange) {
+        Bodies bodies = exchange.message().bodies();
+        SessionDescription offer = SessionDescription.in(bodies).orElse(null);
+        McpttInfo info = CallMessages.infoIn(bodies);
+        if (party.isFinished() || ((offer == null || offer.equals(remote)) && info.equals(McpttInfo.EMPTY))) {
+            acceptChange(exchange, offer, new Update.Accepted(null, List.of()));
+            return;
+        }
+        unanswered = exchange;
+        Consumer<Update.Reply> onReply = reply -> lane.execute(() -> onReply(exchange, offer, reply));
+        replyWait = lane.schedule(
+                session.transactionTime(),
+                () -> onReply.accept(new Update.Rejected(Refusal.of(504, "the request took too long"))));
+        Update update = new Update(offer, info, CallMessages.passedOn(exchange.message().headers()));
+        party.tell(leg -> leg.update(update, onReply));
+    }
+
+    private void onReply(ServerExchange exchange, @Nullable SessionDescription offer, Update.Reply reply) {
+        if (exchange.isAnswered()) {
+            return;
+        }
+        unanswered = null;
+        replyWait.cancel();
+        if (reply instanceof Update.Accepted accepted) {
+            acceptChange(exchange, offer, accepted);
+        } else if (reply instanceof Update.Rejected rejected) {
+            exchange.refuse(rejected.refusal());
+        }
+        proceed();
+    }
+
+    private void acceptChange(ServerExchange exchange, @Nullable SessionDescription offer, Update.Accepted accepted) {
+        boolean reinvite = exchange.message().method().equals("INVITE");
+        local = Objects.requireNonNullElse(accepted.answer(), local);
+        remote = Objects.requireNonNullElse(offer, remote);
+        exchange.respond(
+                200,
+                contact.with(CallMessages.ABILITIES)
+                        .with(timer.answer(exchange.message().headers()))
+                        .with(session.warnings(accepted.warnings())),
+                CallMessages.bodies(reinvite || offer != null ? local : null, McpttInfo.EMPTY));
+        restartTimer();
+        if (reinvite) {
+            // A re-INVITE without an offer asks for one in the 200, and answers it in the ACK (RFC 3261 14.2).
+            ackHasAnswer = offer == null;
+            ackWait.cancel();
+            awaitAck(exchange.sequence());
+        }
+    }
+
+    @Override
+    public void onAck(SipMessage ack, long sequence) {
+        if (!unacknowledged.equals(OptionalLong.of(sequence))) {
+            return;
+        }
+        unacknowledged = OptionalLong.empty();
+        ackWait.cancel();
+        if (ackHasAnswer) {
+            ackHasAnswer = false;
+            RefusedException.guard(
+                    () -> SessionDescription.in(ack.bodies()).ifPresent(this::onUnaskedAnswer),
+                    unreadable -> hangUp("the answer in the ACK is unusable: " + unreadable));
+        }
+        proceed();
+    }
+
+    /** The peer has answered an offer that the party did not make. If its media have moved, the party must follow. */
+    private void onUnaskedAnswer(SessionDescription answer) {
+        boolean moved = !answer.media().equals(remote.media()) || !Objects.equals(answer.address(), remote.address());
+        remote = answer;
+        if (moved) {
+            party.tell(leg -> leg.update(new Update(answer, McpttInfo.EMPTY, SipHeaders.EMPTY), reply -> {
+                if (reply instanceof Update.Rejected rejected) {
+                    lane.execute(() -> hangUp("the peer's new media are unusable: " + rejected.refusal()));
+                }
+            }));
+        }
+    }
+
+    private void enqueue(Command command) {
+        commands.add(command);
+        proceed();
+    }
+
+    private void proceed() {
+        if (ended || unacknowledged.isPresent()) {
+            return;
+        }
+        if (releasing) {
+            commands.stream()
+                    .filter(Inform.class::isInstance)
+                    .forEach(command -> sendInfo(((Inform) command).info(), Outcome.IGNORED));
+            sendBye();
+        } else if (underWay == null && unanswered == null && !backingOff && !commands.isEmpty()) {
+            underWay = commands.remove();
+            send(underWay);
+        }
+    }
+
+    private void send(Command command) {
+        Outcome outcome = Outcome.of(
+                response -> onOutcome(() -> onAccepted(command, response.arrival().message())),
+                refusal -> onOutcome(() -> onRefused(command, refusal)));
+        SipHeaders headers = contact.with(CallMessages.ABILITIES).with(timer.ask());
+        if (command instanceof Inform inform) {
+            sendInfo(inform.info(), outcome);
+        } else if (command instanceof Change change) {
+            Update update = change.update();
+            Bodies bodies = CallMessages.bodies(Objects.requireNonNullElse(update.offer(), local), update.info());
+            session.send("INVITE", headers.with(update.headers()), bodies, outcome).limit();
+        } else if (peerAllowsUpdate) {
+            session.send("UPDATE", headers, Bodies.NONE, outcome);
+        } else {
+            session.send("INVITE", headers, Bodies.of(local.toPart()), outcome).limit();
+        }
+    }
+
+    private void sendInfo(McpttInfo info, Outcome outcome) {
+        SipHeaders headers =
+                SipHeaders.of("Info-Package", CallMessages.INFO_PACKAGE, "Content-Disposition", "Info-Package");
+        session.send("INFO", headers, Bodies.of(info.toPart()), outcome);
+    }
+
+    private void onOutcome(Runnable handling) {
+        if (!ended) {
+            underWay = null;
+            handling.run();
+            proceed();
+        }
+    }
+
+    private void onAccepted(Command command, SipMessage response) {
+        if (command instanceof Inform) {
+            return;
+        }
+        timer.onAccepted(response.headers());
+        restartTimer();
+        try {
+            Optional<SessionDescription> answer = SessionDescription.in(response.bodies());
+            if (command instanceof Change change && change.update().offer() != null) {
+                remote = answer.orElseThrow(() -> new MalformedException("it has no SDP answer"));
+                local = change.update().offer();
+                change.reply().accept(new Update.Accepted(remote, Warning.in(response.headers())));
+            } else {
+                reply(command, new Update.Accepted(null, Warning.in(response.headers())));
+                answer.ifPresent(this::onUnaskedAnswer);
+            }
+        } catch (MalformedException e) {
+            reply(command, new Update.Rejected(Refusal.of(502, "the 200 is unusable: " + e.getMessage())));
+            hangUp("the 200 to a re-INVITE is unusable: " + e.getMessage());
+        }
+    }
+
+    private void onRefused(Command command, Refusal refusal) {
+        int status = refusal.status();
+        Optional<Command> again = nextAttempt(command);
+        if (status == 408 || status == 481) {
+            // RFC 3261 12.2.1.2.
+            reply(command, new Update.Rejected(refusal));
+            hangUp("the peer is gone: " + refusal);
+        } else if (again.isPresent() && status == 491) {
+            commands.addFirst(again.get());
+            backingOff = true;
+            backOff = lane.schedule(glareDelay(), () -> {
+                backingOff = false;
+                proceed();
+            });
+        } else if (again.isPresent() && timer.lengthenFor(refusal)) {
+            commands.addFirst(again.get());
+        } else if (command instanceof Refresh && peerAllowsUpdate && (status == 405 || status == 501)) {
+            peerAllowsUpdate = false;
+            commands.addFirst(command);
+        } else {
+            reply(command, new Update.Rejected(refusal));
+        }
+    }
+
+    private static Optional<Command> nextAttempt(Command command) {
+        if (command instanceof Change change && change.attempt() < MAX_ATTEMPTS) {
+            return Optional.of(new Change(change.update(), change.reply(), change.attempt() + 1));
+        }
+        return command instanceof Refresh refresh && refresh.attempt() < MAX_ATTEMPTS
+                ? Optional.of(new Refresh(refresh.attempt() + 1))
+                : Optional.empty();
+    }
+
+    /** At the usual T1, 2.1 to 4 s for the side that made the Call-ID and 0 to 2 s for the other (RFC 3261 14.1). */
+    private Duration glareDelay() {
+        int fiftieths = ownsCallId
+                ? ThreadLocalRandom.current().nextInt(210, 401)
+                : ThreadLocalRandom.current().nextInt(0, 201);
+        return session.t1().multipliedBy(fiftieths).dividedBy(50);
+    }
+
+    private static void reply(@Nullable Command command, Update.Reply reply) {
+        if (command instanceof Change change) {
+            change.reply().accept(reply);
+        }
+    }
+
+    private void restartTimer() {
+        commands.removeIf(Refresh.class::isInstance);
+        timer.restart(() -> enqueue(new Refresh(1)), () -> hangUp("the session timer expired"));
+    }
+
+    private void hangUp(String cause) {
+        if (!ended) {
+            LOG.info("Ending the call with Call-ID {}: {}", Printable.of(session.callId()), Printable.of(cause));
+            sendBye();
+        }
+    }
+
+    private void sendBye() {
+        try {
+            session.send("BYE", SipHeaders.EMPTY, Bodies.NONE, Outcome.IGNORED);
+        } finally {
+            end();
+        }
+    }
+
+    private void end() {
+        ended = true;
+        List.of(replyWait, ackWait, backOff).forEach(Timeout::cancel);
+        timer.stop();
+        session.close();
+        party.tellLast(Leg::release);
+        reply(underWay, ENDED);
+        commands.forEach(command -> reply(command, ENDED));
+        commands.clear();
+        if (unanswered != null) {
+            // RFC 3261 15.1.2.
+            unanswered.respond(487);
+        }
+    }
+}

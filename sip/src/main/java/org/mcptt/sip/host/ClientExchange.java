@@ -1,0 +1,203 @@
+package org.mcptt.sip.host;
+
+import java.io.IOException;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.runtime.Timeout;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.sip.transport.Arrival;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+import gov.nist.javax.sip.message.SIPRequest;
+import javax.sip.TransactionState;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.SIPClientTransaction;
+import org.mobicents.servlet.sip.message.SipServletRequestImpl;
+import org.mobicents.servlet.sip.message.SipServletResponseImpl;
+
+/** A request of this server's, from its sending to its outcome. Use it on its session's lane. */
+public final class ClientExchange {
+    private static final Logger LOG = LoggerFactory.getLogger(ClientExchange.class);
+
+    private final Container container;
+    private final HostedSession session;
+    private final SipServletRequestImpl request;
+    private final SIPRequest message;
+    private final Outcome outcome;
+    private final String id;
+    private @Nullable SIPClientTransaction transaction;
+    private Timeout deadline = Timeout.NONE;
+    private boolean proceeding;
+    private boolean cancelled;
+    private boolean finished;
+
+    ClientExchange(Container container, HostedSession session, SipServletRequestImpl request, Outcome outcome) {
+        this.container = container;
+        this.session = session;
+        this.request = request;
+        this.outcome = outcome;
+        message = (SIPRequest) request.getMessage();
+        id = message.getTransactionId();
+    }
+
+    String id() {
+        return id;
+    }
+
+    void send() {
+        try {
+            request.send();
+            transaction = (SIPClientTransaction) request.getTransaction();
+            session.own(transaction.getDialog());
+        } catch (IOException | RuntimeException e) {
+            container.tally().failed(e);
+            session.lane().execute(() -> unsendable("the engine would not take it"));
+        }
+    }
+
+    /** Cancels an INVITE, as soon as a provisional response allows (RFC 3261 9.1). The outcome still comes. */
+    public void cancel() {
+        if (!finished && !cancelled) {
+            cancelled = true;
+            if (proceeding) {
+                sendCancel();
+            }
+        }
+    }
+
+    private void sendCancel() {
+        limit();
+        session.send(
+                (SipServletRequestImpl) request.createCancel(), SipHeaders.EMPTY, Bodies.NONE, Outcome.IGNORED);
+    }
+
+    /** Waits 64×T1 more at most. An INVITE that is proceeding has no timer otherwise. */
+    public void limit() {
+        deadline.cancel();
+        if (!finished) {
+            deadline = session.lane().schedule(session.transactionTime(), this::timedOut);
+        }
+    }
+
+    /** RFC 3261 17.1.3 asks only for the branch and the method; the engine needs the rest to match too. */
+    boolean isAnsweredBy(SIPResponse response) {
+        return message.getCallId().equals(response.getCallId())
+                && message.getFromTag().equals(response.getFromTag())
+                && message.getCSeq().equals(response.getCSeq())
+                && (message.getToTag() == null
+                        || response.getToTag() == null
+                        || message.getToTag().equals(response.getToTag()))
+                && message.getTopmostVia().getSentBy().equals(response.getTopmostVia().getSentBy());
+    }
+
+    boolean opensDialog() {
+        return message.getMethod().equals("INVITE") && message.getToTag() == null;
+    }
+
+    /**
+     * Takes a response that the transaction has processed.
+     *
+     * @param response null if the engine kept it from the servlet, as it does with 100, copies and answers to CANCEL
+     */
+    void onResponse(Arrival arrival, @Nullable SipServletResponseImpl response) {
+        int status = arrival.message().status();
+        if (response != null) {
+            session.own(response.getDialog());
+        }
+        if (opensDialog() && status > 100 && status < 300) {
+            session.pinIfUntrusted(arrival.source());
+        }
+        if (status < 200) {
+            if (cancelled && !proceeding) {
+                sendCancel();
+            }
+            proceeding = true;
+            if (response != null) {
+                outcome.provisional(new Response(session, arrival, response));
+            }
+        } else if (status >= 300) {
+            retireAfterTimerD();
+            finish(() -> outcome.failure(refusalIn(arrival.message())));
+        } else if (response == null) {
+            finish(() -> outcome.failure(Refusal.of(502, "the response matches no session")));
+        } else {
+            finish(() -> succeed(arrival, response));
+        }
+    }
+
+    private void succeed(Arrival arrival, SipServletResponseImpl response) {
+        if (message.getMethod().equals("INVITE")) {
+            if (opensDialog()) {
+                session.confirm(response.getSipSession(), arrival.tag("To"));
+            }
+            container.lateAnswers().acknowledge(message, response);
+        }
+        outcome.success(new Response(session, arrival, response));
+    }
+
+    /** The stack's Timer D is never under 32 s, whatever T1 is. */
+    private void retireAfterTimerD() {
+        if (message.getMethod().equals("INVITE") && transaction != null) {
+            session.lane().schedule(session.transactionTime(), terminator(transaction));
+        }
+    }
+
+    private static Runnable terminator(SIPClientTransaction transaction) {
+        return () -> transaction.setState(TransactionState._TERMINATED);
+    }
+
+    void timedOut() {
+        giveUp(Refusal.of(408, "the " + message.getMethod() + " got no answer"));
+    }
+
+    void unsendable(String cause) {
+        giveUp(Refusal.of(503, "the " + message.getMethod() + " could not be sent: " + cause));
+    }
+
+    private void giveUp(Refusal refusal) {
+        if (finished) {
+            return;
+        }
+        LOG.info("Gave up on {} (Call-ID {}): {}", message.getRequestURI(), Printable.of(session.callId()), refusal);
+        if (transaction != null) {
+            terminator(transaction).run();
+        }
+        if (opensDialog()) {
+            container.lateAnswers().expect(message);
+        }
+        finish(() -> outcome.failure(refusal));
+    }
+
+    private void finish(Runnable report) {
+        finished = true;
+        deadline.cancel();
+        try {
+            report.run();
+        } finally {
+            session.finished(this);
+        }
+    }
+
+    private static Refusal refusalIn(SipMessage response) {
+        McpttInfo info;
+        try {
+            info = McpttInfo.in(response.bodies()).orElse(null);
+        } catch (MalformedException e) {
+            info = null;
+        }
+        String[] statusLine = response.startLine().split(" +", 3);
+        return new Refusal(
+                response.status(),
+                statusLine.length == 3 ? Printable.of(statusLine[2]) : "",
+                Warning.in(response.headers()),
+                response.headers().only("Retry-After", "Min-Expires", "Min-SE"),
+                info);
+    }
+}

@@ -1,0 +1,94 @@
+package org.mcptt.sip.host;
+
+import java.util.function.BiConsumer;
+import org.mcptt.sip.transport.Destination;
+import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.transport.Network;
+import org.mcptt.sip.transport.Parcel;
+
+import gov.nist.javax.sip.address.AddressImpl;
+import gov.nist.javax.sip.header.Route;
+import gov.nist.javax.sip.message.SIPRequest;
+import javax.sip.address.SipURI;
+import org.mcptt.sip.transport.Destination.Transport;
+
+/** Sends the stack's messages to their next hop (RFC 3261 8.1.2, 12.2.1.1). */
+final class Routing implements StackChannel.Outlet {
+    private final Network network;
+    private final Sessions sessions;
+    private final BiConsumer<String, String> onFailure;
+
+    /**
+     * Makes it.
+     *
+     * @param onFailure given the transaction ID of a request that could not be sent, and the cause, on its lane
+     */
+    Routing(Network network, Sessions sessions, BiConsumer<String, String> onFailure) {
+        this.network = network;
+        this.sessions = sessions;
+        this.onFailure = onFailure;
+    }
+
+    @Override
+    public Destination route(SIPRequest request) {
+        return sessions.find(request.getCallId().getCallId(), request.getFromTag())
+                .flatMap(HostedSession::pinnedSource)
+                .map(Destination::backTo)
+                .orElseGet(() -> destinationOf(nextHop(request)));
+    }
+
+    private static SipURI nextHop(SIPRequest request) {
+        return (SipURI)
+                (request.getHeader(Route.NAME) instanceof Route route
+                        ? route.getAddress().getURI()
+                        : request.getRequestURI());
+    }
+
+    private static Destination destinationOf(SipURI hop) {
+        Transport transport = hop.getTransportParam() == null
+                ? Transport.ANY
+                : hop.getTransportParam().equalsIgnoreCase("udp") ? Transport.UDP : Transport.TCP;
+        return Destination.of(hop.getHost(), hop.getPort() < 0 ? Destination.DEFAULT_PORT : hop.getPort(), transport);
+    }
+
+    @Override
+    public void send(Destination to, SIPRequest request) {
+        Lane lane = Lane.current();
+        String id = request.getTransactionId();
+        boolean ack = request.getMethod().equals("ACK");
+        if (request.getMethod().equals("MESSAGE")) {
+            // The engine adds one, which RFC 3428 4 forbids.
+            request.removeHeader("Contact");
+        }
+        network.send(
+                to,
+                Parcel.request(
+                        forNextHop(request).encodeAsBytes("UDP"),
+                        request.getMethod(),
+                        request.getCallId().getCallId(),
+                        cause -> {
+                            if (!ack) {
+                                lane.execute(() -> onFailure.accept(id, cause));
+                            }
+                        }));
+    }
+
+    /** A strict router wants its own URI as the Request-URI, and the target at the end of the route. */
+    private static SIPRequest forNextHop(SIPRequest request) {
+        if (request.getHeader(Route.NAME) == null || nextHop(request).hasLrParam()) {
+            return request;
+        }
+        SIPRequest strict = (SIPRequest) request.clone();
+        AddressImpl target = new AddressImpl();
+        target.setURI(request.getRequestURI());
+        strict.setRequestURI(nextHop(request));
+        strict.removeFirst(Route.NAME);
+        strict.addHeader(new Route(target));
+        return strict;
+    }
+
+    @Override
+    public void respond(Destination to, byte[] response) {
+        network.send(to, Parcel.response(response));
+    }
+}

@@ -1,0 +1,48 @@
+package org.mcptt.sip.single;
+
+import org.mcptt.domain.runtime.Timeout;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.sip.host.HostedSession;
+import org.mcptt.sip.host.ServerExchange;
+import org.mcptt.sip.usage.IncomingRequest;
+import org.mcptt.sip.usage.Request;
+
+/** A REGISTER, PUBLISH or MESSAGE that waits for its function's answer. */
+public final class SingleRequest implements IncomingRequest {
+    private final Request request;
+    private final ServerExchange exchange;
+    private final Timeout patience;
+
+    public SingleRequest(Request request, ServerExchange exchange) {
+        this.request = request;
+        this.exchange = exchange;
+        HostedSession session = exchange.session();
+        patience = session.lane()
+                .schedule(session.transactionTime(), () -> refuse(Refusal.of(504, "the request took too long")));
+    }
+
+    @Override
+    public Request request() {
+        return request;
+    }
+
+    @Override
+    public void accept(SipHeaders headers, Bodies bodies) {
+        finish(() -> exchange.respond(200, headers, bodies));
+    }
+
+    @Override
+    public void refuse(Refusal refusal) {
+        finish(() -> exchange.refuse(refusal));
+    }
+
+    private void finish(Runnable response) {
+        exchange.session().lane().execute(() -> {
+            patience.cancel();
+            exchange.session().close();
+            response.run();
+        });
+    }
+}

@@ -1,0 +1,87 @@
+package org.mcptt.sip.transport;
+
+import java.net.InetSocketAddress;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+import io.netty.buffer.Unpooled;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFutureListener;
+
+/** One TCP connection, opened by either side. Only the network's thread touches it. */
+final class Connection {
+    final Channel channel;
+    final InetSocketAddress peer;
+    final boolean outbound;
+    final StreamFramer framer = new StreamFramer();
+
+    /** The calls that have sent on it. A peer may answer them here, however long that takes. */
+    final Set<String> callIds = new HashSet<>();
+
+    /** What waits for it to open; each is told whether it did. */
+    final List<Consumer<Boolean>> waiting = new ArrayList<>();
+
+    /** The address at which the peer says it listens. */
+    @Nullable
+    InetSocketAddress alias;
+
+    boolean connecting;
+    long received;
+    long sent;
+
+    Connection(Channel channel, InetSocketAddress peer, boolean outbound) {
+        this.channel = channel;
+        this.peer = peer;
+        this.outbound = outbound;
+        connecting = outbound;
+    }
+
+    boolean isUsable() {
+        return connecting || channel.isActive();
+    }
+
+    /**
+     * Writes without waiting.
+     *
+     * @param ifUnreachable runs instead if the connection never opens
+     */
+    void send(Parcel parcel, Runnable ifUnreachable) {
+        if (connecting) {
+            waiting.add(opened -> {
+                if (opened) {
+                    write(parcel);
+                } else {
+                    ifUnreachable.run();
+                }
+            });
+        } else {
+            write(parcel);
+        }
+    }
+
+    private void write(Parcel parcel) {
+        if (channel.isActive() && !channel.isWritable()) {
+            // The peer has stopped reading. Closing fails all that is queued for it.
+            channel.close();
+        }
+        sent++;
+        if (outbound && !parcel.callId.isEmpty()) {
+            callIds.add(parcel.callId);
+        }
+        channel.writeAndFlush(Unpooled.wrappedBuffer(parcel.forTcp())).addListener(written -> {
+            if (!written.isSuccess()) {
+                parcel.onFailure.accept("the connection was lost");
+            }
+        });
+    }
+
+    /** Closes once the responses that have been handed to the network are written. */
+    void closeAfterWrites() {
+        channel.eventLoop()
+                .execute(() -> channel.writeAndFlush(Unpooled.EMPTY_BUFFER).addListener(ChannelFutureListener.CLOSE));
+    }
+}

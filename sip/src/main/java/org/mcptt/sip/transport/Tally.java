@@ -1,0 +1,50 @@
+package org.mcptt.sip.transport;
+
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.net.InetSocketAddress;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.Refusal;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Counts and logs what was refused, dropped or went wrong. */
+public final class Tally {
+    private static final Logger LOG = LoggerFactory.getLogger(Tally.class);
+
+    private final MeterRegistry metrics;
+    private final Counter failures;
+
+    public Tally(MeterRegistry metrics) {
+        this.metrics = metrics;
+        failures = Counter.builder("mcptt.sip.failures")
+                .description("SIP tasks that ended in an exception: each is a bug")
+                .register(metrics);
+    }
+
+    public void refused(Arrival request, Refusal refusal) {
+        metrics.counter("mcptt.sip.refusals", "status", String.valueOf(refusal.status()))
+                .increment();
+        LOG.info(
+                "Refused {} from {} (Call-ID {}): {}",
+                Printable.of(request.message().method() + " " + request.message().requestUri()),
+                text(request.source().address()),
+                Printable.of(request.callId()),
+                refusal);
+    }
+
+    /** Something got no answer. The reason is a metric tag, so it is one of a few fixed words. */
+    public void dropped(String reason, InetSocketAddress peer, String detail) {
+        metrics.counter("mcptt.sip.dropped", "reason", reason).increment();
+        LOG.debug("Dropped, {}, from {}: {}", reason, text(peer), Printable.of(detail));
+    }
+
+    public void failed(Exception bug) {
+        failures.increment();
+        LOG.error("A SIP task failed", bug);
+    }
+
+    private static String text(InetSocketAddress address) {
+        return address.getHostString() + ":" + address.getPort();
+    }
+}

@@ -1,0 +1,5 @@
+/** Sockets and threads: SIP over UDP and TCP (RFC 3261 18), with the messages of one Call-ID in order. */
+@NullMarked
+package org.mcptt.sip.transport;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,238 @@
+package org.mcptt.sip;
+
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.DatagramSocket;
+import java.net.ServerSocket;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
+import org.mcptt.domain.session.Acceptance;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.sip.usage.FunctionServlet;
+import org.mcptt.sip.usage.Incoming;
+import org.mcptt.sip.usage.IncomingInvite;
+import org.mcptt.sip.usage.IncomingRequest;
+import org.mcptt.sip.usage.IncomingSubscribe;
+import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.SipClient;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static org.awaitility.Awaitility.await;
+
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
+
+/**
+ * An engine for one test class. Whatever the tests did, nothing may have been logged above INFO, and in the end
+ * every gauge must return to zero.
+ */
+final class Rig implements BeforeAllCallback, AfterEachCallback, AfterAllCallback {
+    static final Duration T1 = Duration.ofMillis(100);
+    static final Queue<LogRecord> LOG = new ConcurrentLinkedQueue<>();
+
+    private static final List<String> GAUGES =
+            List.of("sessions", "application.sessions", "dialogs", "transactions", "connections", "timers");
+    private static final Logger ENGINE_LOG = Logger.getLogger("org.mobicents");
+
+    /** Below the range from which the system picks the ports of outgoing connections. */
+    private static final AtomicInteger NEXT_PORT =
+            new AtomicInteger(10_000 + (int) (ProcessHandle.current().pid() % 16) * 500);
+
+    static {
+        ENGINE_LOG.setLevel(Level.WARNING);
+        Logger root = Logger.getLogger("");
+        Arrays.stream(root.getHandlers()).forEach(console -> console.setLevel(Level.WARNING));
+        root.addHandler(new Handler() {
+            @Override
+            public void publish(LogRecord line) {
+                LOG.add(line);
+            }
+
+            @Override
+            public void flush() {}
+
+            @Override
+            public void close() {}
+        });
+    }
+
+    final ManualClock clock = new ManualClock();
+    final MeterRegistry metrics = new SimpleMeterRegistry();
+    final Inbox<Incoming> incoming = new Inbox<>();
+    final int port = freePort();
+    volatile Consumer<Incoming> servlet = incoming::add;
+    volatile boolean trusted = true;
+
+    private final List<Peer> peers = new ArrayList<>();
+    private final Duration t1;
+    private final boolean direct;
+    private SipEngine engine;
+
+    Rig() {
+        this(T1, false);
+    }
+
+    Rig(Duration t1, boolean direct) {
+        this.t1 = t1;
+        this.direct = direct;
+    }
+
+    static int freePort() {
+        while (true) {
+            int port = NEXT_PORT.incrementAndGet();
+            try (DatagramSocket udp = new DatagramSocket(port, Peer.LOOPBACK);
+                    ServerSocket tcp = new ServerSocket(udp.getLocalPort(), 1, Peer.LOOPBACK)) {
+                return tcp.getLocalPort();
+            } catch (IOException taken) {
+                assertThat(port).isLessThan(20_000);
+            }
+        }
+    }
+
+    SipOptions options(String host) {
+        return new SipOptions(
+                host, port, Examples.DOMAIN, address -> trusted, direct, t1, Duration.ofMinutes(30), Duration.ofSeconds(90));
+    }
+
+    @Override
+    public void beforeAll(ExtensionContext context) {
+        engine = new SipEngine(options("127.0.0.1"), clock, metrics);
+        engine.start(List.of(new Function()));
+    }
+
+    @Override
+    public void afterEach(ExtensionContext context) throws IOException {
+        for (Peer peer : peers) {
+            peer.close();
+        }
+        peers.clear();
+        incoming.clear();
+        servlet = incoming::add;
+        trusted = true;
+    }
+
+    @Override
+    public void afterAll(ExtensionContext context) {
+        try {
+            await().atMost(Inbox.PATIENCE.plus(t1.multipliedBy(128)))
+                    .untilAsserted(() -> assertThat(GAUGES.stream()
+                                    .filter(name -> gauge(name) != 0)
+                                    .map(name -> name + "=" + gauge(name)))
+                            .isEmpty());
+            assertThat(clock.timers()).isZero();
+            assertThat(count("dropped", "reason", "engine")).isZero();
+            assertThat(LOG.stream()
+                            .filter(line -> line.getLevel().intValue() > Level.INFO.intValue())
+                            .map(LogRecord::getMessage))
+                    .isEmpty();
+        } finally {
+            engine.close();
+        }
+    }
+
+    SipClient client() {
+        return engine.client();
+    }
+
+    Peer peer() {
+        try {
+            Peer peer = new Peer(port);
+            peers.add(peer);
+            return peer;
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    double gauge(String name) {
+        return metrics.get("mcptt.sip." + name).gauge().value();
+    }
+
+    double count(String name, String... tags) {
+        return metrics.counter("mcptt.sip." + name, tags).count();
+    }
+
+    /** Binds the next INVITE to a procedure, and returns the inviter's leg. */
+    Leg takeInvite(Procedure procedure) {
+        AtomicReference<Leg> inviter = new AtomicReference<>();
+        incoming.next(IncomingInvite.class).bind(leg -> {
+            inviter.set(leg);
+            return procedure;
+        });
+        return inviter.get();
+    }
+
+    /** An established call, and the message with which the server set it up. */
+    record Call(Peer peer, Conversation dialog, Leg leg, Procedure procedure, Received setUp) {
+        void hangUp() {
+            dialog.send("BYE");
+            peer.expect(200);
+            procedure.expectRelease();
+        }
+
+        void expectBye() {
+            peer.expect("BYE").respond(200);
+        }
+    }
+
+    Call callFrom(Peer peer, String... headers) {
+        Conversation dialog = peer.converse();
+        Procedure procedure = new Procedure();
+        dialog.invite(headers);
+        Leg leg = takeInvite(procedure);
+        leg.accept(Examples.acceptance());
+        Received ok = dialog.ack(dialog.enter(peer.expect(200)));
+        dialog.expectSilence();
+        return new Call(peer, dialog, leg, procedure, ok);
+    }
+
+    Call callTo(Peer peer, String... responseHeaders) {
+        Procedure procedure = new Procedure();
+        Leg leg = client().invite(peer.uri(), Examples.invitation(), procedure);
+        Received invite = peer.expect("INVITE");
+        invite.respond(200, SipHeaders.of(responseHeaders), Examples.body(Examples.PEER_SDP));
+        peer.expect("ACK");
+        procedure.heard.next(Acceptance.class);
+        return new Call(peer, Conversation.answering(peer, invite), leg, procedure, invite);
+    }
+
+    private final class Function extends FunctionServlet {
+        private static final long serialVersionUID = 1L;
+
+        @Override
+        public boolean claims(Request request) {
+            return !request.target().user().equals("nobody");
+        }
+
+        @Override
+        public void onInvite(IncomingInvite invite) {
+            servlet.accept(invite);
+        }
+
+        @Override
+        public void onSubscribe(IncomingSubscribe subscribe) {
+            servlet.accept(subscribe);
+        }
+
+        @Override
+        public void onRequest(IncomingRequest request) {
+            servlet.accept(request);
+        }
+    }
+}

@@ -1,0 +1,98 @@
+package org.mcptt.sip;
+
+import java.net.InetSocketAddress;
+import java.util.Optional;
+import org.junit.jupiter.api.Test;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.sip.usage.IncomingRequest;
+import org.mcptt.sip.usage.Source;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.ALICE;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.text;
+
+import org.junit.jupiter.api.extension.RegisterExtension;
+
+class SingleRequestTest {
+    @RegisterExtension
+    static final Rig RIG = new Rig();
+
+    private final Peer peer = RIG.peer();
+    private final Conversation dialog = peer.converse();
+
+    @Test
+    void expiresUntilFurtherNoticeComesAndGoesUnchanged() {
+        dialog.send("PUBLISH", SipHeaders.of("Event", "poc-settings", "Expires", "4294967295"), text("Zürich"));
+        IncomingRequest publish = RIG.incoming.next(IncomingRequest.class);
+        assertThat(publish.request().headers().expires()).hasValue(Mcptt.FOR_EVER);
+        assertThat(publish.request().bodies().parts().get(0).text()).isEqualTo("Zürich");
+        assertThat(publish.request().source())
+                .isEqualTo(new Source(new InetSocketAddress(Peer.LOOPBACK, peer.port()), "udp", peer.port(), true));
+
+        publish.accept(SipHeaders.of("Expires", "4294967295", "SIP-ETag", "e1"), Bodies.NONE);
+        publish.refuse(Refusal.of(403));
+        Received ok = peer.expect(200);
+        assertThat(ok.header("Expires")).isEqualTo("4294967295");
+        assertThat(ok.header("SIP-ETag")).isEqualTo("e1");
+        dialog.expectSilence();
+    }
+
+    @Test
+    void aCopyOfAnAnsweredRequestGetsTheSameResponse() {
+        SipMessage register = dialog.send("REGISTER", "Contact", "*", "Expires", "0");
+        String contact = "<sip:a@127.0.0.1>;expires=4294967295" + Mcptt.CONTACT_TAGS;
+        RIG.incoming.next(IncomingRequest.class).accept(SipHeaders.of("Contact", contact), Bodies.NONE);
+        assertThat(peer.expect(200).header("Contact")).isEqualTo(contact);
+        dialog.expectSilence();
+        peer.send(register.toBytes());
+        assertThat(peer.copies.next().message().status()).isEqualTo(200);
+        assertThat(RIG.incoming.rest()).isEmpty();
+    }
+
+    @Test
+    void aRefreshMayCarryTheToTagOfTheLastResponse() {
+        RIG.servlet = request -> ((IncomingRequest) request).accept(NO_HEADERS, Bodies.NONE);
+        dialog.send("REGISTER");
+        Received first = dialog.enter(peer.expect(200));
+        dialog.send("REGISTER");
+        assertThat(peer.expect(200).header("To")).isEqualTo(first.header("To"));
+    }
+
+    @Test
+    void aRequestThatItsFunctionForgetsGets504() {
+        dialog.send("MESSAGE");
+        peer.expect(504);
+    }
+
+    @Test
+    void whatAServletThrowsBecomesTheResponse() {
+        RIG.servlet = request -> {
+            throw new MalformedException("no good");
+        };
+        dialog.send("MESSAGE");
+        assertThat(peer.expect(400).header("Warning")).endsWith("\"no good\"");
+    }
+
+    @Test
+    void aMessageReportsItsOutcome() {
+        Inbox<Optional<Refusal>> outcomes = new Inbox<>();
+        RIG.client().message(peer.uri(), SERVICE, ALICE, Mcptt.ACCEPT_CONTACT, text("one")).thenAccept(outcomes::add);
+        Received message = peer.expect("MESSAGE");
+        assertThat(message.message().requestUri()).isEqualTo(ALICE.toString());
+        assertThat(message.header("P-Asserted-Identity")).isEqualTo("<" + SERVICE + ">");
+        assertThat(message.header("Contact")).isEmpty();
+        message.respond(202);
+        assertThat(outcomes.next()).isEmpty();
+
+        RIG.client().message(peer.uri(), SERVICE, ALICE, NO_HEADERS, text("two")).thenAccept(outcomes::add);
+        peer.expect("MESSAGE").respond(480);
+        assertThat(outcomes.next()).map(Refusal::status).contains(480);
+    }
+}
