@@ -89,6 +89,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.mcptt</groupId>
+      <artifactId>mcptt-lab</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.tngtech.archunit</groupId>
       <artifactId>archunit</artifactId>
       <version>1.5.1</version>
