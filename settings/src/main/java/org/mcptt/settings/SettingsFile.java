@@ -63,6 +63,9 @@ final class SettingsFile {
                     place(file, e.getProblemMark()) + ": not valid YAML: " + Printable.of(e.getProblem()));
         } catch (YamlEngineException e) {
             throw new StartException(file + ": not valid YAML: " + Printable.of(String.valueOf(e.getMessage())));
+        } catch (IllegalArgumentException | IndexOutOfBoundsException e) {
+            // The parser lets these out for some escapes that are cut short or out of range.
+            throw new StartException(file + ": not valid YAML: a backslash in double quotes starts no valid escape");
         }
     }
 
