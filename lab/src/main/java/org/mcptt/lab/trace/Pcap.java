@@ -32,8 +32,10 @@ public final class Pcap {
     private static final byte UDP = 17;
 
     private record Flow(InetSocketAddress source, InetSocketAddress destination) {
-Flow reversed() { return new Flow(/* source= */ destination, /* destination= */ source); }
-}
+        Flow reversed() {
+            return new Flow(/* source= */ destination, /* destination= */ source);
+        }
+    }
 
     private final OutputStream out;
     private final Map<Flow, Integer> nextSequence = new HashMap<>();
