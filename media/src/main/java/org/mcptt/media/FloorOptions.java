@@ -22,8 +22,19 @@ import org.mcptt.protocol.floor.QueueInfo;
  * @param acknowledgements whether clients are asked to acknowledge the server's messages
  */
 public record FloorOptions(
-        Duration t1, Duration t2, Duration t3, Duration t4, Duration t7, int c7, Duration t8, Duration t20, int c20,
-        int queueLength, int priorityLevels, int preemptivePriority, boolean acknowledgements) {
+        Duration t1,
+        Duration t2,
+        Duration t3,
+        Duration t4,
+        Duration t7,
+        int c7,
+        Duration t8,
+        Duration t20,
+        int c20,
+        int queueLength,
+        int priorityLevels,
+        int preemptivePriority,
+        boolean acknowledgements) {
     private static final Duration SHORTEST = Duration.ofMillis(10);
     private static final Duration LONGEST_T1 = Duration.ofSeconds(6);
 
@@ -31,9 +42,19 @@ public record FloorOptions(
     private static final Duration LONGEST = Duration.ofSeconds(65_535);
 
     public static final FloorOptions DEFAULT = new FloorOptions(
-            Duration.ofSeconds(4), Duration.ofSeconds(30), Duration.ofSeconds(3), Duration.ofSeconds(30),
-            Duration.ofSeconds(2), 10, Duration.ofSeconds(1), Duration.ofSeconds(1), 3,
-            QueueInfo.MAX_POSITION, 255, 200, false);
+            Duration.ofSeconds(4),
+            Duration.ofSeconds(30),
+            Duration.ofSeconds(3),
+            Duration.ofSeconds(30),
+            Duration.ofSeconds(2),
+            10,
+            Duration.ofSeconds(1),
+            Duration.ofSeconds(1),
+            3,
+            QueueInfo.MAX_POSITION,
+            255,
+            200,
+            false);
 
     public FloorOptions {
         check("T1", t1, SHORTEST, LONGEST_T1);
@@ -52,7 +73,8 @@ public record FloorOptions(
 
     private static void check(String name, Duration value, Duration min, Duration max) {
         if (value.compareTo(min) < 0 || value.compareTo(max) > 0) {
-            throw new IllegalArgumentException(name + " must be from " + min.toMillis() + " ms to " + max.toSeconds() + " s");
+            throw new IllegalArgumentException(
+                    name + " must be from " + min.toMillis() + " ms to " + max.toSeconds() + " s");
         }
     }
 

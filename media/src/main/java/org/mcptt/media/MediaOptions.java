@@ -26,7 +26,8 @@ public record MediaOptions(
         }
         for (String codec : codecs) {
             if (!codec.matches("[\\w.+-]+(/\\d{1,9}(/\\d{1,2})?)?")) {
-                throw new IllegalArgumentException("not a codec such as AMR-WB or opus/48000/2: " + Printable.of(codec));
+                throw new IllegalArgumentException(
+                        "not a codec such as AMR-WB or opus/48000/2: " + Printable.of(codec));
             }
         }
     }

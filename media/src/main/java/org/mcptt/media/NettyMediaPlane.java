@@ -31,23 +31,26 @@ public final class NettyMediaPlane implements MediaPlane, AutoCloseable {
     }
 
     private static InetAddress localAddress(String host) {
-        InetAddress address;
         try {
-            address = InetAddress.getByName(host);
+            InetAddress address = InetAddress.getByName(host);
+            if (address.isAnyLocalAddress() || address.isMulticastAddress()) {
+                throw new IllegalArgumentException(
+                        "the media host goes into SDP, so it must be one address that clients can reach, not "
+                                + Printable.of(host));
+            }
             new DatagramSocket(0, address).close();
+            return address;
         } catch (IOException e) {
-            throw new IllegalArgumentException("the media host " + Printable.of(host) + " is not an address of this machine", e);
-        }
-        if (address.isAnyLocalAddress() || address.isMulticastAddress()) {
             throw new IllegalArgumentException(
-                    "the media host goes into SDP, so it must be one address that clients can reach, not " + Printable.of(host));
+                    "the media host " + Printable.of(host) + " is not an address of this machine", e);
         }
-        return address;
     }
 
     @Override
     public boolean accepts(SessionDescription offer) {
-        return codecs.choose(offer).filter(codec -> streams.accepts(offer, codec)).isPresent();
+        return codecs.choose(offer)
+                .filter(codec -> streams.accepts(offer, codec))
+                .isPresent();
     }
 
     @Override

@@ -38,7 +38,8 @@ public final class FloorParticipant {
     private FloorMessage announcement = FloorMessage.of(FloorMessageType.IDLE);
     private @Nullable QueueInfo lastPlace;
 
-    FloorParticipant(FloorServer server, Arrival arrival, FloorOptions options, Mailbox clock, Consumer<FloorMessage> out) {
+    FloorParticipant(
+            FloorServer server, Arrival arrival, FloorOptions options, Mailbox clock, Consumer<FloorMessage> out) {
         this.server = server;
         this.id = arrival.id();
         this.terms = arrival.terms();
@@ -106,7 +107,8 @@ public final class FloorParticipant {
         terms = changed;
         if (!changed.mayTalk() && holdsFloor()) {
             server.withdraw(this, "the talker can no longer send");
-        } else if ((!changed.mayTalk() || stoppedQueueing) && server.placeOf(this).position() != QueueInfo.NOT_QUEUED) {
+        } else if ((!changed.mayTalk() || stoppedQueueing)
+                && server.placeOf(this).position() != QueueInfo.NOT_QUEUED) {
             server.withdraw(this, "renegotiated");
             deny(changed.mayTalk() ? RejectCause.DENY_ANOTHER_HAS_PERMISSION : RejectCause.DENY_RECEIVE_ONLY);
         }
@@ -217,7 +219,9 @@ public final class FloorParticipant {
 
     private void enterNotPermitted(String reason) {
         boolean idle = announcement.type() == FloorMessageType.IDLE;
-        enter(idle ? ParticipantState.NOT_PERMITTED_AND_FLOOR_IDLE : ParticipantState.NOT_PERMITTED_AND_FLOOR_TAKEN, reason);
+        enter(
+                idle ? ParticipantState.NOT_PERMITTED_AND_FLOOR_IDLE : ParticipantState.NOT_PERMITTED_AND_FLOOR_TAKEN,
+                reason);
     }
 
     private void enterRevoking(ParticipantState next, RejectCause cause) {

@@ -28,7 +28,9 @@ final class FloorQueue {
     }
 
     Optional<FloorRequest> of(FloorParticipant participant) {
-        return requests.stream().filter(request -> request.participant() == participant).findFirst();
+        return requests.stream()
+                .filter(request -> request.participant() == participant)
+                .findFirst();
     }
 
     boolean holdsPriority(int atLeast) {
@@ -40,7 +42,9 @@ final class FloorQueue {
     }
 
     QueueInfo placeOf(FloorParticipant participant) {
-        return of(participant).map(request -> place(requests.indexOf(request))).orElse(new QueueInfo(QueueInfo.NOT_QUEUED, 0));
+        return of(participant)
+                .map(request -> place(requests.indexOf(request)))
+                .orElse(new QueueInfo(QueueInfo.NOT_QUEUED, 0));
     }
 
     /** Tells each participant whose place is not the one that it last heard. */
@@ -51,6 +55,8 @@ final class FloorQueue {
     }
 
     private QueueInfo place(int index) {
-        return new QueueInfo(index < QueueInfo.MAX_POSITION ? index + 1 : QueueInfo.UNDISCLOSED, requests.get(index).priority());
+        return new QueueInfo(
+                index < QueueInfo.MAX_POSITION ? index + 1 : QueueInfo.UNDISCLOSED,
+                requests.get(index).priority());
     }
 }

@@ -119,9 +119,14 @@ public final class FloorServer {
         FloorParticipant asker = request.participant();
         Optional<FloorRequest> queued = queue.of(asker);
         int preemptive = options.preemptivePriority();
-        if (queued.isPresent() && (queued.get().priority() == request.priority() || !asker.terms().queueing())) {
+        if (queued.isPresent()
+                && (queued.get().priority() == request.priority()
+                        || !asker.terms().queueing())) {
             asker.repeatPlace();
-        } else if (mayPreempt && request.priority() >= preemptive && talker.priority() < preemptive && !queue.holdsPriority(preemptive)) {
+        } else if (mayPreempt
+                && request.priority() >= preemptive
+                && talker.priority() < preemptive
+                && !queue.holdsPriority(preemptive)) {
             // 6.3.4.4.7: it waits at the head, even if the queue is full or it cannot queue.
             queue.add(request);
             revoke(RejectCause.REVOKE_PRE_EMPTED, "pre-emptive request");
@@ -175,10 +180,11 @@ public final class FloorServer {
     void sendGranted() {
         if (holder != null) {
             int seconds = (int) Math.max(1, t2.left().plusMillis(999).toSeconds());
-            holder.participant().grant(FloorMessage.of(FloorMessageType.GRANTED)
-                    .with(FloorField.DURATION, seconds)
-                    .with(FloorField.PRIORITY, holder.priority())
-                    .with(FloorField.AUDIO_SSRC, holder.participant().audioSsrc()));
+            holder.participant()
+                    .grant(FloorMessage.of(FloorMessageType.GRANTED)
+                            .with(FloorField.DURATION, seconds)
+                            .with(FloorField.PRIORITY, holder.priority())
+                            .with(FloorField.AUDIO_SSRC, holder.participant().audioSsrc()));
         }
     }
 
@@ -230,6 +236,7 @@ public final class FloorServer {
     /** 6.3.4.4.2. */
     private void enterTaken(FloorRequest request, boolean repeatGrant, String reason) {
         holder = request;
+        queue.remove(request.participant());
         enter(GeneralState.FLOOR_TAKEN, reason);
         sendGranted();
         announce();
@@ -251,7 +258,8 @@ public final class FloorServer {
 
     /** Every transition comes through here. No timer outlives the state that started it. */
     private void enter(GeneralState next, String reason) {
-        Optional<Identity> talker = Optional.ofNullable(holder).map(request -> request.participant().id());
+        Optional<Identity> talker =
+                Optional.ofNullable(holder).map(request -> request.participant().id());
         LOG.debug("Call {}: {} -> {} ({}), talker {}", call.callId(), state, next, reason, talker.orElse(null));
         List.of(t1, t2, t3, t4, t7, t20).forEach(FloorTimer::stop);
         state = next;
@@ -272,7 +280,9 @@ public final class FloorServer {
         FloorMessage message = holder == null
                 ? FloorMessage.of(FloorMessageType.IDLE)
                 : FloorMessage.of(FloorMessageType.TAKEN)
-                        .with(FloorField.GRANTED_PARTY, holder.participant().id().toString())
+                        .with(
+                                FloorField.GRANTED_PARTY,
+                                holder.participant().id().toString())
                         .with(FloorField.PERMISSION, !call.broadcast())
                         .with(FloorField.AUDIO_SSRC, holder.participant().audioSsrc());
         return message.with(FloorField.SEQUENCE_NUMBER, sequenceNumber);

@@ -48,7 +48,9 @@ public final class Codecs {
             return false;
         }
         return !isAmrWb(format)
-                || (format.channels() == 1 && !isOn(format, "crc") && !isOn(format, "robust-sorting")
+                || (format.channels() == 1
+                        && !isOn(format, "crc")
+                        && !isOn(format, "robust-sorting")
                         && format.parameter("interleaving").isEmpty());
     }
 
@@ -79,7 +81,8 @@ public final class Codecs {
     private static PayloadFormat with(PayloadFormat format, int type, String name, String value) {
         Stream<String> others = Arrays.stream(format.parameters().split(";", -1))
                 .map(String::strip)
-                .filter(pair -> !pair.isEmpty() && !pair.split("=", 2)[0].strip().equalsIgnoreCase(name));
+                .filter(pair ->
+                        !pair.isEmpty() && !pair.split("=", 2)[0].strip().equalsIgnoreCase(name));
         String parameters = Stream.concat(Stream.of(name + "=" + value), others).collect(Collectors.joining(";"));
         return new PayloadFormat(type, format.encoding(), format.clockRate(), format.channels(), parameters);
     }

@@ -15,7 +15,8 @@ enum Direction {
 
     static Direction of(SessionDescription description, MediaDescription line) {
         return Stream.concat(line.attributes().stream(), description.attributes().stream())
-                .flatMap(attribute -> Arrays.stream(values()).filter(value -> value.name().equalsIgnoreCase(attribute)))
+                .flatMap(attribute ->
+                        Arrays.stream(values()).filter(value -> value.name().equalsIgnoreCase(attribute)))
                 .findFirst()
                 .orElse(SENDRECV);
     }

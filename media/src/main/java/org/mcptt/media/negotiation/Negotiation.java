@@ -52,8 +52,15 @@ public final class Negotiation {
     /** Makes the offer for an invited client (TS 24.380 14.2). */
     public void offer() {
         FloorParameters floor = new FloorParameters(
-                mayQueue(), priority(OptionalInt.of(member.priority())), false, false, OptionalLong.empty(), OptionalLong.of(call.floorSsrc()));
-        publish(List.of(speech(Codecs.toOffer(call.codec()), Direction.SENDRECV), MediaDescription.floorControl(floorPort, floor)));
+                mayQueue(),
+                priority(OptionalInt.of(member.priority())),
+                false,
+                false,
+                OptionalLong.empty(),
+                OptionalLong.of(call.floorSsrc()));
+        publish(List.of(
+                speech(Codecs.toOffer(call.codec()), Direction.SENDRECV),
+                MediaDescription.floorControl(floorPort, floor)));
     }
 
     /** Reads the answer to our latest description (14.4). */
@@ -62,7 +69,8 @@ public final class Negotiation {
         List<PayloadFormat> offered = ours.speech().orElseThrow().payloadFormats();
         PeerStreams peer = call.streams().read(answer, call.codec(), offered, agreement != null);
         // RFC 3264 5.1 has it send with our payload types. Many send with their own, so those count too, and first.
-        List<PayloadFormat> sent = Stream.concat(peer.formats().stream(), offered.stream()).toList();
+        List<PayloadFormat> sent =
+                Stream.concat(peer.formats().stream(), offered.stream()).toList();
         return agree(peer, peer.formats().get(0), sent);
     }
 
@@ -72,7 +80,8 @@ public final class Negotiation {
      * @param floorIsFree whether nobody talks, so that an initiator may be granted the floor in the answer
      * @param audioSsrc for mc_ssrc
      */
-    public FirstAnswer answerFirst(SessionDescription offer, CallMedia.Entry entry, boolean floorIsFree, long audioSsrc) {
+    public FirstAnswer answerFirst(
+            SessionDescription offer, CallMedia.Entry entry, boolean floorIsFree, long audioSsrc) {
         PeerStreams peer = call.streams().read(offer, call.codec(), List.of(), false);
         FloorParameters offered = peer.floorParameters();
         ImplicitRequest request = ImplicitRequest.NONE;
@@ -85,7 +94,8 @@ public final class Negotiation {
 
     /** Answers an offer within the session. */
     public Agreement answerAgain(SessionDescription offer) {
-        return answer(offer, call.streams().read(offer, call.codec(), List.of(), agreement != null), ImplicitRequest.NONE, 0);
+        return answer(
+                offer, call.streams().read(offer, call.codec(), List.of(), agreement != null), ImplicitRequest.NONE, 0);
     }
 
     private Agreement answer(SessionDescription offer, PeerStreams peer, ImplicitRequest request, long audioSsrc) {
@@ -103,8 +113,13 @@ public final class Negotiation {
                 asks,
                 asks ? OptionalLong.of(audioSsrc) : OptionalLong.empty(),
                 offered.floorSsrc().isPresent() ? OptionalLong.of(call.floorSsrc()) : OptionalLong.empty());
-        List<MediaDescription> answer = new ArrayList<>(offer.media().stream().map(MediaDescription::rejected).toList());
-        answer.set(peer.speechLine(), speech(List.of(Codecs.toAnswer(format, call.codec())), peer.direction().reversed()));
+        List<MediaDescription> answer = new ArrayList<>(
+                offer.media().stream().map(MediaDescription::rejected).toList());
+        answer.set(
+                peer.speechLine(),
+                speech(
+                        List.of(Codecs.toAnswer(format, call.codec())),
+                        peer.direction().reversed()));
         peer.floor().ifPresent(stream -> answer.set(stream.line(), MediaDescription.floorControl(floorPort, floor)));
         publish(answer);
         return agree(peer, format, List.of(format));
@@ -125,8 +140,13 @@ public final class Negotiation {
                 floor,
                 hears,
                 VoiceFormat.of(received),
-                sent.stream().collect(Collectors.toUnmodifiableMap(PayloadFormat::payloadType, Codecs::packing, (first, later) -> first)),
-                new FloorTerms(mayTalk(peer), parameters.queueing() && mayQueue(), priority(parameters.priority()).orElse(0)),
+                sent.stream()
+                        .collect(Collectors.toUnmodifiableMap(
+                                PayloadFormat::payloadType, Codecs::packing, (first, later) -> first)),
+                new FloorTerms(
+                        mayTalk(peer),
+                        parameters.queueing() && mayQueue(),
+                        priority(parameters.priority()).orElse(0)),
                 parameters.floorSsrc().orElse(call.floorSsrc()));
         return agreement;
     }
@@ -146,7 +166,9 @@ public final class Negotiation {
     /** 14.3.3. mc_priority starts at 1, so the default priority goes unsaid. */
     private OptionalInt priority(OptionalInt wanted) {
         int granted = Math.min(wanted.orElse(0), Math.min(member.priority(), call.priorityLevels()));
-        return granted < 1 || member.receiveOnly() || call.options().audioCutIn() ? OptionalInt.empty() : OptionalInt.of(granted);
+        return granted < 1 || member.receiveOnly() || call.options().audioCutIn()
+                ? OptionalInt.empty()
+                : OptionalInt.of(granted);
     }
 
     private MediaDescription speech(List<PayloadFormat> formats, Direction direction) {

@@ -13,7 +13,11 @@ import org.mcptt.protocol.sdp.PayloadFormat;
  * @param formats its forms of the call's codec, most preferred first; never empty
  */
 record PeerStreams(
-        int speechLine, InetSocketAddress speechAddress, List<PayloadFormat> formats, Direction direction, Optional<Floor> floor) {
+        int speechLine,
+        InetSocketAddress speechAddress,
+        List<PayloadFormat> formats,
+        Direction direction,
+        Optional<Floor> floor) {
     record Floor(int line, InetSocketAddress address, FloorParameters parameters) {}
 
     FloorParameters floorParameters() {

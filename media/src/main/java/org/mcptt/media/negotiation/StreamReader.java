@@ -1,5 +1,6 @@
 package org.mcptt.media.negotiation;
 
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
@@ -11,8 +12,6 @@ import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sdp.MediaDescription;
 import org.mcptt.protocol.sdp.PayloadFormat;
 import org.mcptt.protocol.sdp.SessionDescription;
-
-import io.netty.util.NetUtil;
 
 /** Finds the speech and floor control streams in a client's description, or refuses it with 488. */
 public final class StreamReader {
@@ -53,8 +52,12 @@ public final class StreamReader {
                         address(description, line, mayHold),
                         formats,
                         Direction.of(description, line),
-                        description.floorControl().map(floor -> new PeerStreams.Floor(
-                                description.media().indexOf(floor), address(description, floor, mayHold), floor.floorParameters())));
+                        description
+                                .floorControl()
+                                .map(floor -> new PeerStreams.Floor(
+                                        description.media().indexOf(floor),
+                                        address(description, floor, mayHold),
+                                        floor.floorParameters())));
             }
         }
         throw noSpeechIn(codec.encoding() + ", the codec of this call");
@@ -68,7 +71,9 @@ public final class StreamReader {
     /** The live RTP/AVP audio lines, the one titled "speech" first. */
     static List<MediaDescription> speechLines(SessionDescription description) {
         return Stream.concat(description.speech().stream(), description.media().stream())
-                .filter(line -> line.type().equals("audio") && line.port() != 0 && line.protocol().equalsIgnoreCase("RTP/AVP"))
+                .filter(line -> line.type().equals("audio")
+                        && line.port() != 0
+                        && line.protocol().equalsIgnoreCase("RTP/AVP"))
                 .distinct()
                 .toList();
     }
@@ -89,7 +94,8 @@ public final class StreamReader {
     }
 
     private InetSocketAddress address(SessionDescription description, MediaDescription line, boolean mayHold) {
-        String text = description.addressOf(line).orElseThrow(() -> refusal("the " + line.type() + " stream has no c= line"));
+        String text =
+                description.addressOf(line).orElseThrow(() -> refusal("the " + line.type() + " stream has no c= line"));
         // A host name would need DNS, which nothing on a call's path may wait for.
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(text);
         if (address == null || address.isMulticastAddress() || (address.isAnyLocalAddress() && !mayHold)) {

@@ -18,6 +18,7 @@ public record VoiceFormat(int payloadType, Packing packing) {
             return typed;
         }
         byte[] payload = packet.payload();
-        return typed.withPayload(packing == Packing.OCTET_ALIGNED ? AmrWb.toOctetAligned(payload) : AmrWb.toBandwidthEfficient(payload));
+        return typed.withPayload(
+                packing == Packing.OCTET_ALIGNED ? AmrWb.toOctetAligned(payload) : AmrWb.toBandwidthEfficient(payload));
     }
 }

@@ -1,21 +1,20 @@
 package org.mcptt.media.relay;
 
+import io.netty.channel.Channel;
+import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import io.netty.channel.Channel;
-import io.netty.channel.EventLoop;
-import java.util.concurrent.Future;
-import java.util.concurrent.RejectedExecutionException;
 
 /** One call's share of an event loop. What a task, a timer or a packet sends is flushed as one batch when it ends. */
 final class CallLoop implements Mailbox {

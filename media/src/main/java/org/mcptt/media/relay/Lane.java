@@ -20,25 +20,22 @@ final class Lane {
         return socket;
     }
 
-    /**
-     * The member that an address belongs to. Where several name the same one, it stays with the user that named it
-     * first, so nobody can take over another's stream. That user's newest session has it: a client that has restarted
-     * comes back on the ports of the session it lost.
-     */
-    @Nullable Route owner(InetSocketAddress address) {
+    @Nullable
+    Route owner(InetSocketAddress address) {
         List<Route> routes = claims.get(address);
-        if (routes == null) {
-            return null;
-        }
-        int newest = routes.size() - 1;
-        while (newest > 0 && !routes.get(newest).attendee().id().equals(routes.get(0).attendee().id())) {
-            newest--;
-        }
-        return routes.get(newest);
+        return routes == null ? null : routes.get(0);
     }
 
+    /**
+     * Where several members name one address, it stays with the user that named it first, so nobody can take over
+     * another's stream. That user's newest session has it: a client that has restarted comes back on the ports of the
+     * session it lost.
+     */
     void claim(InetSocketAddress address, Route route) {
-        claims.computeIfAbsent(address, unused -> new ArrayList<>(1)).add(route);
+        List<Route> routes = claims.computeIfAbsent(address, unused -> new ArrayList<>(1));
+        boolean sameUser = !routes.isEmpty()
+                && routes.get(0).attendee().id().equals(route.attendee().id());
+        routes.add(sameUser ? 0 : routes.size(), route);
     }
 
     void disclaim(InetSocketAddress address, Route route) {

@@ -33,12 +33,14 @@ final class Lanes {
     }
 
     /** Learns where the sole user's speech comes from; its route, or null if that cannot be this source. */
-    @Nullable Route learnSpeech(InetSocketAddress source) {
+    @Nullable
+    Route learnSpeech(InetSocketAddress source) {
         return soleUser != null && soleUser.speech().learn(source, soleUser.floor()) ? soleUser.speech() : null;
     }
 
     /** The same for its floor messages. */
-    @Nullable Route learnFloor(InetSocketAddress source) {
+    @Nullable
+    Route learnFloor(InetSocketAddress source) {
         return soleUser != null && soleUser.floor().learn(source, soleUser.speech()) ? soleUser.floor() : null;
     }
 }

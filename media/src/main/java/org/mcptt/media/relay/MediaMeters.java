@@ -27,10 +27,15 @@ final class MediaMeters {
 
     MediaMeters(MeterRegistry registry) {
         this.registry = registry;
-        Gauge.builder("mcptt.media.ports", ports::get).description("UDP ports that calls hold").register(registry);
-        Gauge.builder("mcptt.floor.timers", timers::get).description("Running floor control timers").register(registry);
+        Gauge.builder("mcptt.media.ports", ports::get)
+                .description("UDP ports that calls hold")
+                .register(registry);
+        Gauge.builder("mcptt.floor.timers", timers::get)
+                .description("Running floor control timers")
+                .register(registry);
         drops = counters(Drop.class, "mcptt.media.drops", "reason", "Packets that went no further");
-        transitions = counters(GeneralState.class, "mcptt.floor.transitions", "state", "Entries into each state of the floor");
+        transitions = counters(
+                GeneralState.class, "mcptt.floor.transitions", "state", "Entries into each state of the floor");
         received = counters(FloorMessageType.class, "mcptt.floor.received", "type", "Floor messages from members");
         sent = counters(FloorMessageType.class, "mcptt.floor.sent", "type", "Floor messages to members");
         voiceIn = registry.counter("mcptt.media.packets", "direction", "in");
@@ -40,7 +45,12 @@ final class MediaMeters {
     private <E extends Enum<E>> Map<E, Counter> counters(Class<E> keys, String name, String tag, String description) {
         Map<E, Counter> counters = new EnumMap<>(keys);
         for (E key : keys.getEnumConstants()) {
-            counters.put(key, Counter.builder(name).tag(tag, tagOf(key)).description(description).register(registry));
+            counters.put(
+                    key,
+                    Counter.builder(name)
+                            .tag(tag, tagOf(key))
+                            .description(description)
+                            .register(registry));
         }
         return counters;
     }
@@ -75,8 +85,14 @@ final class MediaMeters {
 
     void sent(FloorMessage message) {
         count(sent, message.type());
-        message.get(FloorField.REJECT_CAUSE).ifPresent(cause -> registry.counter(
-                "mcptt.floor.rejections", "type", tagOf(message.type()), "cause", String.valueOf(cause.code())).increment());
+        message.get(FloorField.REJECT_CAUSE)
+                .ifPresent(cause -> registry.counter(
+                                "mcptt.floor.rejections",
+                                "type",
+                                tagOf(message.type()),
+                                "cause",
+                                String.valueOf(cause.code()))
+                        .increment());
     }
 
     void forwarded(int copies) {

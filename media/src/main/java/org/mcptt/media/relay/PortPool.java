@@ -1,5 +1,8 @@
 package org.mcptt.media.relay;
 
+import io.netty.channel.ChannelException;
+import io.netty.channel.ChannelHandlerContext;
+import io.netty.channel.ChannelInboundHandlerAdapter;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -11,10 +14,6 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import io.netty.channel.ChannelException;
-import io.netty.channel.ChannelHandlerContext;
-import io.netty.channel.ChannelInboundHandlerAdapter;
 
 /** Hands out the port range in rotation, so that stray packets of an ended call do not meet the next one. */
 final class PortPool {
@@ -86,6 +85,7 @@ final class PortPool {
                 }
             });
         }
-        return Optional.of(new PortPair(port, new UdpSocket(speech.get(), loop, meters), new UdpSocket(floor.get(), loop, meters)));
+        return Optional.of(new PortPair(
+                port, new UdpSocket(speech.get(), loop, meters), new UdpSocket(floor.get(), loop, meters)));
     }
 }

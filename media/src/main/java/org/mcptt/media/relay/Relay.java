@@ -1,6 +1,8 @@
 package org.mcptt.media.relay;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.channel.EventLoopGroup;
+import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
@@ -13,9 +15,6 @@ import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sdp.PayloadFormat;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import io.netty.channel.EventLoopGroup;
-import io.netty.util.concurrent.DefaultThreadFactory;
 
 /** The event loops and the ports that all calls share. */
 public final class Relay implements AutoCloseable {
@@ -31,21 +30,30 @@ public final class Relay implements AutoCloseable {
         this.options = options;
         meters = new MediaMeters(registry);
         ports = new PortPool(host, options.firstPort(), options.lastPort(), transport, meters);
-        loops = transport.loops(Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("mcptt-media", true));
-        LOG.info("Media on {}, ports {}-{}, with {}", host.getHostAddress(), options.firstPort(), options.lastPort(), transport);
+        loops = transport.loops(
+                Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("mcptt-media", true));
+        LOG.info(
+                "Media on {}, ports {}-{}, with {}",
+                host.getHostAddress(),
+                options.firstPort(),
+                options.lastPort(),
+                transport);
     }
 
     /** Refuses with 500 when no port is free. */
-    public CallMedia open(PayloadFormat codec, StreamReader streams, CallMedia.Options call, CallMedia.Listener listener) {
+    public CallMedia open(
+            PayloadFormat codec, StreamReader streams, CallMedia.Options call, CallMedia.Listener listener) {
         RefusedException.require(!loops.isShuttingDown(), Refusal.tryLater("the server is stopping"));
         long floorSsrc = ThreadLocalRandom.current().nextLong(1, 1L << 31);
-        CallProfile profile = new CallProfile(streams, codec, call, options.floor().priorityLevels(), floorSsrc);
+        CallProfile profile =
+                new CallProfile(streams, codec, call, options.floor().priorityLevels(), floorSsrc);
         CallLoop loop = new CallLoop(loops.next(), call.callId(), meters);
         return new RelayedCall(profile, options, loop, ports, meters, listener);
     }
 
     @Override
     public void close() {
-        loops.shutdownGracefully(0, SHUTDOWN_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
+        loops.shutdownGracefully(0, SHUTDOWN_SECONDS, TimeUnit.SECONDS)
+                .awaitUninterruptibly(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
     }
 }

@@ -40,7 +40,13 @@ final class RelayedCall implements CallMedia {
     private long lastSsrc;
     private boolean closed;
 
-    RelayedCall(CallProfile profile, MediaOptions options, CallLoop loop, PortPool pool, MediaMeters meters, Listener listener) {
+    RelayedCall(
+            CallProfile profile,
+            MediaOptions options,
+            CallLoop loop,
+            PortPool pool,
+            MediaMeters meters,
+            Listener listener) {
         this.profile = profile;
         this.learnAddresses = options.learnAddresses();
         this.loop = loop;
@@ -77,7 +83,8 @@ final class RelayedCall implements CallMedia {
     public MemberMedia answer(Member member, Entry entry, SessionDescription offer) {
         profile.streams().require(offer, profile.codec());
         RelayedMember media = new RelayedMember(member);
-        Negotiation.FirstAnswer answer = media.negotiation.answerFirst(offer, entry, talker().isEmpty(), media.audioSsrc);
+        Negotiation.FirstAnswer answer =
+                media.negotiation.answerFirst(offer, entry, talker().isEmpty(), media.audioSsrc);
         media.apply(answer.agreement(), entry == Entry.INITIATING, answer.request());
         return media;
     }
@@ -111,7 +118,10 @@ final class RelayedCall implements CallMedia {
             return shared;
         }
         return takeLanes().orElseGet(() -> {
-            LOG.warn("Call {}: no media port is free, so the address of {} will not be learnt", profile.options().callId(), member.id());
+            LOG.warn(
+                    "Call {}: no media port is free, so the address of {} will not be learnt",
+                    profile.options().callId(),
+                    member.id());
             return shared;
         });
     }
@@ -126,7 +136,8 @@ final class RelayedCall implements CallMedia {
         RelayedMember(Member member) {
             id = member.id();
             lanes = lanesFor(member);
-            negotiation = new Negotiation(profile, member, lanes.ports().speechPort(), lanes.ports().floorPort());
+            negotiation = new Negotiation(
+                    profile, member, lanes.ports().speechPort(), lanes.ports().floorPort());
             if (!closed) {
                 members.add(this);
             }
@@ -143,7 +154,11 @@ final class RelayedCall implements CallMedia {
                 apply(negotiation.answered(answer), false, ImplicitRequest.NONE);
                 return true;
             } catch (RefusedException e) {
-                LOG.info("Call {}: cannot use the SDP answer of {}: {}", profile.options().callId(), id, e.getMessage());
+                LOG.info(
+                        "Call {}: cannot use the SDP answer of {}: {}",
+                        profile.options().callId(),
+                        id,
+                        e.getMessage());
                 return false;
             }
         }

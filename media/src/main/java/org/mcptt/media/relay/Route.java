@@ -1,10 +1,9 @@
 package org.mcptt.media.relay;
 
+import io.netty.buffer.ByteBuf;
 import java.net.InetSocketAddress;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-
-import io.netty.buffer.ByteBuf;
 
 /** The way to and from one stream of one member. */
 final class Route {
@@ -51,7 +50,9 @@ final class Route {
      * member's other stream does not come from another host.
      */
     boolean learn(InetSocketAddress source, Route other) {
-        boolean sameHost = !other.confirmed || other.current == null || other.current.getAddress().equals(source.getAddress());
+        boolean sameHost = !other.confirmed
+                || other.current == null
+                || other.current.getAddress().equals(source.getAddress());
         if (signalled == null || !(source.equals(signalled) || (!confirmed && sameHost))) {
             return false;
         }

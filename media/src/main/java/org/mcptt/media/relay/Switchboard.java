@@ -1,5 +1,7 @@
 package org.mcptt.media.relay;
 
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.HashMap;
@@ -23,9 +25,6 @@ import org.mcptt.protocol.floor.FloorPackets;
 import org.mcptt.protocol.rtp.RtpPacket;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
 
 /** A call on its loop: takes each packet to floor control, and the talker's voice to the listeners. */
 final class Switchboard {
@@ -61,8 +60,12 @@ final class Switchboard {
         if (ownLanes) {
             lanes.dedicateTo(attendee);
         }
-        if (!attendee.speech().isOpen() || (agreement.floorAddress().isPresent() && !attendee.floor().isOpen())) {
-            LOG.warn("Call {}: {} named a media address that another member uses, and is cut off from it", callId, arrival.id());
+        if (!attendee.speech().isOpen()
+                || (agreement.floorAddress().isPresent() && !attendee.floor().isOpen())) {
+            LOG.warn(
+                    "Call {}: {} named a media address that another member uses, and is cut off from it",
+                    callId,
+                    arrival.id());
         }
     }
 
@@ -120,7 +123,9 @@ final class Switchboard {
         meters.received(message);
         if (message.type() == FloorMessageType.RELEASE) {
             hearOut(sender);
-        } else if (message.type() == FloorMessageType.REQUEST && message.ssrc() != floorSsrc && !sender.participant().holdsFloor()) {
+        } else if (message.type() == FloorMessageType.REQUEST
+                && message.ssrc() != floorSsrc
+                && !sender.participant().holdsFloor()) {
             sender.participant().usesAudioSsrc(message.ssrc());
         }
         if (!sender.participant().receive(message)) {
@@ -159,7 +164,10 @@ final class Switchboard {
         meters.dropped(Drop.UNKNOWN_SOURCE);
         if (!strangerReported && !attendees.isEmpty()) {
             strangerReported = true;
-            LOG.info("Call {}: dropping packets from {}, which is no member's address. A client behind a NAT needs address learning.", callId, source);
+            LOG.info(
+                    "Call {}: dropping packets from {}, which is no member's address. A client behind a NAT needs address learning.",
+                    callId,
+                    source);
         }
         return null;
     }
@@ -169,7 +177,9 @@ final class Switchboard {
         Map<VoiceFormat, ByteBuf> forms = new HashMap<>();
         Function<VoiceFormat, ByteBuf> convert = format -> {
             try {
-                return talker.speech().socket().bufferOf(format.convert(packet, packing).toBytes());
+                return talker.speech()
+                        .socket()
+                        .bufferOf(format.convert(packet, packing).toBytes());
             } catch (MalformedException e) {
                 meters.dropped(Drop.MALFORMED);
                 return Unpooled.EMPTY_BUFFER;
@@ -177,7 +187,9 @@ final class Switchboard {
         };
         int copies = 0;
         for (Attendee listener : attendees.values()) {
-            if (listener != talker && listener.agreement().hears() && listener.speech().isOpen()) {
+            if (listener != talker
+                    && listener.agreement().hears()
+                    && listener.speech().isOpen()) {
                 ByteBuf form = forms.computeIfAbsent(listener.agreement().toClient(), convert);
                 if (form.isReadable()) {
                     listener.speech().send(form.retainedDuplicate());

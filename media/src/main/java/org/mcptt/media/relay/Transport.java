@@ -1,11 +1,5 @@
 package org.mcptt.media.relay;
 
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.epoll.Epoll;
@@ -16,11 +10,16 @@ import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.InternetProtocolFamily;
 import io.netty.channel.socket.nio.NioDatagramChannel;
 import io.netty.channel.unix.DatagramSocketAddress;
-import java.net.Inet4Address;
 import java.io.Closeable;
+import java.io.IOException;
+import java.net.Inet4Address;
+import java.net.InetSocketAddress;
 import java.net.StandardProtocolFamily;
+import java.nio.ByteBuffer;
 import java.nio.channels.DatagramChannel;
+import java.util.Optional;
 import java.util.concurrent.ThreadFactory;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The two ways to a UDP socket. Each binds on the caller's thread, before Netty gets the socket, so that call control
@@ -60,20 +59,24 @@ public enum Transport {
         @Override
         Optional<Bound> bind(InetSocketAddress address) throws IOException {
             DatagramChannel socket = DatagramChannel.open(
-                    address.getAddress() instanceof Inet4Address ? StandardProtocolFamily.INET : StandardProtocolFamily.INET6);
+                    address.getAddress() instanceof Inet4Address
+                            ? StandardProtocolFamily.INET
+                            : StandardProtocolFamily.INET6);
             try {
                 socket.bind(address);
             } catch (IOException e) {
                 socket.close();
                 return Optional.empty();
             }
-            return Optional.of(new Bound(new NioDatagramChannel(socket), socket, buffer -> (InetSocketAddress) socket.receive(buffer)));
+            return Optional.of(new Bound(
+                    new NioDatagramChannel(socket), socket, buffer -> (InetSocketAddress) socket.receive(buffer)));
         }
     };
 
     /** Reads one waiting datagram into a cleared direct buffer, and returns its source; null if none waits. */
     interface Poll {
-        @Nullable InetSocketAddress into(ByteBuffer buffer) throws IOException;
+        @Nullable
+        InetSocketAddress into(ByteBuffer buffer) throws IOException;
     }
 
     /**

@@ -1,12 +1,5 @@
 package org.mcptt.media.relay;
 
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.nio.ByteBuffer;
-import org.mcptt.protocol.MalformedException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
@@ -15,6 +8,13 @@ import io.netty.channel.FixedRecvByteBufAllocator;
 import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.WriteBufferWaterMark;
 import io.netty.channel.socket.DatagramPacket;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.MalformedException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One UDP port of a call. Once started, it is used on the call's loop only. */
 final class UdpSocket {
@@ -41,6 +41,9 @@ final class UdpSocket {
     private final MediaMeters meters;
     private Receiver receiver = (datagram, source) -> {};
 
+    /** Read, but waiting for the loop's commands to run. One of those may drain this socket. */
+    private @Nullable DatagramPacket inHand;
+
     UdpSocket(Transport.Bound bound, CallLoop loop, MediaMeters meters) {
         this.bound = bound;
         this.channel = bound.channel();
@@ -50,12 +53,15 @@ final class UdpSocket {
 
     void start(Receiver packets) {
         receiver = packets;
-        channel.config().setRecvByteBufAllocator(new FixedRecvByteBufAllocator(BUFFER_BYTES)).setWriteBufferWaterMark(BACKLOG);
+        channel.config()
+                .setRecvByteBufAllocator(new FixedRecvByteBufAllocator(BUFFER_BYTES))
+                .setWriteBufferWaterMark(BACKLOG);
         channel.config().setOption(ChannelOption.SO_RCVBUF, KERNEL_BUFFER_BYTES);
         channel.pipeline().addLast(new SimpleChannelInboundHandler<DatagramPacket>() {
             @Override
             protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-                loop.handle(() -> deliver(packet.content().nioBuffer(), packet.sender()));
+                inHand = packet;
+                loop.handle(UdpSocket.this::deliverInHand);
             }
 
             @Override
@@ -69,6 +75,7 @@ final class UdpSocket {
 
     /** Delivers what has already arrived, now, rather than when the loop comes to this socket. */
     void drain() {
+        deliverInHand();
         ByteBuf memory = channel.alloc().directBuffer(BUFFER_BYTES);
         try {
             ByteBuffer buffer = memory.nioBuffer(0, BUFFER_BYTES).slice();
@@ -83,6 +90,14 @@ final class UdpSocket {
             LOG.debug("Cannot read from {}: {}", channel.localAddress(), e.toString());
         } finally {
             memory.release();
+        }
+    }
+
+    private void deliverInHand() {
+        DatagramPacket packet = inHand;
+        inHand = null;
+        if (packet != null) {
+            deliver(packet.content().nioBuffer(), packet.sender());
         }
     }
 

@@ -30,7 +30,9 @@ public enum FloorMessageType {
 
     /** The type named by the low four bits of a subtype. */
     public static Optional<FloorMessageType> of(int subtype) {
-        return Arrays.stream(values()).filter(type -> type.subtype == (subtype & 0x0F)).findFirst();
+        return Arrays.stream(values())
+                .filter(type -> type.subtype == (subtype & 0x0F))
+                .findFirst();
     }
 
     /** The RTCP APP subtype, without the acknowledgement bit. */

@@ -47,10 +47,14 @@ public final class FloorPackets {
      * Throws {@link IllegalArgumentException} for a value that does not fit its field.
      */
     public static byte[] write(FloorMessage message) {
-        List<byte[]> fields = message.entries().stream().map(FloorMessage.Entry::write).toList();
-        int length = HEADER_BYTES + fields.stream().mapToInt(field -> field.length).sum();
+        List<byte[]> fields =
+                message.entries().stream().map(FloorMessage.Entry::write).toList();
+        int length =
+                HEADER_BYTES + fields.stream().mapToInt(field -> field.length).sum();
         ByteBuffer out = ByteBuffer.allocate(length)
-                .put((byte) (VERSION_2 | (message.ackRequired() ? ACK_BIT : 0) | message.type().subtype()))
+                .put((byte) (VERSION_2
+                        | (message.ackRequired() ? ACK_BIT : 0)
+                        | message.type().subtype()))
                 .put((byte) APP)
                 .putShort((short) (length / WORD - 1))
                 .putInt((int) message.ssrc())
@@ -72,7 +76,8 @@ public final class FloorPackets {
             return Optional.empty();
         }
         int first = packet.get(0);
-        int end = packet.limit() - ((first & PADDING_BIT) == 0 ? 0 : Byte.toUnsignedInt(packet.get(packet.limit() - 1)));
+        int end =
+                packet.limit() - ((first & PADDING_BIT) == 0 ? 0 : Byte.toUnsignedInt(packet.get(packet.limit() - 1)));
         if (end < HEADER_BYTES) {
             throw new MalformedException("the RTCP APP packet is shorter than its header");
         }
@@ -81,7 +86,8 @@ public final class FloorPackets {
         }
         long ssrc = Integer.toUnsignedLong(packet.getInt(SSRC_OFFSET));
         ByteBuffer fields = packet.slice(HEADER_BYTES, end - HEADER_BYTES);
-        return FloorMessageType.of(first).map(type -> new FloorMessage(type, (first & ACK_BIT) != 0, ssrc, entries(fields)));
+        return FloorMessageType.of(first)
+                .map(type -> new FloorMessage(type, (first & ACK_BIT) != 0, ssrc, entries(fields)));
     }
 
     private static NavigableMap<Integer, FloorMessage.Entry<?>> entries(ByteBuffer in) {

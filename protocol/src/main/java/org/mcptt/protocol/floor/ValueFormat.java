@@ -1,5 +1,7 @@
 package org.mcptt.protocol.floor;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -7,7 +9,6 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /**
  * How the value of a field is laid out. A reader takes its octets from the buffer, and may run past their end; a writer
@@ -47,10 +48,11 @@ record ValueFormat<T>(Function<ByteBuffer, T> reader, BiConsumer<T, ByteBuffer> 
                 TEXT.writer.accept(value.phrase(), out);
             });
 
-    static final ValueFormat<QueueInfo> QUEUE = new ValueFormat<>(in -> new QueueInfo(get8(in), get8(in)), (value, out) -> {
-        put8(value.position(), out);
-        put8(value.priority(), out);
-    });
+    static final ValueFormat<QueueInfo> QUEUE =
+            new ValueFormat<>(in -> new QueueInfo(get8(in), get8(in)), (value, out) -> {
+                put8(value.position(), out);
+                put8(value.priority(), out);
+            });
 
     static final ValueFormat<FloorLocation> LOCATION =
             new ValueFormat<>(in -> new FloorLocation(get8(in), HEX.reader.apply(in)), (value, out) -> {
@@ -104,7 +106,7 @@ record ValueFormat<T>(Function<ByteBuffer, T> reader, BiConsumer<T, ByteBuffer> 
 
     private static void putSsrcs(List<Long> ssrcs, ByteBuffer out) {
         put8(ssrcs.size(), out);
-        put8(0, out);
+        put16(0, out);
         ssrcs.forEach(ssrc -> put32(ssrc, out));
     }
 

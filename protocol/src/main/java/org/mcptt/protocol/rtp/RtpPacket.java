@@ -30,7 +30,8 @@ public final class RtpPacket {
     }
 
     /** The sequence number and the timestamp wrap round. */
-    public static RtpPacket of(boolean marker, int payloadType, int sequence, long timestamp, long ssrc, byte[] payload) {
+    public static RtpPacket of(
+            boolean marker, int payloadType, int sequence, long timestamp, long ssrc, byte[] payload) {
         ByteBuffer out = ByteBuffer.allocate(FIXED_HEADER_BYTES + payload.length)
                 .put((byte) VERSION_2)
                 .put(secondOctet(marker, payloadType))

@@ -1,23 +1,28 @@
 package org.mcptt.protocol.floor;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.CharRange;
 import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.StringLength;
 import org.mcptt.protocol.MalformedException;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import net.jqwik.api.constraints.CharRange;
 
 class FloorPacketsPropertyTest {
     @Property(seed = "1")
     void whatIsWrittenIsRead(
-            @ForAll FloorMessageType type, @ForAll boolean ack, @ForAll int ssrc, @ForAll @IntRange(max = 255) int priority,
+            @ForAll FloorMessageType type,
+            @ForAll boolean ack,
+            @ForAll int ssrc,
+            @ForAll @IntRange(max = 255) int priority,
             @ForAll @StringLength(max = 80) @CharRange(from = ' ', to = '\ud7ff') String text) {
-        FloorMessage message = FloorMessage.of(type).withAckRequired(ack).withSsrc(Integer.toUnsignedLong(ssrc))
+        FloorMessage message = FloorMessage.of(type)
+                .withAckRequired(ack)
+                .withSsrc(Integer.toUnsignedLong(ssrc))
                 .with(FloorField.PRIORITY, priority)
                 .with(FloorField.USER_ID, text)
                 .with(FloorField.REJECT_CAUSE, new RejectCause(priority, text))
@@ -35,7 +40,8 @@ class FloorPacketsPropertyTest {
         for (int i = random.nextInt(4); i >= 0; i--) {
             packet[random.nextInt(packet.length)] = (byte) random.nextInt(random.nextBoolean() ? 26 : 256);
         }
-        assertReadOrMalformed(random.nextInt(4) == 0 ? Arrays.copyOf(packet, random.nextInt(packet.length + 8)) : packet);
+        assertReadOrMalformed(
+                random.nextInt(4) == 0 ? Arrays.copyOf(packet, random.nextInt(packet.length + 8)) : packet);
     }
 
     @Property(seed = "3")

@@ -1,20 +1,7 @@
 package org.mcptt.protocol.floor;
 
-import java.util.HexFormat;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.mcptt.protocol.MalformedException;
-import org.mcptt.testing.ReferenceFiles;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.mcptt.protocol.floor.FloorField.AUDIO_SSRC;
 import static org.mcptt.protocol.floor.FloorField.DURATION;
 import static org.mcptt.protocol.floor.FloorField.GRANTED_PARTY;
@@ -35,6 +22,19 @@ import static org.mcptt.protocol.floor.FloorMessageType.REQUEST;
 import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
 import static org.mcptt.protocol.floor.FloorMessageType.TAKEN;
 
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.testing.ReferenceFiles;
+
 class FloorPacketsTest {
     private static final String RECEIVER_REPORT = "80c90001 00000001";
     private static final String REQUEST_AT_5 = "80cc0003 00000001 4d435054 00020500";
@@ -51,13 +51,32 @@ class FloorPacketsTest {
                 Arguments.of("client-release-ack-required", release.withAckRequired(true)),
                 Arguments.of("client-request-no-priority", request),
                 Arguments.of("client-request-priority-0", request.with(PRIORITY, 0)),
-                Arguments.of("server-ack-of-release", FloorMessage.of(ACK).withSsrc(3_166_165_441L).with(SOURCE, 2).with(MESSAGE_TYPE, 4)),
-                Arguments.of("server-deny-cause-1", server(DENY).with(REJECT_CAUSE, RejectCause.DENY_ANOTHER_HAS_PERMISSION)),
-                Arguments.of("server-revoke-cause-2", server(REVOKE).with(REJECT_CAUSE, RejectCause.REVOKE_BURST_TOO_LONG)),
+                Arguments.of(
+                        "server-ack-of-release",
+                        FloorMessage.of(ACK)
+                                .withSsrc(3_166_165_441L)
+                                .with(SOURCE, 2)
+                                .with(MESSAGE_TYPE, 4)),
+                Arguments.of(
+                        "server-deny-cause-1",
+                        server(DENY).with(REJECT_CAUSE, RejectCause.DENY_ANOTHER_HAS_PERMISSION)),
+                Arguments.of(
+                        "server-revoke-cause-2", server(REVOKE).with(REJECT_CAUSE, RejectCause.REVOKE_BURST_TOO_LONG)),
                 Arguments.of("server-idle-ack-required", server(IDLE).with(SEQUENCE_NUMBER, 1)),
-                Arguments.of("server-granted-ack-required", server(GRANTED).with(DURATION, 30).with(AUDIO_SSRC, 0x93a1937fL).with(PRIORITY, 0)),
-                Arguments.of("server-taken-ack-required", server(TAKEN).with(SEQUENCE_NUMBER, 2).with(GRANTED_PARTY, "sip:alice.mcptt@mcx.test")
-                        .with(PERMISSION, true).with(LOCATION, new FloorLocation(0, "")).with(AUDIO_SSRC, 0x93a1937fL)));
+                Arguments.of(
+                        "server-granted-ack-required",
+                        server(GRANTED)
+                                .with(DURATION, 30)
+                                .with(AUDIO_SSRC, 0x93a1937fL)
+                                .with(PRIORITY, 0)),
+                Arguments.of(
+                        "server-taken-ack-required",
+                        server(TAKEN)
+                                .with(SEQUENCE_NUMBER, 2)
+                                .with(GRANTED_PARTY, "sip:alice.mcptt@mcx.test")
+                                .with(PERMISSION, true)
+                                .with(LOCATION, new FloorLocation(0, ""))
+                                .with(AUDIO_SSRC, 0x93a1937fL)));
     }
 
     private static FloorMessage client(FloorMessageType type) {
@@ -65,7 +84,10 @@ class FloorPacketsTest {
     }
 
     private static FloorMessage server(FloorMessageType type) {
-        return FloorMessage.of(type).withSsrc(3_166_165_441L).withAckRequired(true).with(INDICATOR, FloorIndicator.NORMAL);
+        return FloorMessage.of(type)
+                .withSsrc(3_166_165_441L)
+                .withAckRequired(true)
+                .with(INDICATOR, FloorIndicator.NORMAL);
     }
 
     private static List<FloorMessage> read(String hex) {
@@ -75,7 +97,8 @@ class FloorPacketsTest {
     @ParameterizedTest
     @MethodSource("captures")
     void capturedPacketsDecodeToTheirValues(String name, FloorMessage expected) {
-        assertThat(read(ReferenceFiles.sampleText("openmcx/floor/" + name + ".hex"))).containsExactly(expected);
+        assertThat(read(ReferenceFiles.sampleText("openmcx/floor/" + name + ".hex")))
+                .containsExactly(expected);
     }
 
     @ParameterizedTest
@@ -88,14 +111,21 @@ class FloorPacketsTest {
     @Test
     void everyMessageAndFieldComesBackAsWritten() {
         assertThat(SampleMessages.ALL).extracting(FloorMessage::type).contains(FloorMessageType.values());
-        assertThat(SampleMessages.ALL.stream().flatMap(message -> message.entries().stream()).map(entry -> entry.field().id()))
+        assertThat(SampleMessages.ALL.stream()
+                        .flatMap(message -> message.entries().stream())
+                        .map(entry -> entry.field().id()))
                 .containsAll(IntStream.rangeClosed(0, 25).boxed().toList());
-        SampleMessages.ALL.forEach(message -> assertThat(FloorPackets.read(FloorPackets.write(message))).containsExactly(message));
+        SampleMessages.ALL.forEach(message ->
+                assertThat(FloorPackets.read(FloorPackets.write(message))).containsExactly(message));
     }
 
     @Test
     void takenHasPermissionBeforeAnSsrcOfSixOctets() {
-        FloorMessage taken = FloorMessage.of(TAKEN).withSsrc(1).with(AUDIO_SSRC, 0xAABBCCDDL).with(PERMISSION, true).with(GRANTED_PARTY, "tel:1");
+        FloorMessage taken = FloorMessage.of(TAKEN)
+                .withSsrc(1)
+                .with(AUDIO_SSRC, 0xAABBCCDDL)
+                .with(PERMISSION, true)
+                .with(GRANTED_PARTY, "tel:1");
         assertThat(HexFormat.of().formatHex(FloorPackets.write(taken)))
                 .isEqualTo("82cc0007 00000001 4d435054 040574656c3a3100 05020001 0e06aabbccdd0000".replace(" ", ""));
     }
@@ -123,23 +153,32 @@ class FloorPacketsTest {
         "after an unknown subtype, 8ccc0002 00000001 4d435054" + REQUEST_AT_5
     })
     void aRequestIsReadHoweverItIsDressed(String how, String hex) {
-        assertThat(read(hex)).as(how).containsExactly(FloorMessage.of(REQUEST).withSsrc(1).with(PRIORITY, 5));
+        assertThat(read(hex))
+                .as(how)
+                .containsExactly(FloorMessage.of(REQUEST).withSsrc(1).with(PRIORITY, 5));
     }
 
     @Test
     void earlyReleaseFieldIdsAreRead() {
         assertThat(read("82cc0007 00000000 4d435054 6a0574656c3a3100 6c020001 6f020009 74028000"))
-                .containsExactly(FloorMessage.of(TAKEN).with(GRANTED_PARTY, "tel:1").with(PERMISSION, true).with(SEQUENCE_NUMBER, 9).with(INDICATOR, 0x8000));
+                .containsExactly(FloorMessage.of(TAKEN)
+                        .with(GRANTED_PARTY, "tel:1")
+                        .with(PERMISSION, true)
+                        .with(SEQUENCE_NUMBER, 9)
+                        .with(INDICATOR, 0x8000));
     }
 
     @Test
     void anAckMayEchoTheAcknowledgementBit() {
-        assertThat(read("8acc0003 00000001 4d435054 0c021100").get(0).get(MESSAGE_TYPE)).contains(GRANTED.subtype());
+        assertThat(read("8acc0003 00000001 4d435054 0c021100").get(0).get(MESSAGE_TYPE))
+                .contains(GRANTED.subtype());
     }
 
     @Test
     void aDatagramMayHoldSeveralMessagesOrNone() {
-        assertThat(read("84cc0002 00000001 4d435054" + REQUEST_AT_5)).extracting(FloorMessage::type).containsExactly(RELEASE, REQUEST);
+        assertThat(read("84cc0002 00000001 4d435054" + REQUEST_AT_5))
+                .extracting(FloorMessage::type)
+                .containsExactly(RELEASE, REQUEST);
         assertThat(read(RECEIVER_REPORT)).isEmpty();
     }
 
@@ -156,13 +195,19 @@ class FloorPacketsTest {
         "82cc0003 00000001 4d435054 10020900, List of SSRCs field is too short"
     })
     void aWrongLengthIsNamed(String hex, String cause) {
-        assertThatThrownBy(() -> read(hex)).isInstanceOf(MalformedException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> read(hex))
+                .isInstanceOf(MalformedException.class)
+                .hasMessageContaining(cause);
     }
 
     @Test
     void aValueThatDoesNotFitIsNotWritten() {
         FloorMessage message = FloorMessage.of(TAKEN);
-        for (FloorMessage bad : List.of(message.with(PRIORITY, 256), message.with(DURATION, -1), message.with(AUDIO_SSRC, 1L << 32), message.with(GRANTED_PARTY, "ü".repeat(128)))) {
+        for (FloorMessage bad : List.of(
+                message.with(PRIORITY, 256),
+                message.with(DURATION, -1),
+                message.with(AUDIO_SSRC, 1L << 32),
+                message.with(GRANTED_PARTY, "ü".repeat(128)))) {
             assertThatThrownBy(() -> FloorPackets.write(bad)).isInstanceOf(IllegalArgumentException.class);
         }
     }

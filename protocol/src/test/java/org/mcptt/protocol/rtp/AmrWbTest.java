@@ -1,5 +1,8 @@
 package org.mcptt.protocol.rtp;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -16,8 +19,6 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.protocol.MalformedException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class AmrWbTest {
     private static byte[] bits(String text) {
@@ -49,16 +50,22 @@ class AmrWbTest {
 
     @Provide
     Arbitrary<List<Integer>> frameTypes() {
-        return Arbitraries.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14, 15).list().ofMinSize(1).ofMaxSize(12);
+        return Arbitraries.of(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 14, 15)
+                .list()
+                .ofMinSize(1)
+                .ofMaxSize(12);
     }
 
     @Property(seed = "1")
     void everyBitOfEveryFrameIsKept(@ForAll("frameTypes") List<Integer> types, @ForAll long seed) {
         Random random = new Random(seed);
-        IntFunction<String> noise = length -> random.ints(length, 0, 2).mapToObj(String::valueOf).collect(Collectors.joining());
+        IntFunction<String> noise =
+                length -> random.ints(length, 0, 2).mapToObj(String::valueOf).collect(Collectors.joining());
         List<String> items = new ArrayList<>(List.of(noise.apply(4)));
         for (int i = 0; i < types.size(); i++) {
-            items.add((i < types.size() - 1 ? "1" : "0") + Integer.toBinaryString(16 + types.get(i)).substring(1) + noise.apply(1));
+            items.add((i < types.size() - 1 ? "1" : "0")
+                    + Integer.toBinaryString(16 + types.get(i)).substring(1)
+                    + noise.apply(1));
         }
         types.forEach(type -> items.add(noise.apply(AmrWb.frameBits(type))));
         byte[] efficient = bits(String.join("", items));
@@ -69,16 +76,26 @@ class AmrWbTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"'', shorter", "f0, shorter", "f04cffff, shorter", "f0fcfc, shorter", "f04cffffffff0100, longer", "f054, reserved"})
+    @CsvSource({
+        "'', shorter",
+        "f0, shorter",
+        "f04cffff, shorter",
+        "f0fcfc, shorter",
+        "f04cffffffff0100, longer",
+        "f054, reserved"
+    })
     void aPayloadThatDisagreesWithItsContentsIsMalformed(String hex, String cause) {
         assertThatThrownBy(() -> AmrWb.toBandwidthEfficient(HexFormat.of().parseHex(hex)))
-                .isInstanceOf(MalformedException.class).hasMessageContaining(cause);
+                .isInstanceOf(MalformedException.class)
+                .hasMessageContaining(cause);
     }
 
     @Property(seed = "2", tries = 2000)
     void anyBytesAreRepackedOrCalledMalformed(@ForAll @Size(max = 40) byte[] payload, @ForAll boolean aligned) {
         try {
-            byte[] back = aligned ? AmrWb.toOctetAligned(AmrWb.toBandwidthEfficient(payload)) : AmrWb.toBandwidthEfficient(AmrWb.toOctetAligned(payload));
+            byte[] back = aligned
+                    ? AmrWb.toOctetAligned(AmrWb.toBandwidthEfficient(payload))
+                    : AmrWb.toBandwidthEfficient(AmrWb.toOctetAligned(payload));
             assertThat(back).hasSameSizeAs(payload);
         } catch (MalformedException e) {
             assertThat(e.getMessage()).contains("AMR-WB");

@@ -1,5 +1,8 @@
 package org.mcptt.protocol.rtp;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.List;
@@ -11,8 +14,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.protocol.MalformedException;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 class RtpPacketTest {
     private static byte[] octets(String hex) {
@@ -22,7 +23,9 @@ class RtpPacketTest {
     @Test
     void theFixedHeaderIsWrittenAndRead() {
         byte[] wire = octets("80e0fffe 80000001 fffffffd 0102");
-        assertThat(RtpPacket.of(true, 96, 65_534, 0x8000_0001L, 0xFFFF_FFFDL, new byte[] {1, 2}).toBytes()).isEqualTo(wire);
+        assertThat(RtpPacket.of(true, 96, 65_534, 0x8000_0001L, 0xFFFF_FFFDL, new byte[] {1, 2})
+                        .toBytes())
+                .isEqualTo(wire);
         RtpPacket packet = RtpPacket.read(wire);
         assertThat(List.of(packet.marker(), packet.payloadType(), packet.sequence(), packet.timestamp(), packet.ssrc()))
                 .isEqualTo(List.of(true, 96, 65_534, 0x8000_0001L, 0xFFFF_FFFDL));
@@ -38,8 +41,16 @@ class RtpPacketTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"", "80600001 00000002", "00600001 00000002 00000003", "81600001 00000002 00000003", "90600001 00000002 00000003",
-        "90600001 00000002 00000003 bedeffff", "a0600001 00000002 00000003 09"})
+    @ValueSource(
+            strings = {
+                "",
+                "80600001 00000002",
+                "00600001 00000002 00000003",
+                "81600001 00000002 00000003",
+                "90600001 00000002 00000003",
+                "90600001 00000002 00000003 bedeffff",
+                "a0600001 00000002 00000003 09"
+            })
     void aBrokenHeaderIsMalformed(String hex) {
         assertThatThrownBy(() -> RtpPacket.read(octets(hex))).isInstanceOf(MalformedException.class);
     }
@@ -56,7 +67,9 @@ class RtpPacketTest {
         try {
             RtpPacket packet = RtpPacket.read(datagram);
             assertThat(packet.toBytes()).isEqualTo(datagram);
-            assertThat(RtpPacket.read(packet.withPayload(packet.payload()).toBytes()).payload()).isEqualTo(packet.payload());
+            assertThat(RtpPacket.read(packet.withPayload(packet.payload()).toBytes())
+                            .payload())
+                    .isEqualTo(packet.payload());
         } catch (MalformedException e) {
             assertThat(e.getMessage()).contains("RTP");
         }
