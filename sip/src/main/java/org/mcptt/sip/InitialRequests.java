@@ -33,7 +33,11 @@ final class InitialRequests {
     Consumer<ServerExchange> route(Arrival arrival) {
         SipMessage message = arrival.message();
         Request request = new Request(
-                message.method(), Identity.of(message.requestUri()), message.headers(), message.bodies(), arrival.source());
+                message.method(),
+                Identity.of(message.requestUri()),
+                message.headers(),
+                message.bodies(),
+                arrival.source());
         check(request);
         FunctionServlet servlet = servlets.stream()
                 .filter(candidate -> candidate.claims(request))

@@ -2,6 +2,7 @@ package org.mcptt.sip;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.util.NetUtil;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.util.List;
@@ -20,8 +21,6 @@ import org.mcptt.sip.transport.Replies;
 import org.mcptt.sip.transport.Tally;
 import org.mcptt.sip.usage.FunctionServlet;
 import org.mcptt.sip.usage.SipClient;
-
-import io.netty.util.NetUtil;
 
 /** The SIP interface of the server. */
 public final class SipEngine implements AutoCloseable {
@@ -59,7 +58,11 @@ public final class SipEngine implements AutoCloseable {
                 options.minSessionExpires().toSeconds());
         client = new OutgoingRequests(container, lanes, settings, running::get);
         gauge(metrics, "sessions", "SIP sessions in the engine", container::sipSessionCount);
-        gauge(metrics, "application.sessions", "Application sessions in the engine", container::applicationSessionCount);
+        gauge(
+                metrics,
+                "application.sessions",
+                "Application sessions in the engine",
+                container::applicationSessionCount);
         gauge(metrics, "dialogs", "SIP dialogs", container::dialogCount);
         gauge(metrics, "transactions", "SIP transactions", container::transactionCount);
         gauge(metrics, "connections", "TCP connections for SIP", network::connections);

@@ -40,13 +40,20 @@ final class Conversation {
     /** The next request. The given headers replace those of the same name. */
     SipMessage build(String method, SipHeaders headers, Bodies bodies) {
         SipHeaders usual = SipHeaders.of(
-                "Via", peer.newVia(),
-                "From", from,
-                "To", to,
-                "Call-ID", callId,
-                "CSeq", (headers.first("CSeq").isPresent() ? 0 : ++sequence) + " " + method,
-                "Max-Forwards", "70",
-                "Contact", "<sip:alice@127.0.0.1:" + peer.port() + ">");
+                "Via",
+                peer.newVia(),
+                "From",
+                from,
+                "To",
+                to,
+                "Call-ID",
+                callId,
+                "CSeq",
+                (headers.first("CSeq").isPresent() ? 0 : ++sequence) + " " + method,
+                "Max-Forwards",
+                "70",
+                "Contact",
+                "<sip:alice@127.0.0.1:" + peer.port() + ">");
         for (SipHeaders.Field field : headers.fields()) {
             usual = usual.without(field.name());
         }
@@ -72,7 +79,9 @@ final class Conversation {
                 "CANCEL",
                 invite.headers()
                         .only("Via", "To")
-                        .with("CSeq", invite.headers().first("CSeq").orElseThrow().replace("INVITE", "CANCEL")),
+                        .with(
+                                "CSeq",
+                                invite.headers().first("CSeq").orElseThrow().replace("INVITE", "CANCEL")),
                 Bodies.NONE);
     }
 
@@ -81,8 +90,8 @@ final class Conversation {
     }
 
     Received ack(Received response, Bodies bodies) {
-        SipHeaders headers = SipHeaders.of(
-                "CSeq", response.header("CSeq").replace("INVITE", "ACK"), "To", response.header("To"));
+        SipHeaders headers =
+                SipHeaders.of("CSeq", response.header("CSeq").replace("INVITE", "ACK"), "To", response.header("To"));
         send("ACK", response.message().status() < 300 ? headers : headers.with("Via", response.header("Via")), bodies);
         return response;
     }

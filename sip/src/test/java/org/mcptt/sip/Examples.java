@@ -1,5 +1,7 @@
 package org.mcptt.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.List;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Invitation;
@@ -9,7 +11,6 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** The identities and bodies that the tests share. */
 final class Examples {

@@ -1,15 +1,16 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** What a test waits for, in the order that it happened. */
 final class Inbox<T> {
-    static final Duration PATIENCE = Duration.ofSeconds(Long.getLong("patience", 30));
+    static final Duration PATIENCE = Duration.ofSeconds(30);
 
     private final BlockingQueue<T> items = new LinkedBlockingQueue<>();
 

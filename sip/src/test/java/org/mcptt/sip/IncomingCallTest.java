@@ -1,7 +1,19 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.sip.Examples.DOMAIN;
+import static org.mcptt.sip.Examples.EMERGENCY;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.SERVER_SDP;
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.acceptance;
+import static org.mcptt.sip.Examples.body;
+import static org.mcptt.sip.Examples.sdp;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.session.Acceptance;
@@ -17,19 +29,6 @@ import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.usage.IncomingInvite;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.mcptt.sip.Examples.DOMAIN;
-import static org.mcptt.sip.Examples.SERVICE;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.SERVER_SDP;
-import static org.mcptt.sip.Examples.EMERGENCY;
-import static org.mcptt.sip.Examples.sdp;
-import static org.mcptt.sip.Examples.body;
-import static org.mcptt.sip.Examples.acceptance;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class IncomingCallTest {
     @RegisterExtension

@@ -1,5 +1,13 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.acceptance;
+import static org.mcptt.sip.Examples.body;
+import static org.mcptt.sip.Examples.largeInvitation;
+
 import java.io.IOException;
 import java.util.List;
 import java.util.Map;
@@ -7,9 +15,12 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.session.Leg;
@@ -17,18 +28,6 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingRequest;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.awaitility.Awaitility.await;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.body;
-import static org.mcptt.sip.Examples.largeInvitation;
-import static org.mcptt.sip.Examples.acceptance;
-
-import java.util.concurrent.Semaphore;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.parallel.Isolated;
 
 /** Many transactions and calls. The rig then checks that nothing is left of them. */
 @Isolated
@@ -43,7 +42,8 @@ class LoadTest {
 
     private void repeat(int times, Runnable start) throws InterruptedException {
         for (int i = 0; i < times; i++) {
-            assertThat(window.tryAcquire(Inbox.PATIENCE.toSeconds(), TimeUnit.SECONDS)).isTrue();
+            assertThat(window.tryAcquire(Inbox.PATIENCE.toSeconds(), TimeUnit.SECONDS))
+                    .isTrue();
             start.run();
         }
         await().atMost(Inbox.PATIENCE).until(() -> window.availablePermits() == AT_ONCE);

@@ -3,12 +3,11 @@ package org.mcptt.sip;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.PriorityQueue;
 import java.util.Queue;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Mailboxes;
 import org.mcptt.domain.runtime.Timeout;
-
-import java.util.PriorityQueue;
 
 /** Mailboxes whose timers fire only when a test moves the time. Any thread may use them. */
 final class ManualClock implements Mailboxes, Mailbox {

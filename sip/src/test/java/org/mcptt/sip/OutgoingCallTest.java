@@ -1,7 +1,19 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.sip.Examples.ALICE;
+import static org.mcptt.sip.Examples.EMERGENCY;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.SERVER_SDP;
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.body;
+import static org.mcptt.sip.Examples.invitation;
+import static org.mcptt.sip.Examples.sdp;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.session.Acceptance;
@@ -16,19 +28,6 @@ import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.mcptt.sip.Examples.SERVICE;
-import static org.mcptt.sip.Examples.ALICE;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.SERVER_SDP;
-import static org.mcptt.sip.Examples.EMERGENCY;
-import static org.mcptt.sip.Examples.sdp;
-import static org.mcptt.sip.Examples.body;
-import static org.mcptt.sip.Examples.invitation;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class OutgoingCallTest {
     @RegisterExtension
@@ -53,7 +52,8 @@ class OutgoingCallTest {
         Leg callee = RIG.client()
                 .invite(
                         peer.uri(),
-                        new Invitation(target, SERVICE, EMERGENCY, SERVER_SDP, focus, true, AnswerMode.MANUAL, priority),
+                        new Invitation(
+                                target, SERVICE, EMERGENCY, SERVER_SDP, focus, true, AnswerMode.MANUAL, priority),
                         procedure);
 
         Received invite = peer.expect("INVITE");

@@ -1,6 +1,11 @@
 package org.mcptt.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
+import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -22,11 +27,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import java.io.BufferedInputStream;
-import java.io.Closeable;
 
 /** A scripted SIP peer on loopback. It repeats nothing, and keeps the copies that it receives apart. */
 final class Peer implements AutoCloseable {
@@ -166,7 +166,8 @@ final class Peer implements AutoCloseable {
                 lastFour = (lastFour << 8) | next;
                 if (lastFour == 0x0d0a0d0a) {
                     SipHeaders head = SipMessage.parse(message.toByteArray()).headers();
-                    message.write(in.readNBytes(Integer.parseInt(head.first("Content-Length").orElseThrow())));
+                    message.write(in.readNBytes(
+                            Integer.parseInt(head.first("Content-Length").orElseThrow())));
                     take(message.toByteArray(), "TCP", writer);
                     message.reset();
                 }

@@ -1,5 +1,7 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.function.Consumer;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Leg;
@@ -7,7 +9,6 @@ import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** Stands for the procedure at the server's end of a leg, and notes what it is told. */
 final class Procedure implements Leg {

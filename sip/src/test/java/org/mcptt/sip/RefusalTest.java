@@ -1,13 +1,27 @@
 package org.mcptt.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.sip.Examples.ALICE;
+import static org.mcptt.sip.Examples.DOMAIN;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.body;
+import static org.mcptt.sip.Examples.text;
+
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Random;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -16,19 +30,6 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.mcptt.sip.Examples.DOMAIN;
-import static org.mcptt.sip.Examples.SERVICE;
-import static org.mcptt.sip.Examples.ALICE;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.body;
-import static org.mcptt.sip.Examples.text;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class RefusalTest {
     @RegisterExtension
@@ -82,10 +83,7 @@ class RefusalTest {
     }
 
     @ParameterizedTest
-    @CsvSource(
-            delimiter = '|',
-            textBlock =
-                    """
+    @CsvSource(delimiter = '|', textBlock = """
                     INVITE sip:participating       | INVITE sip:nobody              | 404 | no function
                     INVITE sip:\\S+                | INVITE mailto:a@example.org    | 416 | sip: or tel:
                     INVITE sip:                    | INVITE sips:                   | 416 | sip: or tel:
@@ -98,6 +96,9 @@ class RefusalTest {
                     From:                          | X:                             | 400 | From header is missing
                     Max-Forwards: 70               | To: <sip:b@example.org>        | 400 | more than once
                     ;tag=peer                      | ;x                             | 400 | From has no tag
+                    ;tag=peer                      | ;tag                           | 400 | tag
+                    ;tag=peer                      | ;tag=a;tag=b                   | 400 | tag
+                    branch=\\S+                    | branch                         | 400 | branch
                     To: <[^>]*>                    | To: <<                         | 400 | To cannot be read
                     To: <[^>]*>                    | $0;tag=a_b_c_d                 | 481 | no such dialog
                     1 INVITE                       | 1 BYE                          | 400 | CSeq
@@ -118,6 +119,32 @@ class RefusalTest {
         peer.send(dialog.build("INVITE", NO_HEADERS, body(PEER_SDP)).toString().replaceFirst(pattern, replacement));
         assertThat(peer.expect(status).header("Warning")).contains(cause);
         assertThat(RIG.incoming.rest()).isEmpty();
+    }
+
+    @Test
+    void tooManyHeadersGet513() {
+        dialog.send("MESSAGE", new SipHeaders(Collections.nCopies(256, new SipHeaders.Field("X", "y"))), Bodies.NONE);
+        peer.expect(513);
+    }
+
+    @Test
+    void aBacklogTurnsNewRequestsAwayButNotThoseWithAPriority() throws IOException {
+        CompletableFuture<Void> unblocked = new CompletableFuture<>();
+        RIG.servlet = request -> {
+            unblocked.join();
+            request.refuse(Refusal.of(603));
+        };
+        peer.connected();
+        try {
+            for (int i = 0; i < 50; i++) {
+                dialog.send("MESSAGE", SipHeaders.of("Resource-Priority", "mcpttp.15"), text("x".repeat(200_000)));
+            }
+            dialog.send("MESSAGE");
+            assertThat(peer.expect(503).header("Retry-After")).isEqualTo("1");
+        } finally {
+            unblocked.complete(null);
+        }
+        IntStream.range(0, 50).forEach(i -> peer.expect(603));
     }
 
     @Test
@@ -149,10 +176,15 @@ class RefusalTest {
                 "vectorcore-smoke/publish-poc-settings.sip"
             })
     void requestsOfOtherImplementationsReachTheirServlet(String sample) {
-        String[] parts = ReferenceFiles.sampleText(sample).split("(?<=\n)(?=\r?\n)", 2);
+        String[] parts = ReferenceFiles.sampleText(sample)
+                .replaceAll("\\d+(\\.\\d+){3}", "127.0.0.1")
+                .split("(?<=\n)(?=\r?\n)", 2);
         String head = parts[0].replaceFirst("(?m)^Via:.*", "Via: " + peer.newVia())
                 .replaceAll("(?m)^(Via: \\S+ )[^;]+", "$1127.0.0.1:" + peer.port())
-                .replaceAll("(?m)^(Contact|Record-Route):[^>]*>", "$1: <" + peer.uri() + ";lr>");
+                .replaceAll("(?m)^(Contact|Record-Route):[^>]*>", "$1: <" + peer.uri() + ";lr>")
+                .replaceFirst(
+                        "(?m)^(?<name>Content-Length: *)\\d+",
+                        "${name}" + parts[1].replaceFirst("\\R", "").getBytes(UTF_8).length);
         RIG.servlet = request -> request.refuse(Refusal.of(603));
         peer.send(head + parts[1]);
         Received refusal = peer.expect(603);

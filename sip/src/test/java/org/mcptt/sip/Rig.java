@@ -1,5 +1,8 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
@@ -15,6 +18,14 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Consumer;
+import java.util.logging.Handler;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import org.junit.jupiter.api.extension.AfterAllCallback;
+import org.junit.jupiter.api.extension.AfterEachCallback;
+import org.junit.jupiter.api.extension.BeforeAllCallback;
+import org.junit.jupiter.api.extension.ExtensionContext;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -25,18 +36,6 @@ import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Request;
 import org.mcptt.sip.usage.SipClient;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.awaitility.Awaitility.await;
-
-import java.util.logging.Handler;
-import java.util.logging.Level;
-import java.util.logging.LogRecord;
-import java.util.logging.Logger;
-import org.junit.jupiter.api.extension.AfterAllCallback;
-import org.junit.jupiter.api.extension.AfterEachCallback;
-import org.junit.jupiter.api.extension.BeforeAllCallback;
-import org.junit.jupiter.api.extension.ExtensionContext;
 
 /**
  * An engine for one test class. Whatever the tests did, nothing may have been logged above INFO, and in the end
@@ -107,7 +106,14 @@ final class Rig implements BeforeAllCallback, AfterEachCallback, AfterAllCallbac
 
     SipOptions options(String host) {
         return new SipOptions(
-                host, port, Examples.DOMAIN, address -> trusted, direct, t1, Duration.ofMinutes(30), Duration.ofSeconds(90));
+                host,
+                port,
+                Examples.DOMAIN,
+                address -> trusted,
+                direct,
+                t1,
+                Duration.ofMinutes(30),
+                Duration.ofSeconds(90));
     }
 
     @Override

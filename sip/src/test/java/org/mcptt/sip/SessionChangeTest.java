@@ -1,7 +1,19 @@
 package org.mcptt.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.sip.Examples.ALICE;
+import static org.mcptt.sip.Examples.EMERGENCY;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.SERVER_SDP;
+import static org.mcptt.sip.Examples.body;
+import static org.mcptt.sip.Examples.sdp;
+import static org.mcptt.sip.Examples.text;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -13,19 +25,6 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.mcptt.sip.Examples.ALICE;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.SERVER_SDP;
-import static org.mcptt.sip.Examples.EMERGENCY;
-import static org.mcptt.sip.Examples.sdp;
-import static org.mcptt.sip.Examples.body;
-import static org.mcptt.sip.Examples.text;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 /** Re-INVITE, UPDATE and INFO, in dialogs that either side made. */
 class SessionChangeTest {

@@ -1,21 +1,20 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.sip.Examples.EMERGENCY;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.SERVER_SDP;
+import static org.mcptt.sip.Examples.body;
+
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.SERVER_SDP;
-import static org.mcptt.sip.Examples.EMERGENCY;
-import static org.mcptt.sip.Examples.body;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class SessionTimerTest {
     @RegisterExtension

@@ -1,8 +1,15 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.sip.Examples.ALICE;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.text;
+
 import java.net.InetSocketAddress;
 import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
@@ -11,14 +18,6 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.Source;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.mcptt.sip.Examples.SERVICE;
-import static org.mcptt.sip.Examples.ALICE;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.text;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class SingleRequestTest {
     @RegisterExtension
@@ -83,7 +82,9 @@ class SingleRequestTest {
     @Test
     void aMessageReportsItsOutcome() {
         Inbox<Optional<Refusal>> outcomes = new Inbox<>();
-        RIG.client().message(peer.uri(), SERVICE, ALICE, Mcptt.ACCEPT_CONTACT, text("one")).thenAccept(outcomes::add);
+        RIG.client()
+                .message(peer.uri(), SERVICE, ALICE, Mcptt.ACCEPT_CONTACT, text("one"))
+                .thenAccept(outcomes::add);
         Received message = peer.expect("MESSAGE");
         assertThat(message.message().requestUri()).isEqualTo(ALICE.toString());
         assertThat(message.header("P-Asserted-Identity")).isEqualTo("<" + SERVICE + ">");
@@ -91,7 +92,9 @@ class SingleRequestTest {
         message.respond(202);
         assertThat(outcomes.next()).isEmpty();
 
-        RIG.client().message(peer.uri(), SERVICE, ALICE, NO_HEADERS, text("two")).thenAccept(outcomes::add);
+        RIG.client()
+                .message(peer.uri(), SERVICE, ALICE, NO_HEADERS, text("two"))
+                .thenAccept(outcomes::add);
         peer.expect("MESSAGE").respond(480);
         assertThat(outcomes.next()).map(Refusal::status).contains(480);
     }

@@ -1,20 +1,19 @@
 package org.mcptt.sip;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.text;
+
 import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mcptt.domain.session.Watcher;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.mcptt.sip.Examples.SERVICE;
-import static org.mcptt.sip.Examples.text;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class SubscriptionTest {
     @RegisterExtension
@@ -43,7 +42,8 @@ class SubscriptionTest {
     }
 
     private static Notification state(String name) {
-        return new Notification(SipHeaders.of("P-Asserted-Identity", "<" + SERVICE + ">"), number -> text(name + number));
+        return new Notification(
+                SipHeaders.of("P-Asserted-Identity", "<" + SERVICE + ">"), number -> text(name + number));
     }
 
     private Received expectNotify(String subscriptionState, String body) {

@@ -1,5 +1,17 @@
 package org.mcptt.sip;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.mcptt.sip.Examples.ALICE;
+import static org.mcptt.sip.Examples.NO_HEADERS;
+import static org.mcptt.sip.Examples.PEER_SDP;
+import static org.mcptt.sip.Examples.SERVICE;
+import static org.mcptt.sip.Examples.body;
+import static org.mcptt.sip.Examples.info;
+import static org.mcptt.sip.Examples.invitation;
+import static org.mcptt.sip.Examples.largeInvitation;
+import static org.mcptt.sip.Examples.text;
+
 import java.io.IOException;
 import java.net.ServerSocket;
 import java.util.List;
@@ -7,6 +19,7 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.domain.session.Leg;
@@ -14,20 +27,6 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.sip.usage.IncomingRequest;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import static org.awaitility.Awaitility.await;
-import static org.mcptt.sip.Examples.SERVICE;
-import static org.mcptt.sip.Examples.ALICE;
-import static org.mcptt.sip.Examples.NO_HEADERS;
-import static org.mcptt.sip.Examples.PEER_SDP;
-import static org.mcptt.sip.Examples.body;
-import static org.mcptt.sip.Examples.text;
-import static org.mcptt.sip.Examples.info;
-import static org.mcptt.sip.Examples.invitation;
-import static org.mcptt.sip.Examples.largeInvitation;
-
-import org.junit.jupiter.api.extension.RegisterExtension;
 
 class TransportTest {
     @RegisterExtension
@@ -85,8 +84,12 @@ class TransportTest {
 
     @Test
     void aRequestThatCanGoNeitherWayIs503() {
-        assertThat(message(peer.uri() + ";transport=tcp", "small").join()).map(Refusal::status).contains(503);
-        assertThat(message(peer.uri(), "x".repeat(70_000)).join()).map(Refusal::status).contains(503);
+        assertThat(message(peer.uri() + ";transport=tcp", "small").join())
+                .map(Refusal::status)
+                .contains(503);
+        assertThat(message(peer.uri(), "x".repeat(70_000)).join())
+                .map(Refusal::status)
+                .contains(503);
     }
 
     @Test
@@ -95,7 +98,9 @@ class TransportTest {
         RIG.client().invite(peer.uri() + ";transport=tcp", invitation(), procedure);
         Received ringing = peer.expect("INVITE");
         ringing.respond(180);
-        assertThat(message(peer.uri() + ";transport=tcp", "unanswered").join()).map(Refusal::status).contains(408);
+        assertThat(message(peer.uri() + ";transport=tcp", "unanswered").join())
+                .map(Refusal::status)
+                .contains(408);
         peer.expect("MESSAGE");
         assertThat(peer.copies.rest()).isEmpty();
         assertThat(peer.hungUpOn).hasValue(0);
@@ -120,7 +125,9 @@ class TransportTest {
         call.leg().release();
         Received bye = peer.expect("BYE");
         bye.respond(200);
-        assertThat(List.of(call.setUp(), message, bye)).extracting(Received::transport).containsOnly("TCP");
+        assertThat(List.of(call.setUp(), message, bye))
+                .extracting(Received::transport)
+                .containsOnly("TCP");
     }
 
     @Test
@@ -161,7 +168,8 @@ class TransportTest {
     @Test
     void aMessageMayArriveOneByteAtATime() throws IOException {
         peer.connected();
-        for (byte each : peer.converse().build("MESSAGE", NO_HEADERS, text("Zürich")).toBytes()) {
+        for (byte each :
+                peer.converse().build("MESSAGE", NO_HEADERS, text("Zürich")).toBytes()) {
             peer.send(new byte[] {each});
         }
         IncomingRequest request = RIG.incoming.next(IncomingRequest.class);

@@ -1,6 +1,7 @@
 package org.mcptt.sip.call;
 
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Invitation;
@@ -16,6 +17,7 @@ import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.host.Capabilities;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.usage.Request;
@@ -65,6 +67,20 @@ final class CallMessages {
                 .findFirst()
                 .orElse(null);
         return new Acceptance(answer, focusIn(headers), from, infoIn(bodies), Warning.in(headers));
+    }
+
+    /** The body of an INFO (RFC 6086); throws the refusal of one that has something else. */
+    static Optional<McpttInfo> contentOfInfo(SipMessage request) {
+        RefusedException.require(
+                request.headers().first("Info-Package").isEmpty()
+                        || request.headers().lists("Info-Package", INFO_PACKAGE),
+                Refusal.of(469, "this info package is not supported").withHeader("Recv-Info", INFO_PACKAGE));
+        Bodies bodies = request.bodies();
+        Optional<McpttInfo> info = McpttInfo.in(bodies);
+        RefusedException.require(
+                info.isPresent() || bodies.isEmpty(),
+                Refusal.of(415, "the INFO has no mcptt-info body").withHeader("Accept", McpttInfo.TYPE));
+        return info;
     }
 
     static SipHeaders asserted(@Nullable Identity identity) {

@@ -23,6 +23,9 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.sip.call.Command.Change;
+import org.mcptt.sip.call.Command.Inform;
+import org.mcptt.sip.call.Command.Refresh;
 import org.mcptt.sip.host.Capabilities;
 import org.mcptt.sip.host.HostedSession;
 import org.mcptt.sip.host.Outcome;
@@ -46,7 +49,6 @@ final class EstablishedCall implements Usage {
 
     private static final Logger LOG = LoggerFactory.getLogger(EstablishedCall.class);
     private static final Update.Reply ENDED = new Update.Rejected(Refusal.of(481, "the call has ended"));
-    private static final int MAX_ATTEMPTS = 5;
 
     private final HostedSession session;
     private final Lane lane;
@@ -74,14 +76,6 @@ final class EstablishedCall implements Usage {
     private Timeout replyWait = Timeout.NONE;
     private Timeout ackWait = Timeout.NONE;
     private Timeout backOff = Timeout.NONE;
-
-    private sealed interface Command {}
-
-    private record Change(Update update, Consumer<Update.Reply> reply, int attempt) implements Command {}
-
-    private record Refresh(int attempt) implements Command {}
-
-    private record Inform(McpttInfo info) implements Command {}
 
     EstablishedCall(
             DialogLeg leg,
@@ -163,16 +157,7 @@ final class EstablishedCall implements Usage {
     }
 
     private void onInfo(ServerExchange exchange) {
-        SipMessage request = exchange.message();
-        RefusedException.require(
-                request.headers().first("Info-Package").isEmpty()
-                        || request.headers().lists("Info-Package", CallMessages.INFO_PACKAGE),
-                Refusal.of(469, "this info package is not supported").withHeader("Recv-Info", CallMessages.INFO_PACKAGE));
-        Bodies bodies = request.bodies();
-        Optional<McpttInfo> info = McpttInfo.in(bodies);
-        RefusedException.require(
-                info.isPresent() || bodies.isEmpty(),
-                Refusal.of(415, "the INFO has no mcptt-info body").withHeader("Accept", McpttInfo.TYPE));
+        Optional<McpttInfo> info = CallMessages.contentOfInfo(exchange.message());
         exchange.respond(200);
         info.ifPresent(body -> party.tell(leg -> leg.inform(body)));
     }
@@ -190,7 +175,8 @@ final class EstablishedCall implements Usage {
         replyWait = lane.schedule(
                 session.transactionTime(),
                 () -> onReply.accept(new Update.Rejected(Refusal.of(504, "the request took too long"))));
-        Update update = new Update(offer, info, CallMessages.passedOn(exchange.message().headers()));
+        Update update =
+                new Update(offer, info, CallMessages.passedOn(exchange.message().headers()));
         party.tell(leg -> leg.update(update, onReply));
     }
 
@@ -278,7 +264,8 @@ final class EstablishedCall implements Usage {
 
     private void send(Command command) {
         Outcome outcome = Outcome.of(
-                response -> onOutcome(() -> onAccepted(command, response.arrival().message())),
+                response ->
+                        onOutcome(() -> onAccepted(command, response.arrival().message())),
                 refusal -> onOutcome(() -> onRefused(command, refusal)));
         SipHeaders headers = contact.with(CallMessages.ABILITIES).with(timer.ask());
         if (command instanceof Inform inform) {
@@ -286,7 +273,8 @@ final class EstablishedCall implements Usage {
         } else if (command instanceof Change change) {
             Update update = change.update();
             Bodies bodies = CallMessages.bodies(Objects.requireNonNullElse(update.offer(), local), update.info());
-            session.send("INVITE", headers.with(update.headers()), bodies, outcome).limit();
+            session.send("INVITE", headers.with(update.headers()), bodies, outcome)
+                    .limit();
         } else if (peerAllowsUpdate) {
             session.send("UPDATE", headers, Bodies.NONE, outcome);
         } else {
@@ -319,23 +307,23 @@ final class EstablishedCall implements Usage {
             if (command instanceof Change change && change.update().offer() != null) {
                 remote = answer.orElseThrow(() -> new MalformedException("it has no SDP answer"));
                 local = change.update().offer();
-                change.reply().accept(new Update.Accepted(remote, Warning.in(response.headers())));
+                change.conclude(new Update.Accepted(remote, Warning.in(response.headers())));
             } else {
-                reply(command, new Update.Accepted(null, Warning.in(response.headers())));
+                command.conclude(new Update.Accepted(null, Warning.in(response.headers())));
                 answer.ifPresent(this::onUnaskedAnswer);
             }
         } catch (MalformedException e) {
-            reply(command, new Update.Rejected(Refusal.of(502, "the 200 is unusable: " + e.getMessage())));
+            command.conclude(new Update.Rejected(Refusal.of(502, "the 200 is unusable: " + e.getMessage())));
             hangUp("the 200 to a re-INVITE is unusable: " + e.getMessage());
         }
     }
 
     private void onRefused(Command command, Refusal refusal) {
         int status = refusal.status();
-        Optional<Command> again = nextAttempt(command);
+        Optional<Command> again = command.again();
         if (status == 408 || status == 481) {
             // RFC 3261 12.2.1.2.
-            reply(command, new Update.Rejected(refusal));
+            command.conclude(new Update.Rejected(refusal));
             hangUp("the peer is gone: " + refusal);
         } else if (again.isPresent() && status == 491) {
             commands.addFirst(again.get());
@@ -350,17 +338,8 @@ final class EstablishedCall implements Usage {
             peerAllowsUpdate = false;
             commands.addFirst(command);
         } else {
-            reply(command, new Update.Rejected(refusal));
+            command.conclude(new Update.Rejected(refusal));
         }
-    }
-
-    private static Optional<Command> nextAttempt(Command command) {
-        if (command instanceof Change change && change.attempt() < MAX_ATTEMPTS) {
-            return Optional.of(new Change(change.update(), change.reply(), change.attempt() + 1));
-        }
-        return command instanceof Refresh refresh && refresh.attempt() < MAX_ATTEMPTS
-                ? Optional.of(new Refresh(refresh.attempt() + 1))
-                : Optional.empty();
     }
 
     /** At the usual T1, 2.1 to 4 s for the side that made the Call-ID and 0 to 2 s for the other (RFC 3261 14.1). */
@@ -369,12 +348,6 @@ final class EstablishedCall implements Usage {
                 ? ThreadLocalRandom.current().nextInt(210, 401)
                 : ThreadLocalRandom.current().nextInt(0, 201);
         return session.t1().multipliedBy(fiftieths).dividedBy(50);
-    }
-
-    private static void reply(@Nullable Command command, Update.Reply reply) {
-        if (command instanceof Change change) {
-            change.reply().accept(reply);
-        }
     }
 
     private void restartTimer() {
@@ -403,8 +376,10 @@ final class EstablishedCall implements Usage {
         timer.stop();
         session.close();
         party.tellLast(Leg::release);
-        reply(underWay, ENDED);
-        commands.forEach(command -> reply(command, ENDED));
+        if (underWay != null) {
+            underWay.conclude(ENDED);
+        }
+        commands.forEach(command -> command.conclude(ENDED));
         commands.clear();
         if (unanswered != null) {
             // RFC 3261 15.1.2.

@@ -150,8 +150,8 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
     public void screen(SipMessage subsequent) {
         screenEarly(subsequent, EstablishedCall.OFFER_UNANSWERED);
         if (subsequent.method().equals("PRACK")) {
-            List<String> expected = List.of(
-                    String.valueOf(unacknowledged.orElse(-1)), String.valueOf(invite.sequence()), "INVITE");
+            List<String> expected =
+                    List.of(String.valueOf(unacknowledged.orElse(-1)), String.valueOf(invite.sequence()), "INVITE");
             RefusedException.require(
                     expected.equals(List.of(
                             subsequent.headers().first("RAck").orElse("").split("\\s+"))),

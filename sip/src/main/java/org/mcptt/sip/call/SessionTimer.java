@@ -54,7 +54,8 @@ final class SessionTimer {
         if (!supported && !refreshesHere) {
             return SipHeaders.EMPTY;
         }
-        SipHeaders headers = SipHeaders.of("Session-Expires", seconds + ";refresher=" + (refreshesHere ? "uas" : "uac"));
+        SipHeaders headers =
+                SipHeaders.of("Session-Expires", seconds + ";refresher=" + (refreshesHere ? "uas" : "uac"));
         return supported ? headers.with("Require", "timer") : headers;
     }
 

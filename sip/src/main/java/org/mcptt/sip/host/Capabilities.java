@@ -18,17 +18,33 @@ import org.mcptt.protocol.sip.SipMessage;
 /** What this user agent can do, and the checks of a request against that (RFC 3261 8.2.1 to 8.2.3). */
 public final class Capabilities {
     private static final List<String> METHODS = List.of(
-            "INVITE", "ACK", "CANCEL", "BYE", "PRACK", "UPDATE", "INFO", "OPTIONS", "REGISTER", "PUBLISH", "SUBSCRIBE",
+            "INVITE",
+            "ACK",
+            "CANCEL",
+            "BYE",
+            "PRACK",
+            "UPDATE",
+            "INFO",
+            "OPTIONS",
+            "REGISTER",
+            "PUBLISH",
+            "SUBSCRIBE",
             "MESSAGE");
 
     public static final SipHeaders ALLOW = SipHeaders.of("Allow", String.join(", ", METHODS));
     public static final SipHeaders SUPPORTED = SipHeaders.of("Supported", "timer, 100rel, tdialog, norefersub");
 
-    static final SipHeaders OPTIONS = ALLOW.with(SUPPORTED)
-            .with("Accept", SessionDescription.TYPE + ", multipart/mixed, " + McpttInfo.TYPE);
+    static final SipHeaders OPTIONS =
+            ALLOW.with(SUPPORTED).with("Accept", SessionDescription.TYPE + ", multipart/mixed, " + McpttInfo.TYPE);
 
     private static final Set<String> REQUIRABLE = Set.of(
-            "timer", "100rel", "tdialog", "norefersub", "answermode", "pref", "resource-priority",
+            "timer",
+            "100rel",
+            "tdialog",
+            "norefersub",
+            "answermode",
+            "pref",
+            "resource-priority",
             "recipient-list-invite");
     private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*(?=:)");
 

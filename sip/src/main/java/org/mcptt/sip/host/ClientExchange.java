@@ -1,6 +1,10 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.SIPClientTransaction;
 import java.io.IOException;
+import javax.sip.TransactionState;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.protocol.MalformedException;
@@ -12,15 +16,10 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.transport.Arrival;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-
-import gov.nist.javax.sip.message.SIPRequest;
-import javax.sip.TransactionState;
-import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.stack.SIPClientTransaction;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A request of this server's, from its sending to its outcome. Use it on its session's lane. */
 public final class ClientExchange {
@@ -74,8 +73,7 @@ public final class ClientExchange {
 
     private void sendCancel() {
         limit();
-        session.send(
-                (SipServletRequestImpl) request.createCancel(), SipHeaders.EMPTY, Bodies.NONE, Outcome.IGNORED);
+        session.send((SipServletRequestImpl) request.createCancel(), SipHeaders.EMPTY, Bodies.NONE, Outcome.IGNORED);
     }
 
     /** Waits 64×T1 more at most. An INVITE that is proceeding has no timer otherwise. */
@@ -94,7 +92,9 @@ public final class ClientExchange {
                 && (message.getToTag() == null
                         || response.getToTag() == null
                         || message.getToTag().equals(response.getToTag()))
-                && message.getTopmostVia().getSentBy().equals(response.getTopmostVia().getSentBy());
+                && message.getTopmostVia()
+                        .getSentBy()
+                        .equals(response.getTopmostVia().getSentBy());
     }
 
     boolean opensDialog() {

@@ -1,26 +1,25 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.ListeningPointExt;
+import gov.nist.javax.sip.stack.SIPClientTransaction;
 import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TooManyListenersException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
-import org.mcptt.sip.transport.Lane;
-import org.mcptt.sip.transport.Network;
-import org.mcptt.sip.transport.Replies;
-import org.mcptt.sip.transport.Tally;
-
-import gov.nist.javax.sip.ListeningPointExt;
-import gov.nist.javax.sip.stack.SIPClientTransaction;
-import java.util.TooManyListenersException;
 import javax.servlet.sip.Address;
 import javax.sip.ClientTransaction;
 import javax.sip.InvalidArgumentException;
 import javax.sip.ListeningPoint;
 import javax.sip.SipException;
 import javax.sip.SipProvider;
+import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.transport.Network;
+import org.mcptt.sip.transport.Replies;
+import org.mcptt.sip.transport.Tally;
 import org.mobicents.servlet.sip.SipConnector;
 import org.mobicents.servlet.sip.core.ApplicationRoutingHeaderComposer;
 import org.mobicents.servlet.sip.core.ExtendedListeningPoint;

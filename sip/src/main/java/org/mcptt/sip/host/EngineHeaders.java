@@ -1,30 +1,27 @@
 package org.mcptt.sip.host;
 
-import java.util.Locale;
-import java.util.Optional;
-import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.MalformedException;
-import org.mcptt.protocol.Printable;
-import org.mcptt.protocol.sip.Bodies;
-import org.mcptt.protocol.sip.HeaderValue;
-import org.mcptt.protocol.sip.SipHeaders;
-
 import gov.nist.javax.sip.address.AddressImpl;
 import gov.nist.javax.sip.address.GenericURI;
 import gov.nist.javax.sip.header.AddressParametersHeader;
 import gov.nist.javax.sip.header.ContentType;
 import gov.nist.javax.sip.header.Expires;
 import gov.nist.javax.sip.header.ExtensionHeaderImpl;
-import gov.nist.javax.sip.header.From;
 import gov.nist.javax.sip.header.SIPHeader;
 import gov.nist.javax.sip.header.SubscriptionState;
-import gov.nist.javax.sip.header.To;
 import gov.nist.javax.sip.message.SIPMessage;
 import gov.nist.javax.sip.parser.ParserFactory;
 import gov.nist.javax.sip.parser.URLParser;
 import java.text.ParseException;
+import java.util.Locale;
+import java.util.Optional;
 import javax.sip.address.SipURI;
 import javax.sip.address.URI;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.HeaderValue;
+import org.mcptt.protocol.sip.SipHeaders;
 
 /**
  * Turns header text into the engine's objects. The engine parses only what it must understand. It would drop or
@@ -82,7 +79,9 @@ final class EngineHeaders {
 
     static SipURI nextHop(String text) {
         try {
-            return requireReachable("the next hop", new URLParser(HeaderValue.parse("<" + text + ">").value()).parse());
+            return requireReachable(
+                    "the next hop",
+                    new URLParser(HeaderValue.parse("<" + text + ">").value()).parse());
         } catch (ParseException | IllegalArgumentException e) {
             throw unreadable("the next hop", text);
         }
@@ -94,7 +93,8 @@ final class EngineHeaders {
         message.removeHeader("Contact");
         message.removeHeader("Event");
         Optional<Bodies.Encoded> body = bodies.encode();
-        for (SipHeaders.Field field : headers.with(body.map(Bodies.Encoded::headers).orElse(SipHeaders.EMPTY))
+        for (SipHeaders.Field field : headers.with(
+                        body.map(Bodies.Encoded::headers).orElse(SipHeaders.EMPTY))
                 .fields()) {
             message.addHeader(
                     switch (field.name().toLowerCase(Locale.ROOT)) {

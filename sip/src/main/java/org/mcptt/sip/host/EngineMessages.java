@@ -1,22 +1,22 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.header.SIPHeader;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import io.netty.util.NetUtil;
+import java.text.ParseException;
 import java.util.List;
 import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import javax.sip.header.HeaderAddress;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.usage.Source;
-
-import gov.nist.javax.sip.header.SIPHeader;
-import gov.nist.javax.sip.message.SIPMessage;
-import io.netty.util.NetUtil;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import java.text.ParseException;
-import javax.sip.header.HeaderAddress;
 
 /**
  * Makes the engine's copy of a message that has arrived. It has just the headers that transactions and dialogs are made
@@ -26,6 +26,7 @@ import javax.sip.header.HeaderAddress;
 final class EngineMessages {
     private static final Pattern CSEQ = Pattern.compile("(\\d{1,10})\\s+([A-Za-z]+)");
     private static final Pattern CALL_ID = Pattern.compile("[!-~]{1,255}");
+    private static final Pattern TOKEN = Pattern.compile("[\\w.!%*+`'~-]+");
     private static final Set<String> TARGET_REFRESH = Set.of("INVITE", "UPDATE", "SUBSCRIBE");
 
     private EngineMessages() {}
@@ -85,8 +86,8 @@ final class EngineMessages {
         if (response.getHeader("Contact") == null) {
             response.setHeader(EngineHeaders.parse(
                     "Contact",
-                    "<sip:" + NetUtil.toSocketAddressString(source.address()) + ";transport="
-                            + source.transport() + ">"));
+                    "<sip:" + NetUtil.toSocketAddressString(source.address()) + ";transport=" + source.transport()
+                            + ">"));
         }
     }
 
@@ -95,10 +96,15 @@ final class EngineMessages {
         message.setHeader(EngineHeaders.party("From", single(arrival, "From")));
         message.setHeader(EngineHeaders.party("To", single(arrival, "To")));
         String callId = single(arrival, "Call-ID");
-        if (!CALL_ID.matcher(callId).matches()) {
-            throw new MalformedException("Call-ID cannot be read: " + Printable.of(callId));
-        }
         message.setHeader(EngineHeaders.parse("Call-ID", callId));
+        requireAgreed("Call-ID", CALL_ID, callId, message.getCallId().getCallId());
+        requireAgreed("the From tag", TOKEN, arrival.tag("From"), message.getFromTag());
+        requireAgreed("the To tag", TOKEN, arrival.tag("To"), message.getToTag());
+        requireAgreed(
+                "the branch",
+                TOKEN,
+                arrival.via().branch(),
+                message.getTopmostVia().getBranch());
         Matcher cseq = CSEQ.matcher(single(arrival, "CSeq"));
         if (!cseq.matches()) {
             throw new MalformedException("CSeq is not a number and a method");
@@ -109,6 +115,15 @@ final class EngineMessages {
         }
         message.setRemoteAddress(arrival.source().address().getAddress());
         message.setRemotePort(arrival.source().address().getPort());
+    }
+
+    /** An identifier must be well formed, and the same to the engine as to everyone else, or else absent for both. */
+    private static void requireAgreed(String what, Pattern form, String text, @Nullable String inEngine) {
+        if (inEngine == null
+                ? !text.isEmpty()
+                : !(inEngine.equals(text) && form.matcher(text).matches())) {
+            throw new MalformedException(what + " cannot be read: " + Printable.of(text));
+        }
     }
 
     private static void copyTarget(Arrival arrival, SIPMessage message) {

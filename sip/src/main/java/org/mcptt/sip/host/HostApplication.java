@@ -2,12 +2,10 @@ package org.mcptt.sip.host;
 
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.jspecify.annotations.Nullable;
-
-import java.util.EventListener;
 import javax.servlet.Servlet;
 import javax.servlet.ServletContext;
 import javax.servlet.sip.SipServlet;
+import org.jspecify.annotations.Nullable;
 import org.mobicents.servlet.sip.annotation.ConcurrencyControlMode;
 import org.mobicents.servlet.sip.core.MobicentsSipServlet;
 import org.mobicents.servlet.sip.core.SipApplicationDispatcher;

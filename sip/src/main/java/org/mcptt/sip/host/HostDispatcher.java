@@ -1,16 +1,15 @@
 package org.mcptt.sip.host;
 
-import java.util.function.Consumer;
-
 import gov.nist.javax.sip.DialogTimeoutEvent;
 import java.lang.management.ManagementFactory;
+import java.util.function.Consumer;
+import javax.servlet.sip.ar.spi.SipApplicationRouterProvider;
 import javax.sip.ClientTransaction;
 import javax.sip.DialogTerminatedEvent;
 import javax.sip.RequestEvent;
 import javax.sip.ResponseEvent;
 import javax.sip.TimeoutEvent;
 import javax.sip.TransactionTerminatedEvent;
-import javax.servlet.sip.ar.spi.SipApplicationRouterProvider;
 import org.mobicents.servlet.sip.annotation.ConcurrencyControlMode;
 import org.mobicents.servlet.sip.core.SipApplicationDispatcherImpl;
 import org.mobicents.servlet.sip.startup.StaticServiceHolder;

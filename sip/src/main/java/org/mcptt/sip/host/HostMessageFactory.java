@@ -1,9 +1,7 @@
 package org.mcptt.sip.host;
 
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Map;
+import java.util.Objects;
 import javax.servlet.AsyncContext;
 import javax.servlet.DispatcherType;
 import javax.servlet.ServletContext;
@@ -13,6 +11,7 @@ import javax.sip.Dialog;
 import javax.sip.Transaction;
 import javax.sip.message.Request;
 import javax.sip.message.Response;
+import org.jspecify.annotations.Nullable;
 import org.mobicents.servlet.sip.core.MobicentsSipFactory;
 import org.mobicents.servlet.sip.core.MobicentsSipServletMessageFactory;
 import org.mobicents.servlet.sip.core.session.MobicentsSipSession;

@@ -1,9 +1,8 @@
 package org.mcptt.sip.host;
 
+import java.io.Serializable;
 import java.util.List;
 import java.util.Properties;
-
-import java.io.Serializable;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.ar.SipApplicationRouter;
 import javax.servlet.sip.ar.SipApplicationRouterInfo;

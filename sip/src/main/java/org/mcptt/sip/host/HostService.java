@@ -1,7 +1,6 @@
 package org.mcptt.sip.host;
 
 import org.jspecify.annotations.Nullable;
-
 import org.mobicents.servlet.sip.SipConnector;
 import org.mobicents.servlet.sip.core.SipService;
 

@@ -1,5 +1,9 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.address.AddressImpl;
+import gov.nist.javax.sip.header.Route;
+import gov.nist.javax.sip.message.SIPMessage;
+import gov.nist.javax.sip.message.SIPRequest;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -8,6 +12,10 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import javax.sip.Dialog;
+import javax.sip.DialogState;
+import javax.sip.TransactionState;
+import javax.sip.address.SipURI;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.sip.Bodies;
@@ -15,15 +23,6 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Lane;
 import org.mcptt.sip.usage.Source;
-
-import gov.nist.javax.sip.address.AddressImpl;
-import gov.nist.javax.sip.header.Route;
-import gov.nist.javax.sip.message.SIPMessage;
-import gov.nist.javax.sip.message.SIPRequest;
-import javax.sip.Dialog;
-import javax.sip.DialogState;
-import javax.sip.TransactionState;
-import javax.sip.address.SipURI;
 import org.mobicents.servlet.sip.core.session.MobicentsSipApplicationSession;
 import org.mobicents.servlet.sip.core.session.MobicentsSipSession;
 import org.mobicents.servlet.sip.core.session.SipSessionImpl;
@@ -106,7 +105,10 @@ public final class HostedSession {
     /** Sends a request within the dialog. */
     public ClientExchange send(String method, SipHeaders headers, Bodies bodies, Outcome outcome) {
         return send(
-                (SipServletRequestImpl) Objects.requireNonNull(session).createRequest(method), headers, bodies, outcome);
+                (SipServletRequestImpl) Objects.requireNonNull(session).createRequest(method),
+                headers,
+                bodies,
+                outcome);
     }
 
     ClientExchange send(SipServletRequestImpl request, SipHeaders headers, Bodies bodies, Outcome outcome) {
@@ -149,7 +151,7 @@ public final class HostedSession {
         }
         container.sessions().remove(this);
         dialogs.stream()
-                .filter(dialog -> dialog.getState() != DialogState.TERMINATED)
+                .filter(dialog -> !DialogState.TERMINATED.equals(dialog.getState()))
                 .forEach(Dialog::delete);
         for (MobicentsSipSession parent : application.getSipSessions(true)) {
             parent.getDerivedSipSessions().forEachRemaining(HostedSession::letTransactionsRunOn);
@@ -171,7 +173,7 @@ public final class HostedSession {
 
     private void forgetEndedTransactions() {
         if (session != null && session.getOngoingTransactions() != null) {
-            session.getOngoingTransactions().removeIf(each -> each.getState() == TransactionState.TERMINATED);
+            session.getOngoingTransactions().removeIf(each -> TransactionState.TERMINATED.equals(each.getState()));
         }
     }
 
@@ -186,7 +188,8 @@ public final class HostedSession {
 
     /** Whether this is the request that opened the session, by whatever path it came (RFC 3261 8.2.2.2). */
     boolean wasOpenedBy(Arrival request, long sequence) {
-        return !closed && openedBy.equals(originOf(request, sequence, request.message().method()));
+        return !closed
+                && openedBy.equals(originOf(request, sequence, request.message().method()));
     }
 
     boolean isCancelledBy(Arrival cancel, long sequence) {
@@ -205,7 +208,7 @@ public final class HostedSession {
 
     /** Who serves a request within a dialog, if it is in this session's. */
     Optional<Usage> usageFor(Arrival request) {
-        return remoteTag == null || remoteTag.equalsIgnoreCase(request.tag("From"))
+        return remoteTag == null || remoteTag.equals(request.tag("From"))
                 ? Optional.ofNullable(usage)
                 : Optional.empty();
     }

@@ -1,21 +1,20 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.SIPTransaction;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.Function;
+import javax.sip.Dialog;
+import javax.sip.DialogState;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.transport.Arrival;
-
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.stack.SIPTransaction;
-import javax.sip.Dialog;
-import javax.sip.DialogState;
 import org.mobicents.servlet.sip.core.session.MobicentsSipSession;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
@@ -109,7 +108,7 @@ public final class Intake {
         HostedSession session = sessionOf(arrival, request).orElseThrow(() -> new RefusedException(NO_DIALOG));
         Usage usage = session.usageFor(arrival).orElseThrow(() -> new RefusedException(NO_DIALOG));
         Dialog dialog = stack.getDialog(request.getDialogId(true));
-        RefusedException.require(dialog != null && dialog.getState() != DialogState.TERMINATED, NO_DIALOG);
+        RefusedException.require(dialog != null && !DialogState.TERMINATED.equals(dialog.getState()), NO_DIALOG);
         if (request.getMethod().equals("OPTIONS")) {
             container.replies().respond(arrival, 200, Capabilities.OPTIONS);
             return;

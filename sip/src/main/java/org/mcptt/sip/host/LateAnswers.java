@@ -1,5 +1,13 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.Utils;
+import gov.nist.javax.sip.address.AddressImpl;
+import gov.nist.javax.sip.header.Contact;
+import gov.nist.javax.sip.header.RecordRoute;
+import gov.nist.javax.sip.header.Route;
+import gov.nist.javax.sip.header.Via;
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
@@ -9,20 +17,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import org.mcptt.sip.transport.Lane;
-import org.mcptt.sip.usage.Source;
-
-import gov.nist.javax.sip.header.Contact;
-import gov.nist.javax.sip.header.Route;
-import gov.nist.javax.sip.header.RecordRoute;
-import gov.nist.javax.sip.header.Via;
-import gov.nist.javax.sip.Utils;
-import gov.nist.javax.sip.address.AddressImpl;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
+import javax.sip.ClientTransaction;
 import javax.sip.SipException;
 import javax.sip.SipProvider;
-import javax.sip.TransactionUnavailableException;
+import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.usage.Source;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
 
@@ -86,7 +85,7 @@ final class LateAnswers {
             byTag.put(answer.getToTag(), ack);
             provider.sendRequest(ack);
             // Clear of the numbers that PRACK requests may have used in the early dialog.
-            var bye = provider.getNewClientTransaction(within(answer, "BYE", 100));
+            ClientTransaction bye = provider.getNewClientTransaction(within(answer, "BYE", 100));
             bye.setRetransmitTimer((int) t1.toMillis());
             bye.sendRequest();
             return true;
@@ -111,7 +110,8 @@ final class LateAnswers {
         request.setHeader(EngineHeaders.parse("CSeq", answer.getCSeq().getSeqNumber() + sequenceStep + " " + method));
         request.setHeader(EngineHeaders.parse("Max-Forwards", "70"));
         if (answer.getRecordRouteHeaders() != null) {
-            List<RecordRoute> hops = new ArrayList<>(answer.getRecordRouteHeaders().getHeaderList());
+            List<RecordRoute> hops =
+                    new ArrayList<>(answer.getRecordRouteHeaders().getHeaderList());
             Collections.reverse(hops);
             hops.forEach(hop -> request.addHeader(new Route((AddressImpl) hop.getAddress())));
         }

@@ -1,7 +1,6 @@
 package org.mcptt.sip.host;
 
 import java.util.Optional;
-
 import javax.servlet.sip.SipServlet;
 import javax.servlet.sip.SipServletRequest;
 import javax.servlet.sip.SipServletResponse;

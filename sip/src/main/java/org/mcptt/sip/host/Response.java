@@ -1,10 +1,9 @@
 package org.mcptt.sip.host;
 
+import javax.servlet.sip.Rel100Exception;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.transport.Arrival;
-
-import javax.servlet.sip.Rel100Exception;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
 

@@ -1,16 +1,15 @@
 package org.mcptt.sip.host;
 
-import java.util.function.BiConsumer;
-import org.mcptt.sip.transport.Destination;
-import org.mcptt.sip.transport.Lane;
-import org.mcptt.sip.transport.Network;
-import org.mcptt.sip.transport.Parcel;
-
 import gov.nist.javax.sip.address.AddressImpl;
 import gov.nist.javax.sip.header.Route;
 import gov.nist.javax.sip.message.SIPRequest;
+import java.util.function.BiConsumer;
 import javax.sip.address.SipURI;
+import org.mcptt.sip.transport.Destination;
 import org.mcptt.sip.transport.Destination.Transport;
+import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.transport.Network;
+import org.mcptt.sip.transport.Parcel;
 
 /** Sends the stack's messages to their next hop (RFC 3261 8.1.2, 12.2.1.1). */
 final class Routing implements StackChannel.Outlet {

@@ -1,7 +1,10 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.header.RSeq;
+import gov.nist.javax.sip.message.SIPResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import javax.servlet.sip.Rel100Exception;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
@@ -9,10 +12,6 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Replies;
-
-import gov.nist.javax.sip.message.SIPResponse;
-import javax.servlet.sip.Rel100Exception;
-import gov.nist.javax.sip.header.RSeq;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
 
@@ -67,7 +66,9 @@ public final class ServerExchange {
                     refusal.status(),
                     Printable.of(refusal.reason()),
                     refusal.headers().with(container.replies().warnings(refusal.warnings())),
-                    refusal.info() == null ? Bodies.NONE : Bodies.of(refusal.info().toPart()));
+                    refusal.info() == null
+                            ? Bodies.NONE
+                            : Bodies.of(refusal.info().toPart()));
         }
     }
 

@@ -29,7 +29,7 @@ public final class Sessions {
 
     Optional<HostedSession> find(String callId, String localTag) {
         return all(callId)
-                .filter(session -> session.localTag().equalsIgnoreCase(localTag))
+                .filter(session -> session.localTag().equals(localTag))
                 .findFirst();
     }
 

@@ -1,27 +1,25 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.SipStackImpl;
+import gov.nist.javax.sip.message.SIPRequest;
+import gov.nist.javax.sip.message.SIPResponse;
+import gov.nist.javax.sip.stack.HopImpl;
+import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.SIPServerTransaction;
-
+import gov.nist.javax.sip.stack.SIPTransaction;
+import gov.nist.javax.sip.stack.ServerRequestInterface;
+import gov.nist.javax.sip.stack.ServerResponseInterface;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Properties;
+import javax.sip.PeerUnavailableException;
+import javax.sip.address.Hop;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Destination;
-
-import gov.nist.javax.sip.SipStackImpl;
-import gov.nist.javax.sip.message.SIPRequest;
-import gov.nist.javax.sip.message.SIPResponse;
-import gov.nist.javax.sip.stack.HopImpl;
-import gov.nist.javax.sip.stack.MessageChannel;
-import gov.nist.javax.sip.stack.SIPTransaction;
-import gov.nist.javax.sip.stack.ServerRequestInterface;
-import gov.nist.javax.sip.stack.ServerResponseInterface;
-import javax.sip.PeerUnavailableException;
-import javax.sip.address.Hop;
 
 /** The engine's transaction and dialog layers, with this module's sockets and threads under them. */
 final class Stack extends SipStackImpl {
@@ -52,13 +50,19 @@ final class Stack extends SipStackImpl {
         settings.setProperty("javax.sip.STACK_NAME", name);
         settings.setProperty("javax.sip.AUTOMATIC_DIALOG_SUPPORT", "off");
         Map.of(
-                        "STACK_LOGGER", StackLog.class.getName(),
-                        "TIMER_CLASS_NAME", StackTimer.class.getName(),
-                        "REENTRANT_LISTENER", "true",
-                        "AUTOMATIC_DIALOG_ERROR_HANDLING", "false",
+                        "STACK_LOGGER",
+                        StackLog.class.getName(),
+                        "TIMER_CLASS_NAME",
+                        StackTimer.class.getName(),
+                        "REENTRANT_LISTENER",
+                        "true",
+                        "AUTOMATIC_DIALOG_ERROR_HANDLING",
+                        "false",
                         // Otherwise it keeps messages and addresses as text, and cannot parse all of them again.
-                        "RELEASE_REFERENCES_STRATEGY", "None",
-                        "LINGER_TIMER", String.valueOf(Math.max(1, t1.multipliedBy(LINGER_IN_T1).toSeconds())))
+                        "RELEASE_REFERENCES_STRATEGY",
+                        "None",
+                        "LINGER_TIMER",
+                        String.valueOf(Math.max(1, t1.multipliedBy(LINGER_IN_T1).toSeconds())))
                 .forEach((key, value) -> settings.setProperty("gov.nist.javax.sip." + key, value));
         return settings;
     }
@@ -136,7 +140,7 @@ final class Stack extends SipStackImpl {
     }
 
     int dialogs() {
-        return dialogTable.size();
+        return Math.max(dialogTable.size(), earlyDialogTable.size());
     }
 
     int transactions() {

@@ -1,16 +1,15 @@
 package org.mcptt.sip.host;
 
-import java.net.InetAddress;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.sip.transport.Destination;
-
 import gov.nist.javax.sip.message.SIPMessage;
-import io.netty.util.NetUtil;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.RawMessageChannel;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
+import io.netty.util.NetUtil;
+import java.net.InetAddress;
 import javax.sip.address.Hop;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.sip.transport.Destination;
 
 /**
  * The stack's way out for one transaction. Every client transaction believes that it runs over UDP. Below it, the

@@ -1,11 +1,10 @@
 package org.mcptt.sip.host;
 
+import gov.nist.core.StackLogger;
 import java.util.Properties;
 import org.mcptt.protocol.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import gov.nist.core.StackLogger;
 
 /** The transaction layer's log. Its complaints are about peers, and reach the server's log at debug level only. */
 public final class StackLog implements StackLogger {

@@ -1,14 +1,13 @@
 package org.mcptt.sip.host;
 
-import java.net.InetAddress;
-import java.util.Locale;
-import org.mcptt.sip.transport.Destination;
-import org.mcptt.sip.transport.Network;
-
 import gov.nist.core.HostPort;
 import gov.nist.javax.sip.stack.MessageChannel;
 import gov.nist.javax.sip.stack.MessageProcessor;
 import gov.nist.javax.sip.stack.SIPTransactionStack;
+import java.net.InetAddress;
+import java.util.Locale;
+import org.mcptt.sip.transport.Destination;
+import org.mcptt.sip.transport.Network;
 
 /** A listening point as the stack sees it. The sockets belong to {@link Network}. */
 final class StackProcessor extends MessageProcessor {

@@ -1,14 +1,13 @@
 package org.mcptt.sip.host;
 
+import gov.nist.javax.sip.SipStackImpl;
+import gov.nist.javax.sip.stack.SIPStackTimerTask;
+import gov.nist.javax.sip.stack.timers.SipTimer;
 import java.time.Duration;
 import java.util.Properties;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.sip.transport.Lane;
-
-import gov.nist.javax.sip.SipStackImpl;
-import gov.nist.javax.sip.stack.SIPStackTimerTask;
-import gov.nist.javax.sip.stack.timers.SipTimer;
 
 /** Runs each timer of the transaction layer on the lane that started it. */
 public final class StackTimer implements SipTimer {

@@ -198,7 +198,9 @@ public final class Subscription implements IncomingSubscribe, Usage {
     private long remainingSeconds() {
         return expiresAt == null
                 ? Mcptt.FOR_EVER
-                : Math.max(1, Duration.between(lane.now(), expiresAt).plusMillis(500).toSeconds());
+                : Math.max(
+                        1,
+                        Duration.between(lane.now(), expiresAt).plusMillis(500).toSeconds());
     }
 
     private void sendNotify(String subscriptionState) {

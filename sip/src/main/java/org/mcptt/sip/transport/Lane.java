@@ -5,6 +5,8 @@ import java.time.Instant;
 import java.util.Objects;
 import java.util.concurrent.Executor;
 import java.util.concurrent.ScheduledFuture;
+import java.util.concurrent.ScheduledThreadPoolExecutor;
+import java.util.concurrent.ThreadPoolExecutor;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -13,9 +15,6 @@ import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Mailboxes;
 import org.mcptt.domain.runtime.PooledMailboxes;
 import org.mcptt.domain.runtime.Timeout;
-
-import java.util.concurrent.ScheduledThreadPoolExecutor;
-import java.util.concurrent.ThreadPoolExecutor;
 
 /**
  * The one thread that does everything for a Call-ID: its messages, the engine's timers and the functions' commands.
@@ -104,7 +103,8 @@ public final class Lane implements Executor {
     private void guarded(Runnable task) {
         try {
             task.run();
-        } catch (RuntimeException e) {
+        } catch (RuntimeException | LinkageError | StackOverflowError e) {
+            // The executor would keep it to itself.
             tally.failed(e);
         }
     }

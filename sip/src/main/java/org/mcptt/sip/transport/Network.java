@@ -1,17 +1,5 @@
 package org.mcptt.sip.transport;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.net.InetAddress;
-import java.net.InetSocketAddress;
-import java.time.Duration;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.domain.runtime.PooledMailboxes;
-
 import io.netty.bootstrap.Bootstrap;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
@@ -26,7 +14,18 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import io.netty.channel.nio.NioEventLoopGroup;
 import io.netty.channel.socket.DatagramPacket;
 import io.netty.channel.socket.nio.NioDatagramChannel;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.runtime.PooledMailboxes;
 import org.mcptt.sip.transport.Destination.Transport;
 
 /** The UDP socket and the TCP connections, on one thread that never blocks. */
@@ -82,8 +81,7 @@ public final class Network implements AutoCloseable {
     }
 
     private void onFrame(Connection connection, StreamFramer.Frame frame) {
-        Objects.requireNonNull(reception)
-                .onStream(frame, connection.peer, port -> connections.alias(connection, port));
+        Objects.requireNonNull(reception).onStream(frame, connection.peer, port -> connections.alias(connection, port));
     }
 
     public int connections() {

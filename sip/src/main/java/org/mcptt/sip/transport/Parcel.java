@@ -1,8 +1,8 @@
 package org.mcptt.sip.transport;
 
-import java.util.function.Consumer;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import java.util.function.Consumer;
 
 /** A message on its way out. */
 public final class Parcel {

@@ -1,11 +1,14 @@
 package org.mcptt.sip.transport;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntConsumer;
 import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
@@ -15,10 +18,6 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.usage.Source;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.util.function.IntConsumer;
 
 /** Reads what arrives, turns away what may not come in or is no SIP message, and puts the rest on its lane. */
 public final class Reception {

@@ -1,5 +1,6 @@
 package org.mcptt.sip.transport;
 
+import gov.nist.javax.sip.message.SIPResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -8,8 +9,6 @@ import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
-
-import gov.nist.javax.sip.message.SIPResponse;
 
 /** Words refusals, and sends responses that need no transaction (RFC 3261 8.2.7). Any thread may call. */
 public final class Replies {

@@ -1,5 +1,6 @@
 package org.mcptt.sip.transport;
 
+import io.netty.util.NetUtil;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
 import java.util.ArrayList;
@@ -13,8 +14,6 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Consumer;
 import org.mcptt.domain.runtime.PooledMailboxes;
-
-import io.netty.util.NetUtil;
 
 /** Looks host names up away from the network's thread, and keeps the order of those who wait for one name. */
 final class Resolver implements AutoCloseable {

@@ -1,11 +1,5 @@
 package org.mcptt.sip.transport;
 
-import java.util.List;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.Refusal;
-import org.mcptt.protocol.RefusedException;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.netty.buffer.ByteBuf;
@@ -13,6 +7,11 @@ import io.netty.buffer.ByteBufUtil;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.handler.codec.ByteToMessageDecoder;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
 
 /** Cuts a TCP stream into messages by their Content-Length (RFC 3261 18.3), and answers keep-alives (RFC 5626 3.5.1). */
 final class StreamFramer extends ByteToMessageDecoder {

@@ -27,7 +27,8 @@ public final class Tally {
                 .increment();
         LOG.info(
                 "Refused {} from {} (Call-ID {}): {}",
-                Printable.of(request.message().method() + " " + request.message().requestUri()),
+                Printable.of(
+                        request.message().method() + " " + request.message().requestUri()),
                 text(request.source().address()),
                 Printable.of(request.callId()),
                 refusal);
@@ -39,7 +40,7 @@ public final class Tally {
         LOG.debug("Dropped, {}, from {}: {}", reason, text(peer), Printable.of(detail));
     }
 
-    public void failed(Exception bug) {
+    public void failed(Throwable bug) {
         failures.increment();
         LOG.error("A SIP task failed", bug);
     }

@@ -19,7 +19,8 @@ import org.mcptt.sip.usage.Source;
 public record TopVia(String sentBy, String host, int port, String parameters) {
     private static final Pattern VIA = Pattern.compile(
             "(?i)SIP\\s*/\\s*[\\d.]+\\s*/\\s*[\\w-]+\\s+((\\[[\\da-f:.]+]|[\\w.-]+)(?:\\s*:\\s*(\\d{1,5}))?)\\s*(;.*)?");
-    private static final Pattern OURS_TO_SET = Pattern.compile("(?i);\\s*(?:received|rport|maddr)\\s*(?:=[^;]*|(?=;|$))");
+    private static final Pattern OURS_TO_SET =
+            Pattern.compile("(?i);\\s*(?:received|rport|maddr)\\s*(?:=[^;]*|(?=;|$))");
 
     static Optional<TopVia> in(SipHeaders headers) {
         return headers.list("Via").stream()

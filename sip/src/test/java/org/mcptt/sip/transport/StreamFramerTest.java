@@ -1,5 +1,11 @@
 package org.mcptt.sip.transport;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import io.netty.channel.embedded.EmbeddedChannel;
 import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -7,12 +13,6 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.Size;
 import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
-import io.netty.buffer.ByteBuf;
-import io.netty.buffer.Unpooled;
-import io.netty.channel.embedded.EmbeddedChannel;
 
 class StreamFramerTest {
     private static List<StreamFramer.Frame> frames(byte[] stream, int chunk) {
@@ -43,14 +43,18 @@ class StreamFramerTest {
 
     @Property(seed = "2", tries = 100)
     void anyBytesYieldNoMoreThanCameIn(@ForAll byte[] stream, @ForAll @IntRange(min = 1, max = 50) int chunk) {
-        assertThat(frames(stream, chunk).stream().mapToInt(frame -> frame.bytes().length).sum())
+        assertThat(frames(stream, chunk).stream()
+                        .mapToInt(frame -> frame.bytes().length)
+                        .sum())
                 .isLessThanOrEqualTo(stream.length);
     }
 
     @Test
     void endlessHeadersGet513AndEndTheStream() {
         byte[] stream = ("A b SIP/2.0\r\n" + "X: y\r\n".repeat(6000) + "\r\nA b SIP/2.0\r\n\r\n").getBytes(UTF_8);
-        assertThat(frames(stream, 1000)).extracting(frame -> frame.fault().status()).containsExactly(513);
+        assertThat(frames(stream, 1000))
+                .extracting(frame -> frame.fault().status())
+                .containsExactly(513);
     }
 
     @Test

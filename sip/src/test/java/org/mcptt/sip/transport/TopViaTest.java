@@ -1,5 +1,7 @@
 package org.mcptt.sip.transport;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import net.jqwik.api.ForAll;
@@ -9,7 +11,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.Source;
-import static org.assertj.core.api.Assertions.assertThat;
 
 class TopViaTest {
     private static final Source SOURCE =
@@ -23,7 +24,8 @@ class TopViaTest {
         "SIP/2.0/UDP 127.0.0.1;maddr=a;received=b;x=y, SIP/2.0/UDP 127.0.0.1;x=y"
     })
     void isStampedWithWhereItReallyCameFrom(String via, String stamped) {
-        assertThat(TopVia.in(SipHeaders.of("v", via)).map(top -> top.stamped(SOURCE))).contains(stamped);
+        assertThat(TopVia.in(SipHeaders.of("v", via)).map(top -> top.stamped(SOURCE)))
+                .contains(stamped);
     }
 
     @Property(seed = "3")

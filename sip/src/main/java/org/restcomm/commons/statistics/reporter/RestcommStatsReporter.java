@@ -1,8 +1,7 @@
 package org.restcomm.commons.statistics.reporter;
 
-import java.util.concurrent.TimeUnit;
-
 import com.codahale.metrics.MetricRegistry;
+import java.util.concurrent.TimeUnit;
 
 /** The engine calls a class of this name, whose original sends usage figures to its vendor. This one sends nothing. */
 public final class RestcommStatsReporter {
