@@ -30,7 +30,7 @@
     m=audio [media_port] RTP/AVP [$type]
     a=rtpmap:[$type] AMR-WB/16000
     a=fmtp:[$type] octet-align=1
-    m=application [media_port+2] udp MCPTT
+    m=application [floor_port] udp MCPTT
   ]]></send>
   <recv request="ACK"/>
   <recv request="BYE"/>

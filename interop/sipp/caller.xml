@@ -31,7 +31,7 @@
     i=speech
     a=rtpmap:97 AMR-WB/16000
     a=fmtp:97 octet-align=1
-    m=application [media_port+2] udp MCPTT
+    m=application [floor_port] udp MCPTT
     a=fmtp:MCPTT mc_queueing;mc_priority=5;mc_granted;mc_implicit_request
 
     --part
