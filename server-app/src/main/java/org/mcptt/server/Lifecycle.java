@@ -103,7 +103,7 @@ public class Lifecycle implements Readiness {
                     start();
                 }
             } catch (StartException | ProvisioningException | StorageException e) {
-                exit(e.getMessage());
+                exit(String.valueOf(e.getMessage()));
             } catch (RuntimeException | Error e) {
                 LOG.error("The start failed", e);
                 exit(new StartException("the start failed: " + e).getMessage());
