@@ -33,14 +33,19 @@ final class WildFly {
         settings.handOver(system);
         system.putAll(folders(home, data));
         system.putAll(behaviour(settings));
-        // A channel that is collected gives up its lock, so the hook holds on to it.
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> Reference.reachabilityFence(data)));
+        holdUntilExit(data);
         String modules = home.resolve("wildfly/modules") + File.pathSeparator + home.resolve("app/modules");
         try {
             org.jboss.modules.Main.main(new String[] {"-mp", modules, "org.jboss.as.standalone"});
         } catch (Throwable e) {
             throw new StartException("WildFly did not boot: " + e);
         }
+    }
+
+    /** A channel that is collected gives up its lock, so a hook that does nothing refers to it. */
+    @SuppressWarnings("ReachabilityFenceUsage")
+    private static void holdUntilExit(DataDirectory data) {
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> Reference.reachabilityFence(data)));
     }
 
     private static Map<String, String> folders(Path home, DataDirectory data) {
