@@ -1,5 +1,8 @@
 package org.mcptt.persistence;
 
+import jakarta.persistence.Entity;
+import jakarta.persistence.Id;
+import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -7,43 +10,53 @@ import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.protocol.Identity;
 
-import jakarta.persistence.Entity;
-import jakarta.persistence.Id;
-import jakarta.persistence.Table;
-
 /** A call record, without its legs. */
 @Entity
 @Table(name = "call_record")
 class CallRow {
-@Id private String id;
+    @Id
+    private String id;
 
-private String groupId;
-private String groupType;
-private boolean broadcast;
-private String initiator;
-private Instant started;
-private @Nullable Instant ended;
-private @Nullable String endReason;
+    private String groupId;
+    private String groupType;
+    private boolean broadcast;
+    private String initiator;
+    private Instant started;
+    private @Nullable Instant ended;
+    private @Nullable String endReason;
 
-@SuppressWarnings("NullAway.Init") // Hibernate fills the fields.
-CallRow() {}
+    @SuppressWarnings("NullAway.Init") // Hibernate fills the fields.
+    CallRow() {}
 
-CallRow(CallRecord call) {
-id = Columns.text(call.id());
-groupId = call.group().toString();
-groupType = call.type().keyword();
-broadcast = call.broadcast();
-initiator = call.initiator().toString();
-started = Columns.time(call.started());
-ended = Columns.timeOrNull(call.ended());
-endReason = Columns.textOrNull(call.endReason());
-}
+    CallRow(CallRecord call) {
+        id = Columns.text(call.id());
+        groupId = call.group().toString();
+        groupType = call.type().keyword();
+        broadcast = call.broadcast();
+        initiator = call.initiator().toString();
+        started = Columns.time(call.started());
+        ended = Columns.timeOrNull(call.ended());
+        endReason = Columns.textOrNull(call.endReason());
+    }
 
-String id() { return id; }
+    String id() {
+        return id;
+    }
 
-Instant started() { return started; }
+    Instant started() {
+        return started;
+    }
 
-CallRecord toCall(List<CallRecord.LegRecord> legs) {
-return new CallRecord(id, Identity.of(groupId), Columns.keyword(GroupType.class, groupType), broadcast, Identity.of(initiator), started, ended, endReason, legs);
-}
+    CallRecord toCall(List<CallRecord.LegRecord> legs) {
+        return new CallRecord(
+                id,
+                Identity.of(groupId),
+                Columns.keyword(GroupType.class, groupType),
+                broadcast,
+                Identity.of(initiator),
+                started,
+                ended,
+                endReason,
+                legs);
+    }
 }

@@ -1,6 +1,7 @@
 package org.mcptt.persistence;
 
 import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.OptionalInt;
@@ -9,8 +10,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Keyword;
-
-import java.time.temporal.ChronoUnit;
 
 /** Values in the form that both H2 and PostgreSQL keep unchanged. */
 final class Columns {
@@ -26,8 +25,8 @@ final class Columns {
     }
 
     static @Nullable String textOrNull(@Nullable String text) {
- return text == null ? null : text(text);
-}
+        return text == null ? null : text(text);
+    }
 
     static Instant time(Instant time) {
         if (time.isBefore(EARLIEST)) {

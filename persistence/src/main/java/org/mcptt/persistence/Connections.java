@@ -1,29 +1,35 @@
 package org.mcptt.persistence;
 
-import java.nio.file.Path;
-import java.util.concurrent.TimeUnit;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.Printable;
-
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
+import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.regex.Pattern;
 import javax.sql.DataSource;
 import org.h2.api.ErrorCode;
+import org.h2.engine.SessionLocal;
+import org.h2.jdbc.JdbcConnection;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Printable;
 
 /** The connection pool, and all that differs between H2 and PostgreSQL. */
 final class Connections implements AutoCloseable {
     private static final int POOL_SIZE = 4;
     private static final int WAIT_SECONDS = 2;
+    private static final int SYNCS_PER_COMPACTION = 50;
+    private static final int TARGET_FILL_PERCENT = 50;
+    private static final int BYTES_PER_COMPACTION = 1 << 20;
     private static final String H2 = "jdbc:h2:";
     private static final Pattern SECRETS = Pattern.compile("(?<=//)[^/@]*@|[;?].*");
 
     private final boolean h2;
     private final String name;
     private final HikariDataSource pool;
+    private final AtomicLong syncs = new AtomicLong();
 
     Connections(String url, @Nullable String user, @Nullable String password) {
         h2 = url.startsWith(H2);
@@ -57,7 +63,11 @@ final class Connections implements AutoCloseable {
     }
 
     static String embeddedUrl(Path dataDir) {
-        String file = dataDir.toAbsolutePath().normalize().resolve("db").resolve("mcptt").toString();
+        String file = dataDir.toAbsolutePath()
+                .normalize()
+                .resolve("db")
+                .resolve("mcptt")
+                .toString();
         if (file.contains(";")) {
             throw new StorageException("data.dir must not contain a semicolon: " + Printable.of(dataDir.toString()));
         }
@@ -66,10 +76,13 @@ final class Connections implements AutoCloseable {
     }
 
     StorageException cannotOpen(RuntimeException failure) {
-        boolean inUse = h2 && StorageException.chain(failure)
-                .anyMatch(e -> e instanceof SQLException sql && sql.getErrorCode() == ErrorCode.DATABASE_ALREADY_OPEN_1);
+        boolean inUse = h2
+                && StorageException.chain(failure)
+                        .anyMatch(e -> e instanceof SQLException sql
+                                && sql.getErrorCode() == ErrorCode.DATABASE_ALREADY_OPEN_1);
         if (inUse) {
-            return new StorageException("the database " + name + " is in use by another server; stop that one, or give this one its own data.dir");
+            return new StorageException("the database " + name
+                    + " is in use by another server; stop that one, or give this one its own data.dir");
         }
         // The pool's own message would repeat the URL, password and all.
         if (failure.getCause() == null && String.valueOf(failure.getMessage()).contains("jdbcUrl")) {
@@ -99,10 +112,23 @@ final class Connections implements AutoCloseable {
         if (h2) {
             try (Connection connection = pool.getConnection();
                     Statement statement = connection.createStatement()) {
+                if (syncs.incrementAndGet() % SYNCS_PER_COMPACTION == 0) {
+                    compact(connection);
+                }
                 statement.execute("checkpoint sync");
             } catch (SQLException e) {
                 throw new StorageException("cannot sync the database", e);
             }
+        }
+    }
+
+    /**
+     * With no write delay H2 runs no housekeeping thread, and its file would grow by a chunk for every commit that leaves
+     * one page in use. This moves such pages together, so that their chunks are used again.
+     */
+    private static void compact(Connection connection) throws SQLException {
+        if (connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session) {
+            session.getDatabase().getStore().getMvStore().compact(TARGET_FILL_PERCENT, BYTES_PER_COMPACTION);
         }
     }
 

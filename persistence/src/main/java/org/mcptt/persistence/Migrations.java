@@ -1,17 +1,17 @@
 package org.mcptt.persistence;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import javax.sql.DataSource;
 import org.flywaydb.core.Flyway;
-import org.flywaydb.core.api.output.MigrateResult;
 import org.flywaydb.core.api.ResourceProvider;
+import org.flywaydb.core.api.output.MigrateResult;
 import org.flywaydb.core.api.resource.LoadableResource;
 import org.flywaydb.core.internal.resource.classpath.ClassPathResource;
+import org.jspecify.annotations.Nullable;
 
 /** Brings the schema up to date. The scripts are listed, as scanning a WAR for them is slow and depends on the container. */
 final class Migrations implements ResourceProvider {
@@ -32,7 +32,8 @@ final class Migrations implements ResourceProvider {
                 .migrate();
         // Flyway only warns of this. The scripts are numbered from 1.
         if (result.initialSchemaVersion != null && Integer.parseInt(result.initialSchemaVersion) > SCRIPTS.size()) {
-            throw new StorageException("its schema, version " + result.initialSchemaVersion + ", was written by a newer release");
+            throw new StorageException(
+                    "its schema, version " + result.initialSchemaVersion + ", was written by a newer release");
         }
     }
 
@@ -44,7 +45,8 @@ final class Migrations implements ResourceProvider {
     @Override
     public Collection<LoadableResource> getResources(String prefix, String[] suffixes) {
         return SCRIPTS.stream()
-                .filter(name -> name.startsWith(prefix) && Arrays.stream(suffixes).anyMatch(name::endsWith))
+                .filter(name ->
+                        name.startsWith(prefix) && Arrays.stream(suffixes).anyMatch(name::endsWith))
                 .map(Migrations::script)
                 .toList();
     }

@@ -2,7 +2,6 @@ package org.mcptt.persistence;
 
 import java.util.function.Consumer;
 import java.util.function.Function;
-
 import org.hibernate.SessionFactory;
 import org.hibernate.StatelessSession;
 import org.hibernate.Transaction;
@@ -13,8 +12,8 @@ import org.hibernate.boot.registry.StandardServiceRegistry;
 import org.hibernate.boot.registry.StandardServiceRegistryBuilder;
 import org.hibernate.bytecode.internal.none.BytecodeProviderImpl;
 import org.hibernate.bytecode.spi.BytecodeProvider;
-import org.hibernate.engine.transaction.jta.platform.internal.NoJtaPlatform;
 import org.hibernate.cfg.AvailableSettings;
+import org.hibernate.engine.transaction.jta.platform.internal.NoJtaPlatform;
 
 /** Hibernate, bootstrapped without a container and with nothing that flat rows do not need. */
 final class Sessions implements AutoCloseable {
@@ -42,7 +41,14 @@ final class Sessions implements AutoCloseable {
                 .addService(BytecodeProvider.class, new BytecodeProviderImpl())
                 .build();
         factory = new MetadataSources(services)
-                .addAnnotatedClasses(UserRow.class, GroupRow.class, MemberRow.class, AuthorisationRow.class, AffiliationRow.class, CallRow.class, LegRow.class)
+                .addAnnotatedClasses(
+                        UserRow.class,
+                        GroupRow.class,
+                        MemberRow.class,
+                        AuthorisationRow.class,
+                        AffiliationRow.class,
+                        CallRow.class,
+                        LegRow.class)
                 .buildMetadata()
                 .buildSessionFactory();
     }

@@ -24,7 +24,8 @@ public final class StorageException extends RuntimeException {
 
     private static String summary(Throwable failure) {
         Throwable telling = chain(failure)
-                .reduce((outer, inner) -> outer instanceof SQLException && !(inner instanceof SQLException) ? outer : inner)
+                .reduce((outer, inner) ->
+                        outer instanceof SQLException && !(inner instanceof SQLException) ? outer : inner)
                 .orElse(failure);
         String message = Objects.requireNonNullElse(telling.getMessage(), telling.toString());
         return Printable.of(message.lines().findFirst().orElse(""));

@@ -27,9 +27,12 @@ final class StoredAffiliations implements AffiliationStore {
 
     @Override
     public CompletionStage<Void> save(Identity group, Identity user, Set<ClientId> clients) {
-        List<AffiliationRow> rows = clients.stream().map(client -> new AffiliationRow(group, user, client)).toList();
+        List<AffiliationRow> rows = clients.stream()
+                .map(client -> new AffiliationRow(group, user, client))
+                .toList();
         return writer.submit(tables -> {
-            tables.execute("delete from affiliation where group_id = ?1 and user_id = ?2", group.toString(), user.toString());
+            tables.execute(
+                    "delete from affiliation where group_id = ?1 and user_id = ?2", group.toString(), user.toString());
             tables.insert(rows);
         });
     }

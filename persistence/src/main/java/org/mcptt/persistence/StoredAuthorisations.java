@@ -19,9 +19,10 @@ final class StoredAuthorisations implements AuthorisationStore {
 
     @Override
     public List<Authorisation> load() {
-        return sessions.read(tables -> tables.select(AuthorisationRow.class, "select * from authorisation order by since").stream()
-                .map(AuthorisationRow::toAuthorisation)
-                .toList());
+        return sessions.read(
+                tables -> tables.select(AuthorisationRow.class, "select * from authorisation order by since").stream()
+                        .map(AuthorisationRow::toAuthorisation)
+                        .toList());
     }
 
     @Override
@@ -38,6 +39,7 @@ final class StoredAuthorisations implements AuthorisationStore {
     }
 
     private static void deleteRow(Tables tables, Identity user, ClientId client) {
-        tables.execute("delete from authorisation where user_id = ?1 and client_id = ?2", user.toString(), client.value());
+        tables.execute(
+                "delete from authorisation where user_id = ?1 and client_id = ?2", user.toString(), client.value());
     }
 }

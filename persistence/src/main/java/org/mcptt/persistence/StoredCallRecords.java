@@ -53,14 +53,17 @@ final class StoredCallRecords implements CallRecordStore {
         if (afterId == null) {
             return tables.select(CallRow.class, "select * from call_record" + LATEST_FIRST, limit);
         }
-        List<CallRow> last = tables.select(CallRow.class, "select * from call_record where id = ?1", Columns.text(afterId));
+        List<CallRow> last =
+                tables.select(CallRow.class, "select * from call_record where id = ?1", Columns.text(afterId));
         if (last.isEmpty()) {
             return List.of();
         }
         return tables.select(
                 CallRow.class,
                 "select * from call_record where started <= ?2 and (started < ?2 or id < ?3)" + LATEST_FIRST,
-                limit, last.get(0).started(), last.get(0).id());
+                limit,
+                last.get(0).started(),
+                last.get(0).id());
     }
 
     private static List<CallRecord> withLegs(Tables tables, List<CallRow> calls) {
@@ -68,10 +71,14 @@ final class StoredCallRecords implements CallRecordStore {
             return List.of();
         }
         List<String> ids = calls.stream().map(CallRow::id).toList();
-        Map<String, List<CallRecord.LegRecord>> legs = tables.select(LegRow.class, "select * from call_leg where call_id in (?1)", ids).stream()
-                .sorted(Comparator.comparingInt(LegRow::listIndex))
-                .collect(Collectors.groupingBy(LegRow::callId, Collectors.mapping(LegRow::toLeg, Collectors.toList())));
-        return calls.stream().map(call -> call.toCall(legs.getOrDefault(call.id(), List.of()))).toList();
+        Map<String, List<CallRecord.LegRecord>> legs =
+                tables.select(LegRow.class, "select * from call_leg where call_id in (?1)", ids).stream()
+                        .sorted(Comparator.comparingInt(LegRow::listIndex))
+                        .collect(Collectors.groupingBy(
+                                LegRow::callId, Collectors.mapping(LegRow::toLeg, Collectors.toList())));
+        return calls.stream()
+                .map(call -> call.toCall(legs.getOrDefault(call.id(), List.of())))
+                .toList();
     }
 
     /** Works in small steps, so that log-ons and affiliations are committed in between. */
@@ -84,8 +91,12 @@ final class StoredCallRecords implements CallRecordStore {
     private void pruneStep(Instant before, long soFar, CompletableFuture<Long> total) {
         AtomicInteger deleted = new AtomicInteger();
         writer.submit(tables -> {
-                    List<String> ids = tables.select(String.class,
-                            "select id from call_record where started < ?2 and coalesce(ended, started) < ?2" + LATEST_FIRST, PRUNED_AT_ONCE, before);
+                    List<String> ids = tables.select(
+                            String.class,
+                            "select id from call_record where started < ?2 and coalesce(ended, started) < ?2"
+                                    + LATEST_FIRST,
+                            PRUNED_AT_ONCE,
+                            before);
                     deleted.set(ids.isEmpty() ? 0 : tables.execute("delete from call_record where id in (?1)", ids));
                 })
                 .whenComplete((nothing, failure) -> {

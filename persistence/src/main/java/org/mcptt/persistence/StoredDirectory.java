@@ -49,7 +49,10 @@ final class StoredDirectory implements DirectoryStore {
     public CompletionStage<Void> save(List<User> users, List<Group> groups) {
         List<List<User>> userChunks = chunks(users, User::id);
         List<List<Group>> groupChunks = chunks(groups, Group::id);
-        long rows = users.size() + groups.stream().mapToLong(group -> 1L + group.members().size()).sum();
+        long rows = users.size()
+                + groups.stream()
+                        .mapToLong(group -> 1L + group.members().size())
+                        .sum();
         return writer.submit(Writer.TIMEOUT.plus(TIMEOUT_PER_ROW.multipliedBy(rows)), tables -> {
             userChunks.forEach(chunk -> saveUsers(tables, chunk));
             groupChunks.forEach(chunk -> saveGroups(tables, chunk));
@@ -57,10 +60,14 @@ final class StoredDirectory implements DirectoryStore {
     }
 
     private static void saveUsers(Tables tables, List<User> users) {
-        Set<User> stored = tables.select(UserRow.class, "select * from user_profile where id in (?1)", ids(users, User::id)).stream()
-                .map(UserRow::toUser)
-                .collect(Collectors.toSet());
-        List<User> changed = users.stream().filter(user -> !stored.contains(user)).toList();
+        Set<User> stored =
+                tables
+                        .select(UserRow.class, "select * from user_profile where id in (?1)", ids(users, User::id))
+                        .stream()
+                        .map(UserRow::toUser)
+                        .collect(Collectors.toSet());
+        List<User> changed =
+                users.stream().filter(user -> !stored.contains(user)).toList();
         if (!changed.isEmpty() && !stored.isEmpty()) {
             tables.execute("delete from user_profile where id in (?1)", ids(changed, User::id));
         }
@@ -74,7 +81,9 @@ final class StoredDirectory implements DirectoryStore {
                         tables.select(MemberRow.class, "select * from group_member where group_id in (?1)", ids))
                 .stream()
                 .collect(Collectors.toMap(Group::id, Function.identity()));
-        List<Group> changed = groups.stream().filter(group -> !same(group, stored.get(group.id()))).toList();
+        List<Group> changed = groups.stream()
+                .filter(group -> !same(group, stored.get(group.id())))
+                .toList();
         if (!changed.isEmpty() && !stored.isEmpty()) {
             tables.execute("delete from group_document where id in (?1)", ids(changed, Group::id));
         }
@@ -93,14 +102,18 @@ final class StoredDirectory implements DirectoryStore {
     private static boolean same(Group group, @Nullable Group stored) {
         return stored != null
                 && group.equals(stored)
-                && List.copyOf(group.members().keySet()).equals(List.copyOf(stored.members().keySet()));
+                && List.copyOf(group.members().keySet())
+                        .equals(List.copyOf(stored.members().keySet()));
     }
 
     private static List<Group> join(List<GroupRow> groups, List<MemberRow> members) {
         Map<String, List<Member>> byGroup = members.stream()
                 .sorted(Comparator.comparingInt(MemberRow::listIndex))
-                .collect(Collectors.groupingBy(MemberRow::groupId, Collectors.mapping(MemberRow::toMember, Collectors.toList())));
-        return groups.stream().map(row -> row.toGroup(byGroup.getOrDefault(row.id(), List.of()))).toList();
+                .collect(Collectors.groupingBy(
+                        MemberRow::groupId, Collectors.mapping(MemberRow::toMember, Collectors.toList())));
+        return groups.stream()
+                .map(row -> row.toGroup(byGroup.getOrDefault(row.id(), List.of())))
+                .toList();
     }
 
     private static <T> List<String> ids(List<T> entries, Function<T, Identity> id) {

@@ -1,7 +1,6 @@
 package org.mcptt.persistence;
 
 import java.util.List;
-
 import org.hibernate.StatelessSession;
 import org.hibernate.engine.spi.SharedSessionContractImplementor;
 import org.hibernate.query.CommonQueryContract;

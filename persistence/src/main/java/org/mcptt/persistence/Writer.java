@@ -3,6 +3,7 @@ package org.mcptt.persistence;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -17,8 +18,6 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-
-import io.micrometer.core.instrument.Timer;
 
 /**
  * The one thread that writes. Whatever is waiting when it comes round is committed as one transaction, in order. A
@@ -57,16 +56,25 @@ final class Writer implements AutoCloseable {
         this.target = target;
         committed = writes(meters, "committed");
         failed = writes(meters, "failed");
-        commits = Timer.builder("mcptt.store.commit").description("Time to commit one batch of writes").register(meters);
-        Gauge.builder("mcptt.store.queued", queue, Collection::size).description("Writes waiting for their commit").register(meters);
-        Gauge.builder("mcptt.store.up", this, writer -> writer.healthy() ? 1 : 0).description("1 while the database answers").register(meters);
+        commits = Timer.builder("mcptt.store.commit")
+                .description("Time to commit one batch of writes")
+                .register(meters);
+        Gauge.builder("mcptt.store.queued", queue, Collection::size)
+                .description("Writes waiting for their commit")
+                .register(meters);
+        Gauge.builder("mcptt.store.up", this, writer -> writer.healthy() ? 1 : 0)
+                .description("1 while the database answers")
+                .register(meters);
         thread.setDaemon(true);
         thread.setContextClassLoader(Writer.class.getClassLoader());
         thread.start();
     }
 
     private static Counter writes(MeterRegistry meters, String outcome) {
-        return Counter.builder("mcptt.store.writes").description("Writes to the database").tag("outcome", outcome).register(meters);
+        return Counter.builder("mcptt.store.writes")
+                .description("Writes to the database")
+                .tag("outcome", outcome)
+                .register(meters);
     }
 
     CompletionStage<Void> submit(Consumer<Tables> change) {
@@ -79,7 +87,8 @@ final class Writer implements AutoCloseable {
             if (isClosing()) {
                 done.completeExceptionally(new StorageException("the database is closed"));
             } else if (!queue.offer(new Write(change, done))) {
-                done.completeExceptionally(new StorageException(MAX_QUEUED + " writes are already waiting for the database"));
+                done.completeExceptionally(
+                        new StorageException(MAX_QUEUED + " writes are already waiting for the database"));
             }
         }
         return done.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
@@ -134,12 +143,14 @@ final class Writer implements AutoCloseable {
     /** Waits out an outage, dropping the writes that time out meanwhile. Returns the refusal of a database that is up. */
     private @Nullable RuntimeException commitWhenReachable(List<Write> batch) throws InterruptedException {
         while (true) {
-            List<Write> live = batch.stream().filter(write -> !write.done().isDone()).toList();
+            List<Write> live =
+                    batch.stream().filter(write -> !write.done().isDone()).toList();
             if (live.isEmpty()) {
                 return null;
             }
             try {
-                commits.record(() -> target.commit(tables -> live.forEach(write -> write.change().accept(tables))));
+                commits.record(() -> target.commit(
+                        tables -> live.forEach(write -> write.change().accept(tables))));
                 setReachable(true);
                 live.forEach(write -> write.done().complete(null));
                 return null;

@@ -10,10 +10,13 @@ final class AffiliatingProcess {
     private AffiliatingProcess() {}
 
     public static void main(String[] args) throws IOException {
-        AffiliationStore store = Database.open(args[0], null, null, new SimpleMeterRegistry()).affiliations();
+        AffiliationStore store =
+                Database.open(args[0], null, null, new SimpleMeterRegistry()).affiliations();
         Thread writing = new Thread(() -> {
             for (int i = 0; ; i++) {
-                store.save(Samples.FIRE, Samples.userId(i), Set.of(Samples.HANDHELD)).toCompletableFuture().join();
+                store.save(Samples.FIRE, Samples.userId(i), Set.of(Samples.HANDHELD))
+                        .toCompletableFuture()
+                        .join();
                 System.out.println(i);
             }
         });

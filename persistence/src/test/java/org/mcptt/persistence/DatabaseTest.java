@@ -1,7 +1,20 @@
 package org.mcptt.persistence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.persistence.Samples.ALICE;
+import static org.mcptt.persistence.Samples.BOB;
+import static org.mcptt.persistence.Samples.FIRE;
+import static org.mcptt.persistence.Samples.HANDHELD;
+import static org.mcptt.persistence.Samples.NOON;
+import static org.mcptt.persistence.Samples.VEHICLE;
+
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Instant;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +24,7 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
@@ -22,21 +36,6 @@ import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.mcptt.persistence.Samples.ALICE;
-import static org.mcptt.persistence.Samples.BOB;
-import static org.mcptt.persistence.Samples.FIRE;
-import static org.mcptt.persistence.Samples.HANDHELD;
-import static org.mcptt.persistence.Samples.NOON;
-import static org.mcptt.persistence.Samples.VEHICLE;
-
-import java.sql.Connection;
-import java.sql.DriverManager;
-import java.sql.SQLException;
-import java.sql.Statement;
-import org.junit.jupiter.api.TestInstance;
 
 /** Runs on H2, or on the scratch database that the property mcptt.test.db.url names, whose tables it empties. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -97,16 +96,29 @@ class DatabaseTest {
     @Test
     void aChangeInTheOrderOfMembersIsKept() {
         for (List<Identity> order : List.of(List.of(ALICE, BOB), List.of(BOB, ALICE))) {
-            done(database.directory().save(List.of(), List.of(Group.of(FIRE, GroupType.CHAT, order.stream().map(Member::of).toList()))));
+            done(database.directory()
+                    .save(
+                            List.of(),
+                            List.of(Group.of(
+                                    FIRE,
+                                    GroupType.CHAT,
+                                    order.stream().map(Member::of).toList()))));
 
-            assertThat(database.directory().loadGroups().get(0).members().keySet()).containsExactlyElementsOf(order);
+            assertThat(database.directory().loadGroups().get(0).members().keySet())
+                    .containsExactlyElementsOf(order);
         }
     }
 
     @Test
     void aDirectoryOfSeveralChunksIsSavedWhole() {
-        List<User> users = IntStream.range(0, 1_201).mapToObj(Samples::userId).map(User::of).toList();
-        Group everyone = Group.of(FIRE, GroupType.CHAT, users.stream().map(user -> Member.of(user.id())).toList());
+        List<User> users = IntStream.range(0, 1_201)
+                .mapToObj(Samples::userId)
+                .map(User::of)
+                .toList();
+        Group everyone = Group.of(
+                FIRE,
+                GroupType.CHAT,
+                users.stream().map(user -> Member.of(user.id())).toList());
 
         done(database.directory().save(users.subList(0, 700), List.of()));
         done(database.directory().save(users, List.of(everyone)));
@@ -117,7 +129,8 @@ class DatabaseTest {
 
     @Test
     void writesTakeEffectInTheOrderTheyWereMade() {
-        Authorisation bare = new Authorisation(ALICE, VEHICLE, ALICE, "sip:127.0.0.1", List.of(), NOON, null, null, null);
+        Authorisation bare =
+                new Authorisation(ALICE, VEHICLE, ALICE, "sip:127.0.0.1", List.of(), NOON, null, null, null);
         for (int i = 0; i < 50; i++) {
             database.authorisations().save(Samples.authorisation(HANDHELD));
             database.authorisations().save(Samples.authorisation(VEHICLE));
@@ -156,8 +169,16 @@ class DatabaseTest {
     void theLongestAndOddestValuesFit() {
         String fireEngines = Character.toString(0x1f692).repeat(255);
         Identity longest = Identity.of("sip:" + "a".repeat(249) + "@b");
-        Authorisation odd = new Authorisation(longest, new ClientId(fireEngines), longest, "sip:" + "x".repeat(70_000),
-                List.of(), NOON, fireEngines, NOON, new Authorisation.Settings("'; --", NOON, null, null));
+        Authorisation odd = new Authorisation(
+                longest,
+                new ClientId(fireEngines),
+                longest,
+                "sip:" + "x".repeat(70_000),
+                List.of(),
+                NOON,
+                fireEngines,
+                NOON,
+                new Authorisation.Settings("'; --", NOON, null, null));
 
         done(database.directory().save(List.of(Samples.user(fireEngines)), List.of()));
         done(database.authorisations().save(odd));
@@ -170,7 +191,9 @@ class DatabaseTest {
 
     @Test
     void valuesThatNoDatabaseHoldsAreBroughtIntoRange() {
-        done(database.callRecords().add(new CallRecord("a", FIRE, GroupType.CHAT, false, BOB, NOON.plusNanos(999), Instant.MAX, "a\0b", List.of())));
+        done(database.callRecords()
+                .add(new CallRecord(
+                        "a", FIRE, GroupType.CHAT, false, BOB, NOON.plusNanos(999), Instant.MAX, "a\0b", List.of())));
 
         CallRecord call = database.callRecords().page(null, 1).get(0);
 
@@ -197,16 +220,19 @@ class DatabaseTest {
     @Test
     void pruningDeletesTheCallsThatHadEndedByThen() {
         int old = 2 * StoredCallRecords.PRUNED_AT_ONCE + 1;
-        IntStream.range(0, old).forEach(i -> database.callRecords().add(Samples.call("old-" + i, NOON.minusSeconds(60))));
+        IntStream.range(0, old)
+                .forEach(i -> database.callRecords().add(Samples.call("old-" + i, NOON.minusSeconds(60))));
         database.callRecords().add(Samples.call("running-then", NOON.minusSeconds(1)));
 
         assertThat(done(database.pruneCallRecords(NOON))).isEqualTo(old);
-        assertThat(database.callRecords().page(null, 10)).containsExactly(Samples.call("running-then", NOON.minusSeconds(1)));
+        assertThat(database.callRecords().page(null, 10))
+                .containsExactly(Samples.call("running-then", NOON.minusSeconds(1)));
     }
 
     @Test
     void theSchemaOfANewerReleaseIsRefused() throws SQLException {
-        sql("insert into \"flyway_schema_history\" values (99, '99', 'later', 'SQL', 'V99__later.sql', 1, 'x', now(), 1, true)");
+        sql(
+                "insert into \"flyway_schema_history\" values (99, '99', 'later', 'SQL', 'V99__later.sql', 1, 'x', now(), 1, true)");
         try {
             assertThatThrownBy(() -> Database.open(url, null, null, new SimpleMeterRegistry()))
                     .isInstanceOf(StorageException.class)

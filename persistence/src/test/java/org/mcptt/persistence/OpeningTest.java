@@ -1,6 +1,10 @@
 package org.mcptt.persistence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,15 +12,11 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.store.Affiliation;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import java.io.BufferedReader;
-import org.junit.jupiter.api.Timeout;
 
 class OpeningTest {
     @TempDir
@@ -56,15 +56,20 @@ class OpeningTest {
         }
 
         try (Database database = open(url)) {
-            assertThat(database.affiliations().load().stream().map(Affiliation::user).collect(Collectors.toSet()))
-                    .containsAll(IntStream.range(0, confirmed).mapToObj(Samples::userId).toList());
+            assertThat(database.affiliations().load().stream()
+                            .map(Affiliation::user)
+                            .collect(Collectors.toSet()))
+                    .containsAll(IntStream.range(0, confirmed)
+                            .mapToObj(Samples::userId)
+                            .toList());
         }
     }
 
     @Test
     void aDamagedFileIsNamedAndLeftAsItIs() throws IOException {
         String damaged = "not a database\n".repeat(1_000);
-        Path file = Files.writeString(Files.createDirectory(dataDir.resolve("db")).resolve("mcptt.mv.db"), damaged);
+        Path file =
+                Files.writeString(Files.createDirectory(dataDir.resolve("db")).resolve("mcptt.mv.db"), damaged);
 
         assertThatThrownBy(() -> open(Database.embeddedUrl(dataDir)))
                 .hasMessageStartingWith("cannot open the database")
@@ -74,7 +79,11 @@ class OpeningTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"postgres://mcptt:secret@127.0.0.1/mcptt", "jdbc:postgresql://127.0.0.1:port/mcptt?password=secret"})
+    @ValueSource(
+            strings = {
+                "postgres://mcptt:secret@127.0.0.1/mcptt",
+                "jdbc:postgresql://127.0.0.1:port/mcptt?password=secret"
+            })
     void aBadUrlIsNamedWithoutItsPassword(String url) {
         assertThatThrownBy(() -> open(url)).hasMessageStartingWith("db.url").hasMessageNotContaining("secret");
     }
@@ -86,8 +95,10 @@ class OpeningTest {
 
     @Test
     void everyMigrationScriptIsListed() throws Exception {
-        try (Stream<Path> scripts = Files.list(Path.of(Migrations.class.getResource("migration").toURI()))) {
-            assertThat(scripts.map(script -> script.getFileName().toString())).containsExactlyInAnyOrderElementsOf(Migrations.SCRIPTS);
+        try (Stream<Path> scripts =
+                Files.list(Path.of(Migrations.class.getResource("migration").toURI()))) {
+            assertThat(scripts.map(script -> script.getFileName().toString()))
+                    .containsExactlyInAnyOrderElementsOf(Migrations.SCRIPTS);
         }
     }
 }

@@ -36,26 +36,67 @@ final class Samples {
     }
 
     static User user(String name) {
-        return new User(ALICE, name, "Northshire Fire", EnumSet.allOf(UserPermission.class), Set.of(GroupType.CHAT),
-                List.of(FIRE, Identity.of("sip:all@mcptt.example.org")), OptionalInt.of(2), OptionalInt.of(3), OptionalInt.of(4));
+        return new User(
+                ALICE,
+                name,
+                "Northshire Fire",
+                EnumSet.allOf(UserPermission.class),
+                Set.of(GroupType.CHAT),
+                List.of(FIRE, Identity.of("sip:all@mcptt.example.org")),
+                OptionalInt.of(2),
+                OptionalInt.of(3),
+                OptionalInt.of(4));
     }
 
     static Group group() {
-        CallPolicy policy = new CallPolicy(OptionalInt.of(9), 2, 3, Duration.ofMillis(1500), false,
-                Optional.of(Duration.ofDays(30)), Optional.of(Duration.ofSeconds(7)), true, false, true);
+        CallPolicy policy = new CallPolicy(
+                OptionalInt.of(9),
+                2,
+                3,
+                Duration.ofMillis(1500),
+                false,
+                Optional.of(Duration.ofDays(30)),
+                Optional.of(Duration.ofSeconds(7)),
+                true,
+                false,
+                true);
         List<Member> members = List.of(new Member(BOB, 255, true, true, false, false, true), Member.of(ALICE));
-        return new Group(FIRE, "Fire 1", GroupType.CHAT, EnumSet.allOf(GroupPermission.class), Group.byId(members), true, true, policy);
+        return new Group(
+                FIRE,
+                "Fire 1",
+                GroupType.CHAT,
+                EnumSet.allOf(GroupPermission.class),
+                Group.byId(members),
+                true,
+                true,
+                policy);
     }
 
     static Authorisation authorisation(ClientId client) {
-        return new Authorisation(ALICE, client, Identity.of("tel:+15550100"), "sip:127.0.0.1:5070;transport=tcp",
-                List.of("udp 127.0.0.1:5070", "tcp 127.0.0.1:40000"), NOON, "urn:gsma:imei:00000000-000000-0", NOON.plusSeconds(3600),
+        return new Authorisation(
+                ALICE,
+                client,
+                Identity.of("tel:+15550100"),
+                "sip:127.0.0.1:5070;transport=tcp",
+                List.of("udp 127.0.0.1:5070", "tcp 127.0.0.1:40000"),
+                NOON,
+                "urn:gsma:imei:00000000-000000-0",
+                NOON.plusSeconds(3600),
                 new Authorisation.Settings("tag-1", NOON.plusSeconds(4_294_967_295L), AnswerMode.MANUAL, 2));
     }
 
     static CallRecord call(String id, Instant started) {
-        return new CallRecord(id, FIRE, GroupType.PREARRANGED, true, BOB, started, started.plusSeconds(30), "hang time",
-                List.of(new CallRecord.LegRecord(BOB, HANDHELD, false, started, started.plusSeconds(30), 200, ""),
+        return new CallRecord(
+                id,
+                FIRE,
+                GroupType.PREARRANGED,
+                true,
+                BOB,
+                started,
+                started.plusSeconds(30),
+                "hang time",
+                List.of(
+                        new CallRecord.LegRecord(BOB, HANDHELD, false, started, started.plusSeconds(30), 200, ""),
                         new CallRecord.LegRecord(ALICE, null, true, null, null, 486, "Busy Here")));
     }
 }

@@ -1,5 +1,9 @@
 package org.mcptt.persistence;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.awaitility.Awaitility.await;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
@@ -13,10 +17,6 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.awaitility.Awaitility.await;
 
 class WriterTest {
     /** Keeps the names of the writes of each transaction. */
@@ -98,8 +98,10 @@ class WriterTest {
         last.join();
 
         assertThat(database.committed()).containsExactly("a", "b", "c");
-        assertThatThrownBy(bad.toCompletableFuture()::join).hasMessageEndingWith("the database refused a write: no good");
-        assertThat(meters.counter("mcptt.store.writes", "outcome", "failed").count()).isEqualTo(1);
+        assertThatThrownBy(bad.toCompletableFuture()::join)
+                .hasMessageEndingWith("the database refused a write: no good");
+        assertThat(meters.counter("mcptt.store.writes", "outcome", "failed").count())
+                .isEqualTo(1);
     }
 
     @Test

@@ -9,12 +9,11 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.Identity;
-
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 
 /** Reads users from CSV as spreadsheets save it. The header row tells which separator the file uses. */
 final class CsvReader {
@@ -42,7 +41,8 @@ final class CsvReader {
             if (COLUMNS.find(cell).isEmpty() && DocumentReader.isKeyOfUserOrMember(cell)) {
                 throw header.place().error(Place.quote(cell) + " cannot be a column; set it in a YAML or JSON file");
             }
-            String column = complete || cell.isEmpty() ? COLUMNS.find(cell).orElse("") : COLUMNS.get(header.place(), cell);
+            String column =
+                    complete || cell.isEmpty() ? COLUMNS.find(cell).orElse("") : COLUMNS.get(header.place(), cell);
             if (!column.isEmpty() && columns.contains(column)) {
                 throw header.place().error("the column " + Place.quote(cell) + " is given twice");
             }
@@ -92,7 +92,8 @@ final class CsvReader {
     }
 
     private static CSVFormat format(char separator) {
-        return CSVFormat.RFC4180.builder()
+        return CSVFormat.RFC4180
+                .builder()
                 .setDelimiter(separator)
                 .setIgnoreSurroundingSpaces(true)
                 .get();
@@ -103,7 +104,8 @@ final class CsvReader {
     }
 
     private void rows(String text) {
-        String body = text.lines().skip(header.place().line())
+        String body = text.lines()
+                .skip(header.place().line())
                 .map(line -> isComment(line) ? "" : line)
                 .collect(Collectors.joining("\n"));
         int firstLine = header.place().line() + 1;
@@ -122,9 +124,13 @@ final class CsvReader {
         if (cells.stream().allMatch(String::isEmpty) || cells.equals(header.cells())) {
             return;
         }
-        if (cells.size() == 1 && columns.size() > 1 && header.separator() != ';' && cells.get(0).contains(";")) {
+        if (cells.size() == 1
+                && columns.size() > 1
+                && header.separator() != ';'
+                && cells.get(0).contains(";")) {
             // All but the ID would pass for URI parameters.
-            throw place.error("the row is separated by \";\", but the header by " + Place.quote(String.valueOf(header.separator())));
+            throw place.error("the row is separated by \";\", but the header by "
+                    + Place.quote(String.valueOf(header.separator())));
         }
         Map<String, Node> values = new HashMap<>();
         for (int i = 0; i < cells.size(); i++) {
@@ -157,7 +163,10 @@ final class CsvReader {
             return "";
         }
         // Two stray quotes would otherwise swallow the rows between them.
-        if (Values.scalar(column, cell).lines().skip(1).anyMatch(line -> URI_SCHEME.matcher(line).find())) {
+        if (Values.scalar(column, cell)
+                .lines()
+                .skip(1)
+                .anyMatch(line -> URI_SCHEME.matcher(line).find())) {
             throw cell.place().error(column + " runs on into the next row; is a closing quote missing?");
         }
         String name = Values.name(column, cell);
@@ -171,7 +180,8 @@ final class CsvReader {
         if (cell == null) {
             return List.of();
         }
-        return BETWEEN_GROUPS.splitAsStream(Values.scalar("groups", cell))
+        return BETWEEN_GROUPS
+                .splitAsStream(Values.scalar("groups", cell))
                 .filter(group -> !group.isEmpty())
                 .map(group -> Values.identity("groups", new Node.Scalar(cell.place(), group)))
                 .toList();

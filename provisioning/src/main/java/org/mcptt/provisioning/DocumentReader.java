@@ -17,14 +17,44 @@ import org.mcptt.protocol.Identity;
 final class DocumentReader {
     private static final Vocabulary<String> TOP_KEYS = Vocabulary.of("key", "users", "groups");
     private static final Vocabulary<String> USER_KEYS = Vocabulary.of(
-            "user key", "id", "name", "organisation", "allow", "barred-calls", "implicit-affiliations",
-            "max-affiliations", "max-calls", "max-clients");
+            "user key",
+            "id",
+            "name",
+            "organisation",
+            "allow",
+            "barred-calls",
+            "implicit-affiliations",
+            "max-affiliations",
+            "max-calls",
+            "max-clients");
     private static final Vocabulary<String> GROUP_KEYS = Vocabulary.of(
-            "group key", "id", "name", "type", "allow", "members", "disabled", "preconfigured-only",
-            "max-participants", "minimum-to-start", "minimum-affiliated", "required-timeout",
-            "proceed-without-required", "max-duration", "hang-time", "ends-with-initiator", "queueing", "audio-cut-in");
+            "group key",
+            "id",
+            "name",
+            "type",
+            "allow",
+            "members",
+            "disabled",
+            "preconfigured-only",
+            "max-participants",
+            "minimum-to-start",
+            "minimum-affiliated",
+            "required-timeout",
+            "proceed-without-required",
+            "max-duration",
+            "hang-time",
+            "ends-with-initiator",
+            "queueing",
+            "audio-cut-in");
     private static final Vocabulary<String> MEMBER_KEYS = Vocabulary.of(
-            "member key", "id", "priority", "required", "receive-only", "may-initiate", "may-join", "affiliation-required");
+            "member key",
+            "id",
+            "priority",
+            "required",
+            "receive-only",
+            "may-initiate",
+            "may-join",
+            "affiliation-required");
     private static final Vocabulary<GroupType> TYPES = Vocabulary.ofKeywords("group type", GroupType.values());
     private static final Vocabulary<UserPermission> USER_PERMISSIONS =
             Vocabulary.ofKeywords("user permission", UserPermission.values());
@@ -89,7 +119,9 @@ final class DocumentReader {
                         fields.name("name"),
                         TYPES.get(type.place(), Values.scalar("type", type)),
                         keywords(fields, "allow", GROUP_PERMISSIONS, GroupPermission.values()),
-                        Group.byId(fields.list("members").stream().map(entry -> member(entry, memberIds)).toList()),
+                        Group.byId(fields.list("members").stream()
+                                .map(entry -> member(entry, memberIds))
+                                .toList()),
                         fields.flag("disabled", false),
                         fields.flag("preconfigured-only", false),
                         policy(fields)));

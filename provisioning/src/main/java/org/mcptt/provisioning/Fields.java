@@ -79,7 +79,9 @@ final class Fields {
     }
 
     OptionalInt number(String key, int min, int max) {
-        return find(key).stream().mapToInt(node -> Values.number(key, node, min, max)).findFirst();
+        return find(key).stream()
+                .mapToInt(node -> Values.number(key, node, min, max))
+                .findFirst();
     }
 
     Optional<Duration> duration(String key) {

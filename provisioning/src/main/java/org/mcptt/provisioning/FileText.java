@@ -1,27 +1,24 @@
 package org.mcptt.provisioning;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.nio.CharBuffer;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 
 /** Reads a file in whichever encoding it was saved, as text whose lines end in a line feed. */
 final class FileText {
     private static final int MAX_BYTES = Limits.FILE_MEBIBYTES << 20;
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-    private static final Pattern CONTROL = Pattern.compile("[\\x00-\\x08\\x0b\\x0c\\x0e-\\x1f]");
-    private static final Pattern LINE_END = Pattern.compile("\r\r\n|\r\n?");
     /** In bytes seen as Latin-1: a UTF-8 sequence, or a word in a script that Windows-1252 does not have. */
     private static final Pattern NOT_WESTERN =
             Pattern.compile("[\\xc2-\\xc5][\\x80-\\xbf]|[\\xe1-\\xef][\\x80-\\xbf]{2}|[\\x80-\\x9f\\xa1-\\xff]{4}");
@@ -54,7 +51,9 @@ final class FileText {
         }
         Charset charset = unicodeForm(bytes);
         CharBuffer chars = CharBuffer.allocate(bytes.length);
-        boolean valid = !charset.newDecoder().decode(ByteBuffer.wrap(bytes), chars, true).isError();
+        boolean valid = !charset.newDecoder()
+                .decode(ByteBuffer.wrap(bytes), chars, true)
+                .isError();
         String text = withLineFeeds(chars.flip());
         if (!valid) {
             Place place = Place.of(file, text, text.length());
@@ -63,16 +62,20 @@ final class FileText {
             }
             text = withLineFeeds(new String(bytes, WINDOWS_1252));
             if (text.indexOf(0xfffd) >= 0
-                    || NOT_WESTERN.matcher(new String(bytes, StandardCharsets.ISO_8859_1)).find()) {
+                    || NOT_WESTERN
+                            .matcher(new String(bytes, StandardCharsets.ISO_8859_1))
+                            .find()) {
                 throw place.error("the text is neither UTF-8 nor Windows-1252 throughout; save the file as UTF-8");
             }
         }
         // Text pasted from a web page has no-break spaces where YAML needs real ones.
         text = withoutMarks(text).replace((char) 0xa0, ' ');
-        Matcher control = CONTROL.matcher(text);
-        if (control.find()) {
-            throw Place.of(file, text, control.start())
-                    .error("control character U+%04X; is this a text file?".formatted((int) text.charAt(control.start())));
+        for (int i = 0; i < text.length(); i++) {
+            char c = text.charAt(i);
+            if (c < ' ' && c != '\n' && c != '\t') {
+                throw Place.of(file, text, i)
+                        .error("control character U+%04X; is this a text file?".formatted((int) c));
+            }
         }
         return text;
     }
@@ -95,7 +98,7 @@ final class FileText {
     }
 
     private static String withLineFeeds(CharSequence text) {
-        return LINE_END.matcher(text).replaceAll("\n");
+        return text.toString().replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     }
 
     /** Byte order marks, of which joined files have several, and the end-of-file mark of DOS. */

@@ -1,17 +1,16 @@
 package org.mcptt.provisioning;
 
-import java.io.IOException;
-import java.io.UncheckedIOException;
-import java.util.List;
-import java.util.regex.Pattern;
-import org.mcptt.protocol.Printable;
-
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.mcptt.protocol.Printable;
 
 /** Parses JSON, with the comments and trailing commas that hand-edited files have. */
 final class JsonSyntax {
@@ -19,7 +18,8 @@ final class JsonSyntax {
             .enable(JsonReadFeature.ALLOW_JAVA_COMMENTS, JsonReadFeature.ALLOW_TRAILING_COMMA)
             .build();
     /** The parts of Jackson's messages that are meant for programmers. */
-    private static final Pattern ADVICE = Pattern.compile("(?s) \\(for \\w+ starting at .*|[:,]? \\(?(enable|from) `.*");
+    private static final Pattern ADVICE =
+            Pattern.compile("(?s) \\(for \\w+ starting at .*|[:,]? \\(?(enable|from) `.*");
 
     private JsonSyntax() {}
 
@@ -40,8 +40,11 @@ final class JsonSyntax {
         } catch (JsonEOFException e) {
             throw place.error("not valid JSON: the file ends before the document does");
         } catch (JsonProcessingException e) {
-            Place at = e.getLocation() == null ? place : new Place(file, e.getLocation().getLineNr());
-            throw at.error("not valid JSON: " + Printable.of(ADVICE.matcher(e.getOriginalMessage()).replaceFirst("")));
+            Place at = e.getLocation() == null
+                    ? place
+                    : new Place(file, e.getLocation().getLineNr());
+            throw at.error("not valid JSON: "
+                    + Printable.of(ADVICE.matcher(e.getOriginalMessage()).replaceFirst("")));
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

@@ -96,7 +96,10 @@ final class Merger {
                     }
                     define(row.place(), Group.of(id, GroupType.PREARRANGED, List.of()));
                 }
-                lists.computeIfAbsent(id, key -> new LinkedHashMap<>(group(key).orElseThrow().members()))
+                lists.computeIfAbsent(
+                                id,
+                                key -> new LinkedHashMap<>(
+                                        group(key).orElseThrow().members()))
                         .putIfAbsent(row.id(), Member.of(row.id()));
             }
         }
@@ -104,7 +107,15 @@ final class Merger {
             Group old = group(id).orElseThrow();
             groups.put(
                     id,
-                    new Group(id, old.name(), old.type(), old.allow(), list, old.disabled(), old.preconfiguredOnly(), old.policy()));
+                    new Group(
+                            id,
+                            old.name(),
+                            old.type(),
+                            old.allow(),
+                            list,
+                            old.disabled(),
+                            old.preconfiguredOnly(),
+                            old.policy()));
         });
     }
 

@@ -6,7 +6,8 @@ import org.mcptt.protocol.Printable;
 record Place(String file, int line) {
     /** The line that holds this index of the file's text. */
     static Place of(String file, CharSequence text, int index) {
-        return new Place(file, 1 + (int) text.chars().limit(index).filter(c -> c == '\n').count());
+        return new Place(
+                file, 1 + (int) text.chars().limit(index).filter(c -> c == '\n').count());
     }
 
     ProvisioningException error(String cause) {

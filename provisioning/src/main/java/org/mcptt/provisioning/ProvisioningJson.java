@@ -1,6 +1,15 @@
 package org.mcptt.provisioning;
 
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.Collection;
@@ -15,16 +24,6 @@ import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.protocol.Identity;
-
-import com.fasterxml.jackson.core.JsonGenerator;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.io.StringWriter;
 
 /** Writes users and groups in the provisioning format: the common keys always, the others where they are not default. */
 public final class ProvisioningJson {
@@ -81,7 +80,9 @@ public final class ProvisioningJson {
     }
 
     private static ObjectNode group(Group group, Collection<Member> members) {
-        ObjectNode node = entry(group.id()).put("name", group.name()).put("type", group.type().keyword());
+        ObjectNode node = entry(group.id())
+                .put("name", group.name())
+                .put("type", group.type().keyword());
         keywords(node.putArray("allow"), group.allow());
         flag(node, "disabled", group.disabled(), false);
         flag(node, "preconfigured-only", group.preconfiguredOnly(), false);

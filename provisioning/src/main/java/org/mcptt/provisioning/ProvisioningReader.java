@@ -59,7 +59,8 @@ public final class ProvisioningReader {
     }
 
     private static void documents(String file, List<Node> documents, Merger merger) {
-        List<Node> filled = documents.stream().filter(node -> !(node instanceof Node.Empty)).toList();
+        List<Node> filled =
+                documents.stream().filter(node -> !(node instanceof Node.Empty)).toList();
         if (filled.isEmpty()) {
             throw empty(file);
         }

@@ -10,7 +10,12 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds documents from a parser's events, within the limits on nesting and size. */
 final class TreeBuilder {
-    private record Open(Place place, boolean mapping, List<Node> children, @Nullable String anchor, long sizeBefore) {}
+    private record Open(
+            Place place,
+            boolean mapping,
+            List<Node> children,
+            @Nullable String anchor,
+            long sizeBefore) {}
 
     private record Anchored(Node node, long size) {}
 
@@ -20,12 +25,13 @@ final class TreeBuilder {
     private final Deque<Open> open = new ArrayDeque<>();
     private final Map<String, Anchored> anchors = new HashMap<>();
     private final List<Node> documents = new ArrayList<>();
+    private final String[] recent = new String[1 << 12];
     private long size;
 
     void scalar(Place place, @Nullable String text, @Nullable String anchor) {
         long before = size;
         count(place, 1 + (text == null ? 0 : text.length() / CHARACTERS_PER_VALUE));
-        add(text == null ? new Node.Empty(place) : new Node.Scalar(place, text), anchor, before);
+        add(text == null ? new Node.Empty(place) : new Node.Scalar(place, shared(text)), anchor, before);
     }
 
     void start(Place place, boolean mapping, @Nullable String anchor) {
@@ -39,7 +45,8 @@ final class TreeBuilder {
     void end() {
         Open done = open.pop();
         List<Node> children = List.copyOf(done.children());
-        Node node = done.mapping() ? new Node.Mapping(done.place(), children) : new Node.Sequence(done.place(), children);
+        Node node =
+                done.mapping() ? new Node.Mapping(done.place(), children) : new Node.Sequence(done.place(), children);
         add(node, done.anchor(), done.sizeBefore());
     }
 
@@ -54,6 +61,15 @@ final class TreeBuilder {
 
     List<Node> documents() {
         return documents;
+    }
+
+    /** Most scalars of a large file are the same few keys; one copy of each halves the memory needed. */
+    private String shared(String text) {
+        int slot = Math.floorMod(text.hashCode(), recent.length);
+        if (!text.equals(recent[slot])) {
+            recent[slot] = text;
+        }
+        return recent[slot];
     }
 
     private void add(Node node, @Nullable String anchor, long sizeBefore) {

@@ -1,14 +1,13 @@
 package org.mcptt.provisioning;
 
+import java.math.BigDecimal;
+import java.text.Normalizer;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
-
-import java.math.BigDecimal;
-import java.text.Normalizer;
 
 /** Reads single values, the same way in every format. The key is for the error message. */
 final class Values {
@@ -59,7 +58,8 @@ final class Values {
         }
         Matcher bad = NOT_TEXT.matcher(text);
         if (bad.find()) {
-            throw node.place().error("%s holds U+%04X, which is not text".formatted(key, text.codePointAt(bad.start())));
+            throw node.place()
+                    .error("%s holds U+%04X, which is not text".formatted(key, text.codePointAt(bad.start())));
         }
         return text;
     }
@@ -105,12 +105,15 @@ final class Values {
                 case "h" -> 3_600_000;
                 default -> 1_000;
             };
-            long ms = new BigDecimal(parts.group(1)).multiply(BigDecimal.valueOf(unitMs)).longValue();
+            long ms = new BigDecimal(parts.group(1))
+                    .multiply(BigDecimal.valueOf(unitMs))
+                    .longValue();
             if (ms > 0 && ms <= Limits.TIMER.toMillis()) {
                 return Duration.ofMillis(ms);
             }
         }
-        throw expected(key, "a time such as 500ms, 30s, 10m or 2h, above 0 and at most " + Limits.TIMER.toHours() + "h", node);
+        throw expected(
+                key, "a time such as 500ms, 30s, 10m or 2h, above 0 and at most " + Limits.TIMER.toHours() + "h", node);
     }
 
     static ProvisioningException expected(String key, String what, Node found) {

@@ -23,7 +23,10 @@ final class Vocabulary<T> {
     private Vocabulary(String what, List<T> values, Function<T, String> word) {
         this.what = what;
         this.words = values.stream().map(word).toList();
-        values.forEach(value -> meanings.put(fold(word.apply(value)), value));
+        values.forEach(value -> {
+            meanings.put(word.apply(value), value);
+            meanings.put(fold(word.apply(value)), value);
+        });
     }
 
     static Vocabulary<String> of(String what, String... words) {
@@ -35,7 +38,7 @@ final class Vocabulary<T> {
     }
 
     Optional<T> find(String word) {
-        return Optional.ofNullable(meanings.get(fold(word)));
+        return Optional.ofNullable(meanings.get(word)).or(() -> Optional.ofNullable(meanings.get(fold(word))));
     }
 
     boolean isCoveredBy(List<String> typed) {

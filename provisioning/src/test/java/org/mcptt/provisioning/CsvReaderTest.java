@@ -1,5 +1,11 @@
 package org.mcptt.provisioning;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.provisioning.Samples.ALICE;
+import static org.mcptt.provisioning.Samples.BOB;
+import static org.mcptt.provisioning.Samples.read;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -11,12 +17,6 @@ import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
 import org.mcptt.protocol.Identity;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.mcptt.provisioning.Samples.ALICE;
-import static org.mcptt.provisioning.Samples.BOB;
-import static org.mcptt.provisioning.Samples.read;
 
 class CsvReaderTest {
     private static final String HEADER = "id,name,organisation,groups\n";
@@ -32,9 +32,13 @@ class CsvReaderTest {
         assertThat(read.users()).extracting(User::id).containsExactly(ALICE, BOB);
         assertThat(read.users()).extracting(User::name).containsExactly("Example, Alice", "");
         assertThat(read.users()).extracting(User::organisation).containsExactly("Fire", "");
-        assertThat(read.groups()).containsExactly(
-                Group.of(Identity.of("sip:all@example.org"), GroupType.PREARRANGED, List.of(Member.of(ALICE), Member.of(BOB))),
-                Group.of(Samples.FIRE, GroupType.PREARRANGED, List.of(Member.of(ALICE))));
+        assertThat(read.groups())
+                .containsExactly(
+                        Group.of(
+                                Identity.of("sip:all@example.org"),
+                                GroupType.PREARRANGED,
+                                List.of(Member.of(ALICE), Member.of(BOB))),
+                        Group.of(Samples.FIRE, GroupType.PREARRANGED, List.of(Member.of(ALICE))));
     }
 
     static Stream<String> savedOtherwise() {
@@ -49,7 +53,10 @@ class CsvReaderTest {
                 "Radio users,,,\n\n" + HEADER + ",,,\n# a comment, with a comma\n" + ROWS + "\n \n" + HEADER,
                 HEADER + "#,\"a comment with an open quote\n" + ROWS,
                 HEADER + ROWS.replace("org sip:all", "org;sip:all"),
-                HEADER + ROWS.replace("sip:fire@example.org sip:all@example.org", "\"sip:fire@example.org,\nsip:all@example.org\""),
+                HEADER
+                        + ROWS.replace(
+                                "sip:fire@example.org sip:all@example.org",
+                                "\"sip:fire@example.org,\nsip:all@example.org\""),
                 HEADER + ROWS.replace("Example, Alice", "Example,\nAlice").replace("Fire", "Fire" + (char) 0xa0),
                 "groups,id,organisation,name\nsip:all@example.org,sip:bob@example.org\n"
                         + "sip:all@example.org sip:fire@example.org,sip:alice@example.org,Fire,\"Example, Alice\"");
@@ -70,9 +77,12 @@ class CsvReaderTest {
                 Arguments.of("\nid,name,Name\n", "2: the column \"Name\" is given twice"),
                 Arguments.of(HEADER + "\n,Alice,,\n", "3: the row has no id"),
                 Arguments.of(HEADER + "sip:a@b,\"two\nlines\",,\n\nalice,,,", "5: id: not a sip: or tel: URI: alice"),
-                Arguments.of(HEADER + ROWS + "sip:bob@example.org", "4: duplicate id sip:bob@example.org, first given on line 3"),
+                Arguments.of(
+                        HEADER + ROWS + "sip:bob@example.org",
+                        "4: duplicate id sip:bob@example.org, first given on line 3"),
                 Arguments.of(HEADER + "sip:a@b,Example, Alice,Fire,sip:g@b", "2: the cell \"sip:g@b\" has no column"),
-                Arguments.of(HEADER + "sip:a@b;Alice;Fire;", "2: the row is separated by \";\", but the header by \",\""),
+                Arguments.of(
+                        HEADER + "sip:a@b;Alice;Fire;", "2: the row is separated by \";\", but the header by \",\""),
                 Arguments.of(HEADER + "sip:a@b,Alice,sip:g@b", "2: organisation is a URI"),
                 Arguments.of(HEADER + "sip:a@b,,,fire-1", "2: groups: not a sip: or tel: URI: fire-1"),
                 Arguments.of(HEADER + "sip:a@b\nsip:c@b,\"Carol,,\nsip:d@b,,,\n", "3: not valid CSV"),

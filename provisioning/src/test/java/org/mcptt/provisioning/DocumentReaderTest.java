@@ -1,5 +1,12 @@
 package org.mcptt.provisioning;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.provisioning.Samples.ALICE;
+import static org.mcptt.provisioning.Samples.BOB;
+import static org.mcptt.provisioning.Samples.FIRE;
+import static org.mcptt.provisioning.Samples.read;
+
 import java.time.Duration;
 import java.util.EnumSet;
 import java.util.List;
@@ -20,13 +27,6 @@ import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.mcptt.provisioning.Samples.ALICE;
-import static org.mcptt.provisioning.Samples.BOB;
-import static org.mcptt.provisioning.Samples.FIRE;
-import static org.mcptt.provisioning.Samples.read;
 
 class DocumentReaderTest {
     @Test
@@ -64,32 +64,62 @@ class DocumentReaderTest {
                          may-initiate: false, may-join: false, affiliation-required: true}
                 """);
 
-        assertThat(read.users()).containsExactly(new User(ALICE, "Alice Example", "Northshire Fire",
-                Set.of(UserPermission.PRIVATE_CALL, UserPermission.EMERGENCY_GROUP_CALL), Set.of(GroupType.CHAT),
-                List.of(FIRE), OptionalInt.of(2), OptionalInt.of(3), OptionalInt.of(4)));
-        assertThat(read.groups()).containsExactly(new Group(FIRE, "Fire 1", GroupType.CHAT, EnumSet.allOf(GroupPermission.class),
-                Map.of(ALICE, new Member(ALICE, 5, true, true, false, false, true)), true, true,
-                new CallPolicy(OptionalInt.of(9), 2, 3, Duration.ofMillis(1500), false, Optional.of(Duration.ofHours(2)),
-                        Optional.of(Duration.ofMillis(250)), true, false, true)));
+        assertThat(read.users())
+                .containsExactly(new User(
+                        ALICE,
+                        "Alice Example",
+                        "Northshire Fire",
+                        Set.of(UserPermission.PRIVATE_CALL, UserPermission.EMERGENCY_GROUP_CALL),
+                        Set.of(GroupType.CHAT),
+                        List.of(FIRE),
+                        OptionalInt.of(2),
+                        OptionalInt.of(3),
+                        OptionalInt.of(4)));
+        assertThat(read.groups())
+                .containsExactly(new Group(
+                        FIRE,
+                        "Fire 1",
+                        GroupType.CHAT,
+                        EnumSet.allOf(GroupPermission.class),
+                        Map.of(ALICE, new Member(ALICE, 5, true, true, false, false, true)),
+                        true,
+                        true,
+                        new CallPolicy(
+                                OptionalInt.of(9),
+                                2,
+                                3,
+                                Duration.ofMillis(1500),
+                                false,
+                                Optional.of(Duration.ofHours(2)),
+                                Optional.of(Duration.ofMillis(250)),
+                                true,
+                                false,
+                                true)));
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {
-        "groups: [{id: sip:fire@example.org, type: chat, members: [{id: sip:bob@example.org}]}]",
-        "Groups:\n-\u00a0ID:\u00a0<SIP:fire@EXAMPLE.org>\n  Type: Chat\n  name:\n  Members: sip:bob@example.org",
-        "---\nusers: [sip:bob@example.org]\n---\ngroups: [{id: sip:fire@example.org, type: chat, members: [sip:bob@example.org]}]\n---\n",
-        "groups:\n- id:\tsip:fire@example.org\t\n  type: chat\t# a comment\n\t\n  members: [\tsip:bob@example.org]\n",
-        "{\n\t\"groups\": [{\"id\": \"sip:fire@example.org\", \"type\": \"chat\", // a comment\n\t\"members\": [{\"id\": \"sip:bob@example.org\", \"receiveOnly\": \"false\", \"priority\": 0.0},]}]}"
-    })
+    @ValueSource(
+            strings = {
+                "groups: [{id: sip:fire@example.org, type: chat, members: [{id: sip:bob@example.org}]}]",
+                "Groups:\n-\u00a0ID:\u00a0<SIP:fire@EXAMPLE.org>\n  Type: Chat\n  name:\n  Members: sip:bob@example.org",
+                "---\nusers: [sip:bob@example.org]\n---\ngroups: [{id: sip:fire@example.org, type: chat, members: [sip:bob@example.org]}]\n---\n",
+                "groups:\n- id:\tsip:fire@example.org\t\n  type: chat\t# a comment\n\t\n  members: [\tsip:bob@example.org]\n",
+                "{\n\t\"groups\": [{\"id\": \"sip:fire@example.org\", \"type\": \"chat\", // a comment\n\t\"members\": [{\"id\": \"sip:bob@example.org\", \"receiveOnly\": \"false\", \"priority\": 0.0},]}]}"
+            })
     void whatIsLeftOutHasItsDefaultHoweverTheRestIsTyped(String text) {
         assertThat(read("no-extension", text))
-                .isEqualTo(new Provisioning(List.of(User.of(BOB)), List.of(Group.of(FIRE, GroupType.CHAT, List.of(Member.of(BOB))))));
+                .isEqualTo(new Provisioning(
+                        List.of(User.of(BOB)), List.of(Group.of(FIRE, GroupType.CHAT, List.of(Member.of(BOB))))));
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"007", "No", "1e3", "2026-01-02", "12:30", "Null"})
     void aNameStaysText(String name) {
-        assertThat(read("a.yml", "users: [{id: sip:a@b, name: " + name + "}]").users().get(0).name()).isEqualTo(name);
+        assertThat(read("a.yml", "users: [{id: sip:a@b, name: " + name + "}]")
+                        .users()
+                        .get(0)
+                        .name())
+                .isEqualTo(name);
     }
 
     @Test
@@ -118,7 +148,9 @@ class DocumentReaderTest {
                 Arguments.of("users:\n- id: alice", "2: id: not a sip: or tel: URI: alice"),
                 Arguments.of("users:\n- id: sip:a@b\n- id: sip:a@B", "3: duplicate id sip:a@b, first given on line 2"),
                 Arguments.of(user + "nmae: A", "3: unknown user key \"nmae\"; did you mean \"name\"?"),
-                Arguments.of(user + "allow: [privat-call]", "3: unknown user permission \"privat-call\"; did you mean \"private-call\"?"),
+                Arguments.of(
+                        user + "allow: [privat-call]",
+                        "3: unknown user permission \"privat-call\"; did you mean \"private-call\"?"),
                 Arguments.of(user + "name: [A]", "3: name must be a single value, not a list"),
                 Arguments.of(user + "name: " + "x".repeat(256), "3: name is longer than 255 characters"),
                 Arguments.of(user + "name: \"a\\0\"", "3: name holds U+0000"),
@@ -130,7 +162,9 @@ class DocumentReaderTest {
                 Arguments.of("users:\n\t- id: sip:a@b", "2: not valid YAML"),
                 Arguments.of("groups:\n- {id: sip:g@b, members: []}", "2: a group needs the key \"type\""),
                 Arguments.of("groups:\n- {id: sip:g@b, type: chat}", "2: a group needs the key \"members\""),
-                Arguments.of("groups:\n- {id: sip:g@b, type: open, members: []}", "2: unknown group type \"open\"; expected one of: prearranged, chat"),
+                Arguments.of(
+                        "groups:\n- {id: sip:g@b, type: open, members: []}",
+                        "2: unknown group type \"open\"; expected one of: prearranged, chat"),
                 Arguments.of(group + "hang-time: soon", "5: hang-time must be a time such as"),
                 Arguments.of(group + "max-duration: 721h", "5: max-duration must be a time such as"),
                 Arguments.of(member + "priority: 256", "6: priority must be a whole number from 0 to 255"),
@@ -150,8 +184,10 @@ class DocumentReaderTest {
 
     @Test
     void jsonFaultsAreNamedWithTheirLine() {
-        assertThatThrownBy(() -> read("a.json", "{\"users\": [\n{\"id\": \"sip:a@b\"}\n{}]}")).hasMessageStartingWith("a.json: line 3: not valid JSON");
-        assertThatThrownBy(() -> read("a.json", "{\"users\": [\n{\"id\": 7}]}")).hasMessage("a.json: line 2: id: not a sip: or tel: URI: 7");
+        assertThatThrownBy(() -> read("a.json", "{\"users\": [\n{\"id\": \"sip:a@b\"}\n{}]}"))
+                .hasMessageStartingWith("a.json: line 3: not valid JSON");
+        assertThatThrownBy(() -> read("a.json", "{\"users\": [\n{\"id\": 7}]}"))
+                .hasMessage("a.json: line 2: id: not a sip: or tel: URI: 7");
         assertThatThrownBy(() -> read("a.json", "{\"users\": [\n{\"id\": \"sip:a@b\"}"))
                 .hasMessage("a.json: line 2: not valid JSON: the file ends before the document does");
     }

@@ -1,5 +1,12 @@
 package org.mcptt.provisioning;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.provisioning.Samples.ALICE;
+import static org.mcptt.provisioning.Samples.BOB;
+import static org.mcptt.provisioning.Samples.FIRE;
+import static org.mcptt.provisioning.Samples.read;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,13 +20,6 @@ import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.mcptt.provisioning.Samples.ALICE;
-import static org.mcptt.provisioning.Samples.BOB;
-import static org.mcptt.provisioning.Samples.FIRE;
-import static org.mcptt.provisioning.Samples.read;
 
 class MergerTest {
     private static final String DOCUMENT = """
@@ -74,7 +74,10 @@ class MergerTest {
     void aMemberWithNoEntryBecomesAUserButAKnownOneIsLeftAlone() {
         Directory known = known();
 
-        Provisioning read = read(known, "b.yaml", "groups: [{id: sip:fire@example.org, type: chat, members: [sip:alice@example.org, sip:bob@example.org]}]");
+        Provisioning read = read(
+                known,
+                "b.yaml",
+                "groups: [{id: sip:fire@example.org, type: chat, members: [sip:alice@example.org, sip:bob@example.org]}]");
 
         assertThat(read.users()).containsExactly(User.of(BOB));
         assertThat(known.group(FIRE).orElseThrow().members()).containsOnlyKeys(ALICE);
@@ -82,21 +85,27 @@ class MergerTest {
 
     @Test
     void referencesThatMustBeTypingErrorsAreRefused() {
-        assertThatThrownBy(() -> read("a.yaml", DOCUMENT, "b.csv", "id,groups\nsip:bob@example.org,sip:frie@example.org"))
+        assertThatThrownBy(
+                        () -> read("a.yaml", DOCUMENT, "b.csv", "id,groups\nsip:bob@example.org,sip:frie@example.org"))
                 .hasMessageStartingWith("b.csv: line 2: unknown group sip:frie@example.org");
-        assertThatThrownBy(() -> read(known(), "b.yaml", "groups: [{id: sip:g@b, type: chat, members: [sip:Alice@example.org]}]"))
+        assertThatThrownBy(() -> read(
+                        known(), "b.yaml", "groups: [{id: sip:g@b, type: chat, members: [sip:Alice@example.org]}]"))
                 .hasMessageEndingWith("has no user entry; did you mean sip:alice@example.org?");
-        assertThatThrownBy(() -> read(known(), "b.yaml", "groups: [{id: sip:g@b, type: chat, members: [sip:fire@example.org]}]"))
+        assertThatThrownBy(() ->
+                        read(known(), "b.yaml", "groups: [{id: sip:g@b, type: chat, members: [sip:fire@example.org]}]"))
                 .hasMessage("b.yaml: line 1: sip:fire@example.org is a group, so it cannot also be a user");
-        assertThatThrownBy(() -> read(known(), "b.yaml", "groups: [{id: sip:alice@example.org, type: chat, members: []}]"))
+        assertThatThrownBy(
+                        () -> read(known(), "b.yaml", "groups: [{id: sip:alice@example.org, type: chat, members: []}]"))
                 .hasMessage("b.yaml: line 1: sip:alice@example.org is a user, so it cannot also be a group");
     }
 
     @Test
     void aHundredThousandUsersCanShareOneGroup(@TempDir Path folder) throws IOException {
-        Path file = Files.writeString(folder.resolve("users.csv"), IntStream.range(0, 100_000)
-                .mapToObj(i -> "sip:u" + i + "@b,sip:all@b\n")
-                .collect(Collectors.joining("", "id,groups\n", "")));
+        Path file = Files.writeString(
+                folder.resolve("users.csv"),
+                IntStream.range(0, 100_000)
+                        .mapToObj(i -> "sip:u" + i + "@b,sip:all@b\n")
+                        .collect(Collectors.joining("", "id,groups\n", "")));
 
         Provisioning read = ProvisioningReader.read(List.of(file), new Directory());
 

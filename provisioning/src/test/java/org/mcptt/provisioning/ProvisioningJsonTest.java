@@ -1,11 +1,11 @@
 package org.mcptt.provisioning;
 
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import org.mcptt.domain.directory.UserPermission;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import org.mcptt.domain.directory.UserPermission;
 
 class ProvisioningJsonTest {
     private static final String DOCUMENT = """
@@ -17,7 +17,8 @@ class ProvisioningJsonTest {
     void theDocumentIsSortedAndHasTheRarerKeysOnlyWhereTheyAreSet() throws IOException {
         ObjectMapper json = new ObjectMapper();
 
-        assertThat(json.readTree(ProvisioningJson.write(Samples.read("a.yaml", DOCUMENT)))).isEqualTo(json.readTree("""
+        assertThat(json.readTree(ProvisioningJson.write(Samples.read("a.yaml", DOCUMENT))))
+                .isEqualTo(json.readTree("""
                 {"users": [
                   {"id": "sip:a@x", "name": "A \\"1\\"", "organisation": "", "allow": ["private-call", "emergency-group-call"]},
                   {"id": "sip:b@x", "name": "", "organisation": "", "allow": "all"}],
@@ -33,6 +34,7 @@ class ProvisioningJsonTest {
         Provisioning read = Samples.read("a.yaml", DOCUMENT);
 
         assertThat(ProvisioningJson.user(read.users().get(1)).get("allow")).hasSize(UserPermission.values().length);
-        assertThat(ProvisioningJson.group(read.groups().get(0)).get("members").findValuesAsText("id")).containsExactly("sip:b@x", "sip:a@x");
+        assertThat(ProvisioningJson.group(read.groups().get(0)).get("members").findValuesAsText("id"))
+                .containsExactly("sip:b@x", "sip:a@x");
     }
 }

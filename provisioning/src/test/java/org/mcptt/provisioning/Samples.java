@@ -1,8 +1,9 @@
 package org.mcptt.provisioning;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.protocol.Identity;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 /** Reads files that exist only in memory. */
 final class Samples {

@@ -1,5 +1,6 @@
 package org.mcptt.security;
 
+import com.nimbusds.jwt.JWTClaimsSet;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
@@ -7,8 +8,6 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Printable;
-
-import com.nimbusds.jwt.JWTClaimsSet;
 import org.mcptt.security.TokenVerifier.Invalid;
 import org.mcptt.security.TokenVerifier.Result;
 import org.mcptt.security.TokenVerifier.Valid;
@@ -37,8 +36,10 @@ record ClaimRules(@Nullable String issuer) {
         if (!now.isBefore(expiry)) {
             return new Invalid("the token expired at " + expiry);
         }
-        if (claims.getNotBeforeTime() != null && claims.getNotBeforeTime().toInstant().isAfter(now.plus(NOT_BEFORE_LEEWAY))) {
-            return new Invalid("the token is not valid before " + claims.getNotBeforeTime().toInstant());
+        if (claims.getNotBeforeTime() != null
+                && claims.getNotBeforeTime().toInstant().isAfter(now.plus(NOT_BEFORE_LEEWAY))) {
+            return new Invalid(
+                    "the token is not valid before " + claims.getNotBeforeTime().toInstant());
         }
         if (!grantsService(claims.getClaim("scope"))) {
             return new Invalid("the token's scope lacks " + SCOPE);

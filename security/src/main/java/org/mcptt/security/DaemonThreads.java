@@ -1,8 +1,7 @@
 package org.mcptt.security;
 
-import java.util.concurrent.atomic.AtomicInteger;
-
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** Named threads that do not keep the process alive. */
 final class DaemonThreads implements ThreadFactory {

@@ -1,19 +1,18 @@
 package org.mcptt.security;
 
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jwt.SignedJWT;
+import java.text.ParseException;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.Printable;
-
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jwt.SignedJWT;
-import java.text.ParseException;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Printable;
 
 /** Checks signed JWTs against the identity server's keys. The stage of a check always completes with a result. */
 public final class JwtVerifier implements TokenVerifier, AutoCloseable {

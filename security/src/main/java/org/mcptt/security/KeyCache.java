@@ -7,8 +7,8 @@ import java.time.InstantSource;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.mcptt.protocol.Printable;
 import org.slf4j.Logger;
@@ -28,7 +28,8 @@ final class KeyCache implements AutoCloseable {
 
     private final KeySource source;
     private final InstantSource clock;
-    private final ScheduledExecutorService loader = Executors.newSingleThreadScheduledExecutor(new DaemonThreads("mcptt-jwks"));
+    private final ScheduledExecutorService loader =
+            Executors.newSingleThreadScheduledExecutor(new DaemonThreads("mcptt-jwks"));
     private volatile List<SigningKey> keys = List.of();
     private volatile Instant loaded;
     private volatile boolean loading;
@@ -85,7 +86,11 @@ final class KeyCache implements AutoCloseable {
             loaded = clock.instant();
             return true;
         } catch (IOException | RuntimeException e) {
-            LOG.warn("Cannot load the keys of auth.jwks {}; keeping the {} known: {}", source, keys.size(), Printable.of(e.toString()));
+            LOG.warn(
+                    "Cannot load the keys of auth.jwks {}; keeping the {} known: {}",
+                    source,
+                    keys.size(),
+                    Printable.of(e.toString()));
             return false;
         } finally {
             loading = false;

@@ -1,21 +1,21 @@
 package org.mcptt.security;
 
-import java.io.IOException;
-import java.io.InputStream;
-import java.net.URI;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.util.List;
-import java.util.regex.Pattern;
-import org.mcptt.protocol.Printable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.util.DefaultResourceRetriever;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
 import java.text.ParseException;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.mcptt.protocol.Printable;
 
 /** Where the identity server's JSON Web Key Set (RFC 7517) is: a file, or an http, https or file URL. */
 final class KeySource {

@@ -1,7 +1,5 @@
 package org.mcptt.security;
 
-import java.util.Optional;
-
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSVerifier;
@@ -12,6 +10,7 @@ import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jwt.SignedJWT;
+import java.util.Optional;
 
 /** A public key of the identity server. */
 record SigningKey(JWK key, JWSVerifier verifier) {
@@ -47,6 +46,8 @@ record SigningKey(JWK key, JWSVerifier verifier) {
     private boolean fits(JWSHeader header) {
         return verifier.supportedJWSAlgorithms().contains(header.getAlgorithm())
                 && (key.getAlgorithm() == null || key.getAlgorithm().equals(header.getAlgorithm()))
-                && (key.getKeyID() == null || header.getKeyID() == null || key.getKeyID().equals(header.getKeyID()));
+                && (key.getKeyID() == null
+                        || header.getKeyID() == null
+                        || key.getKeyID().equals(header.getKeyID()));
     }
 }

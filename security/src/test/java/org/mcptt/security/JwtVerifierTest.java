@@ -1,5 +1,26 @@
 package org.mcptt.security;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.security.Tokens.ALICE;
+import static org.mcptt.security.Tokens.EC;
+import static org.mcptt.security.Tokens.ISSUER;
+import static org.mcptt.security.Tokens.NOW;
+import static org.mcptt.security.Tokens.RSA;
+import static org.mcptt.security.Tokens.check;
+import static org.mcptt.security.Tokens.claims;
+import static org.mcptt.security.Tokens.refusal;
+import static org.mcptt.security.Tokens.sign;
+
+import com.nimbusds.jose.JWSAlgorithm;
+import com.nimbusds.jose.Payload;
+import com.nimbusds.jose.PlainObject;
+import com.nimbusds.jose.jwk.Curve;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.KeyUse;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
+import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -16,28 +37,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.mcptt.security.Tokens.ALICE;
-import static org.mcptt.security.Tokens.EC;
-import static org.mcptt.security.Tokens.ISSUER;
-import static org.mcptt.security.Tokens.NOW;
-import static org.mcptt.security.Tokens.RSA;
-import static org.mcptt.security.Tokens.check;
-import static org.mcptt.security.Tokens.claims;
-import static org.mcptt.security.Tokens.refusal;
-import static org.mcptt.security.Tokens.sign;
-
-import com.nimbusds.jose.JWSAlgorithm;
-import com.nimbusds.jose.PlainObject;
-import com.nimbusds.jose.Payload;
-import com.nimbusds.jose.jwk.Curve;
-import com.nimbusds.jose.jwk.JWK;
-import com.nimbusds.jose.jwk.KeyUse;
-import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
-import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
-import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
 
 class JwtVerifierTest {
     private static final JWK SECRET = Tokens.generate(new OctetSequenceKeyGenerator(256).keyID("secret"));
@@ -103,11 +102,16 @@ class JwtVerifierTest {
         String[] parts = sign(RSA).split("\\.");
         String otherClaims = with("mcptt_id", "sip:bob@mcptt.example.org").split("\\.")[1];
 
-        assertThat(refusal(verifier, parts[0] + "." + otherClaims + "." + parts[2])).contains("no key");
-        assertThat(refusal(verifier, sign(Tokens.generate(new ECKeyGenerator(Curve.P_256).keyID("ec"))))).contains("no key");
-        assertThat(refusal(verifier, sign(SECRET, JWSAlgorithm.HS256, "secret", claims()))).contains("HS256 is not accepted");
-        assertThat(refusal(verifier, new PlainObject(new Payload(claims())).serialize())).contains("not a signed JWT");
-        assertThat(refusal(verifier, with("padding", "x".repeat(JwtVerifier.MAX_TOKEN_LENGTH)))).contains("longer than");
+        assertThat(refusal(verifier, parts[0] + "." + otherClaims + "." + parts[2]))
+                .contains("no key");
+        assertThat(refusal(verifier, sign(Tokens.generate(new ECKeyGenerator(Curve.P_256).keyID("ec")))))
+                .contains("no key");
+        assertThat(refusal(verifier, sign(SECRET, JWSAlgorithm.HS256, "secret", claims())))
+                .contains("HS256 is not accepted");
+        assertThat(refusal(verifier, new PlainObject(new Payload(claims())).serialize()))
+                .contains("not a signed JWT");
+        assertThat(refusal(verifier, with("padding", "x".repeat(JwtVerifier.MAX_TOKEN_LENGTH))))
+                .contains("longer than");
     }
 
     @Test
@@ -149,7 +153,10 @@ class JwtVerifierTest {
                 Arguments.of("{\"keys\": [null]}", "not a JSON Web Key Set"),
                 Arguments.of(" ".repeat(2 << 20), "larger than 1 MiB"),
                 Arguments.of(
-                        Tokens.jwks(SECRET, Tokens.generate(new RSAKeyGenerator(1024, true)), Tokens.generate(new ECKeyGenerator(Curve.P_256).keyUse(KeyUse.ENCRYPTION))),
+                        Tokens.jwks(
+                                SECRET,
+                                Tokens.generate(new RSAKeyGenerator(1024, true)),
+                                Tokens.generate(new ECKeyGenerator(Curve.P_256).keyUse(KeyUse.ENCRYPTION))),
                         "holds no signing key"));
     }
 
@@ -166,7 +173,9 @@ class JwtVerifierTest {
 
     @Test
     void soDoesAMissingFileOrAMalformedUrl() {
-        assertThatThrownBy(() -> new JwtVerifier(file + ".gone", ISSUER, CLOCK)).hasMessageEndingWith(".gone: no such file");
-        assertThatThrownBy(() -> new JwtVerifier("https://", ISSUER, CLOCK)).hasMessage("auth.jwks: https://: not a valid URL");
+        assertThatThrownBy(() -> new JwtVerifier(file + ".gone", ISSUER, CLOCK))
+                .hasMessageEndingWith(".gone: no such file");
+        assertThatThrownBy(() -> new JwtVerifier("https://", ISSUER, CLOCK))
+                .hasMessage("auth.jwks: https://: not a valid URL");
     }
 }

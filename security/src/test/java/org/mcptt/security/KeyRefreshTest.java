@@ -1,22 +1,7 @@
 package org.mcptt.security;
 
-import java.time.InstantSource;
-
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.time.Instant;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-
 import static org.awaitility.Awaitility.await;
 import static org.mcptt.security.Tokens.ALICE;
 import static org.mcptt.security.Tokens.EC;
@@ -26,6 +11,19 @@ import static org.mcptt.security.Tokens.refusal;
 import static org.mcptt.security.Tokens.sign;
 
 import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
 
 class KeyRefreshTest {
     private final AtomicInteger fetches = new AtomicInteger();
@@ -119,11 +117,14 @@ class KeyRefreshTest {
         served = Tokens.jwks(RSA, EC);
         now = now.plus(KeyCache.MIN_INTERVAL);
 
-        List<CompletionStage<TokenVerifier.Result>> waiting = Stream.generate(() -> verifier.verify(unknown)).limit(4).toList();
+        List<CompletionStage<TokenVerifier.Result>> waiting =
+                Stream.generate(() -> verifier.verify(unknown)).limit(4).toList();
         assertThat(check(verifier, known)).isEqualTo(ALICE);
         gate.complete(null);
 
-        assertThat(waiting).allSatisfy(stage -> assertThat(stage.toCompletableFuture().join()).isEqualTo(ALICE));
+        assertThat(waiting)
+                .allSatisfy(
+                        stage -> assertThat(stage.toCompletableFuture().join()).isEqualTo(ALICE));
     }
 
     @Test
@@ -131,13 +132,13 @@ class KeyRefreshTest {
         CompletableFuture<Instant> stalled = new CompletableFuture<>();
         String token = sign(RSA);
         startVerifier(() -> Thread.currentThread().getName().startsWith("mcptt-token") ? stalled.join() : now);
-            verifier.verify(token);
-            verifier.verify(token);
-            IntStream.range(2, JwtVerifier.MAX_PENDING).forEach(i -> verifier.verify("queued"));
+        verifier.verify(token);
+        verifier.verify(token);
+        IntStream.range(2, JwtVerifier.MAX_PENDING).forEach(i -> verifier.verify("queued"));
 
-            assertThat(refusal(verifier, token)).contains("waiting to be checked");
+        assertThat(refusal(verifier, token)).contains("waiting to be checked");
 
-            stalled.complete(now);
-            await().untilAsserted(() -> assertThat(check(verifier, token)).isEqualTo(ALICE));
+        stalled.complete(now);
+        await().untilAsserted(() -> assertThat(check(verifier, token)).isEqualTo(ALICE));
     }
 }

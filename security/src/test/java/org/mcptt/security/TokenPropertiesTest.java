@@ -1,5 +1,8 @@
 package org.mcptt.security;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -8,9 +11,6 @@ import java.util.Base64;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-
 import net.jqwik.api.lifecycle.AfterProperty;
 import net.jqwik.api.lifecycle.BeforeProperty;
 
@@ -45,6 +45,7 @@ class TokenPropertiesTest {
         int index = at % TOKEN.lastIndexOf('.');
         changed.setCharAt(index, replacement == TOKEN.charAt(index) ? '!' : replacement);
 
-        assertThat(Tokens.refusal(verifier, changed.toString())).doesNotContain(TOKEN.substring(TOKEN.lastIndexOf('.') + 1));
+        assertThat(Tokens.refusal(verifier, changed.toString()))
+                .doesNotContain(TOKEN.substring(TOKEN.lastIndexOf('.') + 1));
     }
 }

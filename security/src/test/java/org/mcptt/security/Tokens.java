@@ -1,11 +1,5 @@
 package org.mcptt.security;
 
-import java.time.Instant;
-import java.util.HashMap;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import org.mcptt.protocol.Identity;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.nimbusds.jose.JOSEException;
@@ -20,6 +14,12 @@ import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jose.jwk.gen.JWKGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.protocol.Identity;
 
 /** An identity server's keys and tokens. */
 final class Tokens {
@@ -45,10 +45,14 @@ final class Tokens {
 
     static Map<String, Object> claims() {
         return new HashMap<>(Map.of(
-                "iss", ISSUER,
-                "exp", NOW.plusSeconds(3600).getEpochSecond(),
-                "scope", "openid 3gpp:mc:ptt_service",
-                "mcptt_id", "sip:alice@mcptt.example.org"));
+                "iss",
+                ISSUER,
+                "exp",
+                NOW.plusSeconds(3600).getEpochSecond(),
+                "scope",
+                "openid 3gpp:mc:ptt_service",
+                "mcptt_id",
+                "sip:alice@mcptt.example.org"));
     }
 
     static String sign(JWK key) {
@@ -56,7 +60,8 @@ final class Tokens {
     }
 
     static String sign(JWK key, JWSAlgorithm algorithm, String keyId, Map<String, Object> claims) {
-        JWSObject token = new JWSObject(new JWSHeader.Builder(algorithm).keyID(keyId).build(), new Payload(claims));
+        JWSObject token =
+                new JWSObject(new JWSHeader.Builder(algorithm).keyID(keyId).build(), new Payload(claims));
         try {
             token.sign(new DefaultJWSSignerFactory().createJWSSigner(key, algorithm));
         } catch (JOSEException e) {
@@ -66,7 +71,10 @@ final class Tokens {
     }
 
     static TokenVerifier.Result check(TokenVerifier verifier, String token) {
-        return verifier.verify(token).toCompletableFuture().orTimeout(30, TimeUnit.SECONDS).join();
+        return verifier.verify(token)
+                .toCompletableFuture()
+                .orTimeout(30, TimeUnit.SECONDS)
+                .join();
     }
 
     /** Why the token is refused; fails the test if it is not. */
