@@ -1,5 +1,8 @@
 package org.mcptt.system;
 
+import static org.awaitility.Awaitility.await;
+import org.junit.jupiter.api.AfterAll;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
@@ -72,6 +75,12 @@ class BadInputIT extends SystemTest {
     private Radio sender;
     private Call talker;
     private Call listener;
+
+    @AfterAll
+    static void nothingIsLeftBehind() {
+        await().atMost(TestServer.SETTLING_LIMIT).untilAsserted(() -> assertThat(TestServer.shared().gauges())
+                .containsEntry("mcptt_sip_sessions", 0.0).containsEntry("mcptt_sip_application_sessions", 0.0).containsEntry("mcptt_sip_dialogs", 0.0).containsEntry("mcptt_sip_transactions", 0.0).containsEntry("mcptt_media_ports", 0.0));
+    }
 
     @BeforeEach
     void startACall() {

@@ -193,7 +193,7 @@ class LogOnIT extends SystemTest {
     void aRegistrationThatIsNotRefreshedExpires() {
         Radio alice = radio(ALICE);
 
-        assertResponse(alice.send(alice.requests().register(TestServer.IDENTITIES.token(ALICE), 2)), 200);
+        assertResponse(alice.send(alice.requests().register(TestServer.IDENTITIES.token(ALICE), 3)), 200);
 
         assertResponse(alice.send(alice.requests().affiliation(List.of(FIRE))), 200);
         eventually(() -> assertUnknown(alice));

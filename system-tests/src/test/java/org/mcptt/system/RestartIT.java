@@ -22,18 +22,6 @@ import org.mcptt.lab.trace.Packet;
 
 /** What survives {@code kill -9}. */
 class RestartIT extends SystemTest {
-    private static final TestServer SERVER = new TestServer("restart", Map.of("sip.direct", "true"));
-
-    @Override
-    TestServer testServer() {
-        return SERVER;
-    }
-
-    @AfterAll
-    static void stopServer() {
-        SERVER.stop();
-    }
-
     @Test
     void aCallWorksWithNoNewLogOnOrAffiliation() {
         Radio alice = ready(ALICE, FIRE);

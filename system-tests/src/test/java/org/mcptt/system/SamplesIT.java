@@ -1,5 +1,7 @@
 package org.mcptt.system;
 
+import org.mcptt.lab.sip.Request;
+
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -278,7 +280,7 @@ class SamplesIT extends SystemTest {
         return subscribe(radio, sample, lab.target().participating().toString());
     }
 
-    /** Returns the first NOTIFY. */
+    /** Takes the first NOTIFY, and unsubscribes. */
     private static SipMessage subscribe(Radio radio, Sample sample, String uri) {
         byte[] subscribe = addressed(radio, sample, uri);
         Inbox<SipMessage> notifications = new Inbox<>(radio.agent().name(), Messages::summary);
@@ -286,7 +288,15 @@ class SamplesIT extends SystemTest {
             notify.respond(200, "OK");
             notifications.add(notify.request());
         });
-        assertResponse(radio.agent().sendVerbatim(subscribe).awaitFinal(), 200);
-        return notifications.await("a NOTIFY");
+        SipMessage response = radio.agent().sendVerbatim(subscribe).awaitFinal();
+        assertResponse(response, 200);
+        SipMessage first = notifications.await("a NOTIFY");
+        Request unsubscribe = Dialog.asClient(response)
+                .request("SUBSCRIBE")
+                .with(SipMessage.parse(subscribe).headers().only("Event", "Contact"))
+                .with("Expires", "0");
+        assertResponse(radio.send(unsubscribe), 200);
+        notifications.await("the last NOTIFY", notify -> notify.headers().lists("Subscription-State", "terminated"));
+        return first;
     }
 }

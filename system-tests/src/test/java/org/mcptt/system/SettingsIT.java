@@ -24,10 +24,10 @@ import org.mcptt.lab.radio.Requests;
 import org.mcptt.lab.server.Loopback;
 import org.mcptt.lab.sip.Transport;
 
-/** A server with no direct clients, and timers short enough to wait for. */
+/** A server with no direct clients, one codec, and timers short enough to wait for. */
 class SettingsIT extends SystemTest {
     private static final TestServer SERVER = new TestServer(
-            "settings", Map.of("floor.t1", "2s", "floor.t2", "2s", "floor.t3", "1s", "call.answer-timeout", "3s"));
+            "settings", Map.of("media.codecs", "AMR-WB", "floor.t1", "3s", "floor.t2", "2s", "floor.t3", "1s", "call.answer-timeout", "4s"));
 
     @Override
     TestServer testServer() {
@@ -56,7 +56,7 @@ class SettingsIT extends SystemTest {
     }
 
     @Test
-    void onlyAmrWbIsAcceptedByDefault() {
+    void aCodecThatIsNotListedIsNotAcceptable() {
         assertResponse(
                 dial(ready(RadioOptions.of(ALICE).codec(Codec.PCMU), FIRE), FIRE)
                         .response(),

@@ -31,16 +31,6 @@ import org.mcptt.lab.sip.Transport;
 /** Calls leave nothing behind. */
 class SoakIT extends SystemTest {
     private static final int CALLS = 2000;
-    private static final List<String> GAUGES = List.of(
-            "mcptt_sip_sessions",
-            "mcptt_sip_application_sessions",
-            "mcptt_sip_dialogs",
-            "mcptt_sip_transactions",
-            "mcptt_sip_timers",
-            "mcptt_media_ports",
-            "mcptt_floor_timers",
-            "mcptt_timers",
-            "mcptt_calls");
 
     /** Its own, so that nothing of another test is in the starting counts. */
     private static final TestServer SERVER = new TestServer("soak", Map.of("sip.t1", TestServer.T1.toMillis() + "ms"));
@@ -78,17 +68,16 @@ class SoakIT extends SystemTest {
             }
         }
 
-        // The slack is for a loaded machine, and for the timers of RFC 3261 that do not shrink with T1.
-        await().atMost(TestServer.T1.multipliedBy(64).plus(Inbox.PATIENCE))
-                .untilAsserted(() -> assertThat(gauges()).isEqualTo(start));
+        await().atMost(TestServer.SETTLING_LIMIT)
+                .untilAsserted(() -> assertThat(SERVER.gauges()).isEqualTo(start));
     }
 
     /** The counts once the transactions of logging on are over. */
     private Map<String, Double> awaitRest() {
-        eventually(() -> assertThat(gauges()).containsEntry("mcptt_sip_transactions", 0.0));
+        eventually(() -> assertThat(SERVER.gauges()).containsEntry("mcptt_sip_transactions", 0.0));
         AtomicReference<Map<String, Double>> last = new AtomicReference<>();
         await().atMost(Inbox.PATIENCE).pollInterval(Duration.ofSeconds(1)).until(() -> {
-            Map<String, Double> now = gauges();
+            Map<String, Double> now = SERVER.gauges();
             return now.equals(last.getAndSet(now));
         });
         return last.get();
@@ -99,7 +88,7 @@ class SoakIT extends SystemTest {
         List<Call> legs = groupCall(FIRE, alice, bob);
         OutgoingCall ringing = dial(alice, PAIR);
         IncomingCall unanswered = carol.awaitCall();
-        assertThat(gauges())
+        assertThat(SERVER.gauges())
                 .allSatisfy((name, value) -> assertThat(value).as(name).isGreaterThan(start.get(name)));
         unanswered.decline();
         ringing.awaitEnd();
@@ -146,10 +135,5 @@ class SoakIT extends SystemTest {
         cancelled.cancel();
         assertResponse(cancelled.response(), 487);
         ringing.awaitEnd();
-    }
-
-    private Map<String, Double> gauges() {
-        Metrics metrics = server().metrics();
-        return GAUGES.stream().collect(Collectors.toMap(name -> name, metrics::sum));
     }
 }

@@ -51,7 +51,6 @@ abstract class SystemTest {
     final AfterEachCallback keepTrace = this::keepTraceOfFailure;
 
     Lab lab;
-    private int outputBefore;
 
     TestServer testServer() {
         return TestServer.shared();
@@ -63,7 +62,6 @@ abstract class SystemTest {
 
     @BeforeEach
     final void openLab() {
-        outputBefore = server().output().length();
         lab = new Lab(server().target(), TestServer.IDENTITIES::token);
     }
 
@@ -79,7 +77,7 @@ abstract class SystemTest {
         List<SipMessage> sent = lab.trace().sipFromServer();
         assertThat(lab.failures()).as("what the radios could not use").isEmpty();
         assertThat(sent).filteredOn(message -> message.status() == 500).isEmpty();
-        assertThat(server().output().substring(outputBefore)).as("the log").doesNotContainPattern(STACK_FRAME);
+        assertThat(testServer().newOutput()).as("the log").doesNotContainPattern(STACK_FRAME);
         assertThat(server().metrics().sum(TASK_FAILURES)).as(TASK_FAILURES).isZero();
         if (SentBodies.schemasArePresent()) {
             SentBodies.assertValid(SentBodies.of(sent));

@@ -1,5 +1,10 @@
 package org.mcptt.system;
 
+import java.util.List;
+import java.util.stream.Collectors;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.server.Metrics;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -25,12 +30,27 @@ final class TestServer {
     /** Short, so that transactions are soon forgotten. */
     static final Duration T1 = Duration.ofMillis(100);
 
+    /** 64*T1, with slack for a loaded machine and for the timers of RFC 3261 that do not shrink with T1. */
+    static final Duration SETTLING_LIMIT = T1.multipliedBy(64).plus(Inbox.PATIENCE);
+
+    private static final List<String> GAUGES = List.of(
+            "mcptt_sip_sessions",
+            "mcptt_sip_application_sessions",
+            "mcptt_sip_dialogs",
+            "mcptt_sip_transactions",
+            "mcptt_sip_timers",
+            "mcptt_media_ports",
+            "mcptt_floor_timers",
+            "mcptt_timers",
+            "mcptt_calls");
+
     private static @Nullable TestServer shared;
 
     private final String name;
     private final Map<String, String> settings;
     private @Nullable ServerProcess process;
     private @Nullable LabException startFailure;
+    private int outputRead;
 
     TestServer(String name, Map<String, String> settings) {
         this.name = name;
@@ -45,7 +65,6 @@ final class TestServer {
                     Map.of(
                             "sip.t1", T1.toMillis() + "ms",
                             "sip.direct", "true",
-                            "media.codecs", "AMR-WB,PCMU",
                             // The longest allowed, so that a talker keeps the floor while a slow machine catches up.
                             "floor.t1", "6s"));
         }
@@ -67,6 +86,20 @@ final class TestServer {
             }
         }
         return process;
+    }
+
+    /** What the server has logged since this was last asked, so that a line that comes late is not missed. */
+    String newOutput() {
+        String output = process().output();
+        String unread = output.substring(outputRead);
+        outputRead = output.length();
+        return unread;
+    }
+
+    /** The gauges that count what calls and requests hold on to. */
+    Map<String, Double> gauges() {
+        Metrics metrics = process().metrics();
+        return GAUGES.stream().collect(Collectors.toMap(gauge -> gauge, metrics::sum));
     }
 
     void stop() {

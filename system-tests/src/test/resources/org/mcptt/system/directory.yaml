@@ -52,7 +52,7 @@ groups:
     members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}, {id: "sip:carol@D", required: true}]
   - id: sip:brief@D
     type: prearranged
-    max-duration: 2s
+    max-duration: 3s
     members: [{id: "sip:alice@D"}, {id: "sip:bob@D"}]
   - id: sip:quiet@D
     type: prearranged

@@ -79,6 +79,11 @@ public final class Demo {
             try {
                 new Crew(lab, out).play();
                 lab.switchOff();
+            } catch (LabException | MalformedException e) {
+                if (!stopping) {
+                    out.println("The server's log ends:\n" + server.lastOutput());
+                }
+                throw e;
             } finally {
                 if (pcap != null) {
                     capture(lab, pcap);

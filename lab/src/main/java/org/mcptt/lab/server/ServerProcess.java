@@ -87,12 +87,12 @@ public final class ServerProcess implements AutoCloseable {
         try {
             while (!isReady()) {
                 if (started.waitFor(POLL_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
-                    throw new LabException("the server exited with status " + started.exitValue() + lastOutput());
+                    throw new LabException("the server exited with status " + started.exitValue() + ":\n" + lastOutput());
                 }
                 if (System.nanoTime() - deadlineNs > 0) {
                     kill();
                     throw new LabException(
-                            "the server was not ready after " + START_LIMIT.toSeconds() + " s" + lastOutput());
+                            "the server was not ready after " + START_LIMIT.toSeconds() + " s:\n" + lastOutput());
                 }
             }
         } catch (InterruptedException e) {
@@ -187,9 +187,10 @@ public final class ServerProcess implements AutoCloseable {
         return folder.resolve("console.log");
     }
 
-    private String lastOutput() {
+    /** The end of {@link #output}. */
+    public String lastOutput() {
         List<String> lines = output().lines().toList();
-        return ":\n" + String.join("\n", lines.subList(Math.max(0, lines.size() - OUTPUT_LINES_SHOWN), lines.size()));
+        return String.join("\n", lines.subList(Math.max(0, lines.size() - OUTPUT_LINES_SHOWN), lines.size()));
     }
 
     /** Waits for as long as the server runs. */
