@@ -1,10 +1,8 @@
 package org.mcptt.system;
 
-import static org.awaitility.Awaitility.await;
-import org.junit.jupiter.api.AfterAll;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 import static org.mcptt.protocol.floor.FloorMessageType.GRANTED;
 import static org.mcptt.protocol.floor.FloorMessageType.QUEUE_POSITION_INFO;
 import static org.mcptt.protocol.floor.FloorMessageType.REVOKE;
@@ -32,6 +30,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -78,8 +77,13 @@ class BadInputIT extends SystemTest {
 
     @AfterAll
     static void nothingIsLeftBehind() {
-        await().atMost(TestServer.SETTLING_LIMIT).untilAsserted(() -> assertThat(TestServer.shared().gauges())
-                .containsEntry("mcptt_sip_sessions", 0.0).containsEntry("mcptt_sip_application_sessions", 0.0).containsEntry("mcptt_sip_dialogs", 0.0).containsEntry("mcptt_sip_transactions", 0.0).containsEntry("mcptt_media_ports", 0.0));
+        await().atMost(TestServer.SETTLING_LIMIT)
+                .untilAsserted(() -> assertThat(TestServer.shared().gauges())
+                        .containsEntry("mcptt_sip_sessions", 0.0)
+                        .containsEntry("mcptt_sip_application_sessions", 0.0)
+                        .containsEntry("mcptt_sip_dialogs", 0.0)
+                        .containsEntry("mcptt_sip_transactions", 0.0)
+                        .containsEntry("mcptt_media_ports", 0.0));
     }
 
     @BeforeEach

@@ -9,8 +9,6 @@ import static org.mcptt.system.Names.DISPATCHER;
 import static org.mcptt.system.Names.FIRE;
 
 import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.IncomingCall;

@@ -1,7 +1,5 @@
 package org.mcptt.system;
 
-import org.mcptt.lab.sip.Request;
-
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -33,6 +31,7 @@ import org.mcptt.lab.server.Loopback;
 import org.mcptt.lab.sip.ClientTransaction;
 import org.mcptt.lab.sip.Dialog;
 import org.mcptt.lab.sip.Messages;
+import org.mcptt.lab.sip.Request;
 import org.mcptt.lab.sip.Transport;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;

@@ -27,7 +27,18 @@ import org.mcptt.lab.sip.Transport;
 /** A server with no direct clients, one codec, and timers short enough to wait for. */
 class SettingsIT extends SystemTest {
     private static final TestServer SERVER = new TestServer(
-            "settings", Map.of("media.codecs", "AMR-WB", "floor.t1", "3s", "floor.t2", "2s", "floor.t3", "1s", "call.answer-timeout", "4s"));
+            "settings",
+            Map.of(
+                    "media.codecs",
+                    "AMR-WB",
+                    "floor.t1",
+                    "3s",
+                    "floor.t2",
+                    "2s",
+                    "floor.t3",
+                    "1s",
+                    "call.answer-timeout",
+                    "4s"));
 
     @Override
     TestServer testServer() {

@@ -15,7 +15,6 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicReference;
-import java.util.stream.Collectors;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.net.Inbox;
@@ -25,7 +24,6 @@ import org.mcptt.lab.radio.OutgoingCall;
 import org.mcptt.lab.radio.Radio;
 import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.radio.Subscription;
-import org.mcptt.lab.server.Metrics;
 import org.mcptt.lab.sip.Transport;
 
 /** Calls leave nothing behind. */

@@ -1,10 +1,5 @@
 package org.mcptt.system;
 
-import java.util.List;
-import java.util.stream.Collectors;
-import org.mcptt.lab.net.Inbox;
-import org.mcptt.lab.server.Metrics;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -13,10 +8,14 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.identity.IdentityServer;
+import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.net.LabException;
+import org.mcptt.lab.server.Metrics;
 import org.mcptt.lab.server.ServerProcess;
 import org.mcptt.lab.server.Target;
 import org.mcptt.testing.ReferenceFiles;

@@ -87,7 +87,8 @@ public final class ServerProcess implements AutoCloseable {
         try {
             while (!isReady()) {
                 if (started.waitFor(POLL_INTERVAL.toMillis(), TimeUnit.MILLISECONDS)) {
-                    throw new LabException("the server exited with status " + started.exitValue() + ":\n" + lastOutput());
+                    throw new LabException(
+                            "the server exited with status " + started.exitValue() + ":\n" + lastOutput());
                 }
                 if (System.nanoTime() - deadlineNs > 0) {
                     kill();
