@@ -50,6 +50,8 @@ final class Connections implements AutoCloseable {
             // H2 gives up its file, and the lock on it, when its last connection closes.
             config.setMaxLifetime(0);
         } else {
+            // A plan cached while a table was nearly empty scans it whole, which makes a large import quadratic.
+            config.setConnectionInitSql("set plan_cache_mode = force_custom_plan");
             config.addDataSourceProperty("socketTimeout", "60");
             config.addDataSourceProperty("loginTimeout", "10");
             config.addDataSourceProperty("reWriteBatchedInserts", "true");

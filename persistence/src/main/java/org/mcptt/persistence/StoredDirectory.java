@@ -2,15 +2,14 @@ package org.mcptt.persistence;
 
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Member;
@@ -20,7 +19,9 @@ import org.mcptt.protocol.Identity;
 
 /** Users and groups. The same files are loaded at every start, so only what differs is written. */
 final class StoredDirectory implements DirectoryStore {
-    private static final int CHUNK = 500;
+    /** IDs in one "in" list. For more than these, reading the whole table is quicker. */
+    private static final int MAX_LISTED = 500;
+
     private static final Duration TIMEOUT_PER_ROW = Duration.ofMillis(2);
 
     private final Sessions sessions;
@@ -33,60 +34,80 @@ final class StoredDirectory implements DirectoryStore {
 
     @Override
     public List<User> loadUsers() {
-        return sessions.read(tables -> tables.select(UserRow.class, "select * from user_profile").stream()
-                .map(UserRow::toUser)
-                .toList());
+        return sessions.read(StoredDirectory::allUsers);
     }
 
     @Override
     public List<Group> loadGroups() {
-        return sessions.read(tables -> join(
-                tables.select(GroupRow.class, "select * from group_document"),
-                tables.select(MemberRow.class, "select * from group_member")));
+        return sessions.read(StoredDirectory::allGroups);
     }
 
     @Override
     public CompletionStage<Void> save(List<User> users, List<Group> groups) {
-        List<List<User>> userChunks = chunks(users, User::id);
-        List<List<Group>> groupChunks = chunks(groups, Group::id);
+        Map<Identity, User> usersById = byId(users, User::id);
+        Map<Identity, Group> groupsById = byId(groups, Group::id);
         long rows = users.size()
                 + groups.stream()
                         .mapToLong(group -> 1L + group.members().size())
                         .sum();
         return writer.submit(Writer.TIMEOUT.plus(TIMEOUT_PER_ROW.multipliedBy(rows)), tables -> {
-            userChunks.forEach(chunk -> saveUsers(tables, chunk));
-            groupChunks.forEach(chunk -> saveGroups(tables, chunk));
+            if (!usersById.isEmpty()) {
+                saveUsers(tables, usersById);
+            }
+            if (!groupsById.isEmpty()) {
+                saveGroups(tables, groupsById);
+            }
         });
     }
 
-    private static void saveUsers(Tables tables, List<User> users) {
-        Set<User> stored =
-                tables
-                        .select(UserRow.class, "select * from user_profile where id in (?1)", ids(users, User::id))
-                        .stream()
-                        .map(UserRow::toUser)
-                        .collect(Collectors.toSet());
-        List<User> changed =
-                users.stream().filter(user -> !stored.contains(user)).toList();
-        if (!changed.isEmpty() && !stored.isEmpty()) {
-            tables.execute("delete from user_profile where id in (?1)", ids(changed, User::id));
-        }
+    private static List<User> allUsers(Tables tables) {
+        return users(tables, "select * from user_profile");
+    }
+
+    private static List<User> users(Tables tables, String sql, Object... parameters) {
+        return tables.select(UserRow.class, sql, parameters).stream()
+                .map(UserRow::toUser)
+                .toList();
+    }
+
+    private static List<Group> allGroups(Tables tables) {
+        return join(
+                tables.select(GroupRow.class, "select * from group_document"),
+                tables.select(MemberRow.class, "select * from group_member"));
+    }
+
+    private static List<Group> groups(Tables tables, List<String> ids) {
+        return join(
+                tables.select(GroupRow.class, "select * from group_document where id in (?1)", ids),
+                tables.select(MemberRow.class, "select * from group_member where group_id in (?1)", ids));
+    }
+
+    private static void saveUsers(Tables tables, Map<Identity, User> users) {
+        Map<Identity, User> stored = byId(
+                users.size() > MAX_LISTED
+                        ? allUsers(tables)
+                        : users(tables, "select * from user_profile where id in (?1)", text(users.keySet())),
+                User::id);
+        List<User> changed = users.values().stream()
+                .filter(user -> !user.equals(stored.get(user.id())))
+                .toList();
+        delete(
+                tables,
+                "user_profile",
+                changed.stream().map(User::id).filter(stored::containsKey).toList());
         tables.insert(changed.stream().map(UserRow::new).toList());
     }
 
-    private static void saveGroups(Tables tables, List<Group> groups) {
-        List<String> ids = ids(groups, Group::id);
-        Map<Identity, Group> stored = join(
-                        tables.select(GroupRow.class, "select * from group_document where id in (?1)", ids),
-                        tables.select(MemberRow.class, "select * from group_member where group_id in (?1)", ids))
-                .stream()
-                .collect(Collectors.toMap(Group::id, Function.identity()));
-        List<Group> changed = groups.stream()
+    private static void saveGroups(Tables tables, Map<Identity, Group> groups) {
+        Map<Identity, Group> stored =
+                byId(groups.size() > MAX_LISTED ? allGroups(tables) : groups(tables, text(groups.keySet())), Group::id);
+        List<Group> changed = groups.values().stream()
                 .filter(group -> !same(group, stored.get(group.id())))
                 .toList();
-        if (!changed.isEmpty() && !stored.isEmpty()) {
-            tables.execute("delete from group_document where id in (?1)", ids(changed, Group::id));
-        }
+        delete(
+                tables,
+                "group_document",
+                changed.stream().map(Group::id).filter(stored::containsKey).toList());
         tables.insert(changed.stream().map(GroupRow::new).toList());
         List<MemberRow> members = new ArrayList<>();
         for (Group group : changed) {
@@ -116,17 +137,22 @@ final class StoredDirectory implements DirectoryStore {
                 .toList();
     }
 
-    private static <T> List<String> ids(List<T> entries, Function<T, Identity> id) {
-        return entries.stream().map(id).map(Identity::toString).toList();
+    private static void delete(Tables tables, String table, List<Identity> ids) {
+        for (int from = 0; from < ids.size(); from += MAX_LISTED) {
+            tables.execute(
+                    "delete from " + table + " where id in (?1)",
+                    text(ids.subList(from, Math.min(from + MAX_LISTED, ids.size()))));
+        }
+    }
+
+    private static List<String> text(Collection<Identity> ids) {
+        return ids.stream().map(Identity::toString).toList();
     }
 
     /** Of entries with the same ID, the last is kept. */
-    private static <T> List<List<T>> chunks(List<T> entries, Function<T, Identity> id) {
+    private static <T> Map<Identity, T> byId(List<T> entries, Function<T, Identity> id) {
         Map<Identity, T> byId = new LinkedHashMap<>();
         entries.forEach(entry -> byId.put(id.apply(entry), entry));
-        List<T> distinct = List.copyOf(byId.values());
-        return IntStream.iterate(0, from -> from < distinct.size(), from -> from + CHUNK)
-                .mapToObj(from -> distinct.subList(from, Math.min(from + CHUNK, distinct.size())))
-                .toList();
+        return byId;
     }
 }

@@ -20,6 +20,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
@@ -110,7 +111,7 @@ class DatabaseTest {
     }
 
     @Test
-    void aDirectoryOfSeveralChunksIsSavedWhole() {
+    void aLargeDirectoryIsAddedToAndChangedWhole() {
         List<User> users = IntStream.range(0, 1_201)
                 .mapToObj(Samples::userId)
                 .map(User::of)
@@ -120,11 +121,28 @@ class DatabaseTest {
                 GroupType.CHAT,
                 users.stream().map(user -> Member.of(user.id())).toList());
 
-        done(database.directory().save(users.subList(0, 700), List.of()));
-        done(database.directory().save(users, List.of(everyone)));
+        List<Group> groups = Stream.concat(
+                        Stream.of(everyone), users.stream().map(user -> Group.of(user.id(), GroupType.CHAT, List.of())))
+                .toList();
+        List<User> older = users.stream()
+                .limit(700)
+                .map(user -> new User(
+                        user.id(),
+                        "old",
+                        "",
+                        Set.of(),
+                        Set.of(),
+                        List.of(),
+                        user.maxCalls(),
+                        user.maxCalls(),
+                        user.maxCalls()))
+                .toList();
+
+        done(database.directory().save(older, groups.subList(0, 700)));
+        done(database.directory().save(users, groups));
 
         assertThat(Set.copyOf(database.directory().loadUsers())).isEqualTo(Set.copyOf(users));
-        assertThat(database.directory().loadGroups()).containsExactly(everyone);
+        assertThat(Set.copyOf(database.directory().loadGroups())).isEqualTo(Set.copyOf(groups));
     }
 
     @Test
