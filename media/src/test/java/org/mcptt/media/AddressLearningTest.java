@@ -12,6 +12,7 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.media.relay.Transport;
 import org.mcptt.protocol.floor.FloorField;
+import org.mcptt.protocol.sdp.SessionDescription;
 
 class AddressLearningTest {
     private final PlaneFixture server = new PlaneFixture(Transport.best(), true);
@@ -81,6 +82,18 @@ class AddressLearningTest {
         bobInSdp.takeFloor();
         bob.send(RELEASE);
         server.awaitDrops("unknown_source", 1);
+    }
+
+    @Test
+    void aMemberOfAnotherCallCannotMakeTheServerTakeAClientsPlace() {
+        CallMedia first = server.call;
+        Handset mallory = server.initiate(server.handset("mallory"));
+        mallory.media.reoffer(SessionDescription.parse(mallory.sdp()
+                .toString()
+                .replace("m=application " + mallory.floor.getLocalPort(), "m=application " + bob.serverFloorPort())));
+        server.awaitDrops("unknown_source", 1);
+        bob.takeFloor();
+        assertThat(first.talker()).contains(bobInSdp.member.id());
     }
 
     @Test

@@ -194,6 +194,22 @@ class RelayTest {
     }
 
     @Test
+    void theSsrcOfAClientsVoiceCountsOverThatOfItsRequests() {
+        alice.say(voice(1));
+        alice.send(RELEASE);
+        alice.expect(IDLE);
+        Handset.send(alice.floor, FloorPackets.write(FloorMessage.of(REQUEST).withSsrc(1234)), alice.serverFloorPort());
+        assertThat(alice.expect(GRANTED).get(FloorField.AUDIO_SSRC)).contains(voice(1).ssrc());
+    }
+
+    @Test
+    void aNewOfferNeverOvertakesTheWordsFromTheOldAddress() {
+        IntStream.range(0, 60).forEach(i -> alice.say(voice(i)));
+        alice.media.reoffer(server.handset("alice").sdp());
+        IntStream.range(0, 60).forEach(i -> assertThat(bob.hear()).isEqualTo(voice(i)));
+    }
+
+    @Test
     void aFloodIsCutToTheRateLimit() {
         byte[] ack = FloorPackets.write(FloorMessage.of(ACK));
         ByteBuffer many = ByteBuffer.allocate(150 * ack.length);

@@ -34,6 +34,7 @@ public final class FloorParticipant {
     private ParticipantState state = ParticipantState.START_STOP;
     private FloorTerms terms;
     private long audioSsrc;
+    private boolean audioSsrcSeen;
     private RejectCause revokeCause = RejectCause.OTHER;
     private FloorMessage announcement = FloorMessage.of(FloorMessageType.IDLE);
     private @Nullable QueueInfo lastPlace;
@@ -96,6 +97,18 @@ public final class FloorParticipant {
      * that listeners will see.
      */
     public void usesAudioSsrc(long ssrc) {
+        audioSsrcSeen = true;
+        adopt(ssrc);
+    }
+
+    /** The SSRC in the header of its Floor Request is the best guess, but only until its voice has shown the real one. */
+    public void asksWithSsrc(long ssrc) {
+        if (!audioSsrcSeen && !holdsFloor()) {
+            adopt(ssrc);
+        }
+    }
+
+    private void adopt(long ssrc) {
         if (ssrc != audioSsrc && ssrc != 0 && !server.audioSsrcInUse(ssrc)) {
             audioSsrc = ssrc;
         }
@@ -120,7 +133,12 @@ public final class FloorParticipant {
             case PERMITTED -> server.sendGranted();
             case PENDING_FLOOR_REVOKE -> sendRevoke();
             case START_STOP, RELEASING -> {}
-            default -> server.tell(this);
+            default -> {
+                server.tell(this);
+                if (server.placeOf(this).position() != QueueInfo.NOT_QUEUED) {
+                    repeatPlace();
+                }
+            }
         }
     }
 

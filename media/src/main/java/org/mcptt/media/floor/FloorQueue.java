@@ -23,6 +23,16 @@ final class FloorQueue {
         return requests.removeIf(request -> request.participant() == participant);
     }
 
+    /** Takes out, and returns, the participants that did not negotiate queueing. */
+    List<FloorParticipant> removeThoseThatCannotQueue() {
+        List<FloorParticipant> removed = requests.stream()
+                .map(FloorRequest::participant)
+                .filter(participant -> !participant.terms().queueing())
+                .toList();
+        removed.forEach(this::remove);
+        return removed;
+    }
+
     Optional<FloorRequest> takeHead() {
         return requests.isEmpty() ? Optional.empty() : Optional.of(requests.remove(0));
     }

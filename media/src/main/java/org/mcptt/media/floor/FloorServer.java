@@ -240,6 +240,9 @@ public final class FloorServer {
         enter(GeneralState.FLOOR_TAKEN, reason);
         sendGranted();
         announce();
+        // A pre-emptor that cannot queue waited for this turn alone, and would not expect a later one.
+        queue.removeThoseThatCannotQueue()
+                .forEach(overtaken -> overtaken.deny(RejectCause.DENY_ANOTHER_HAS_PERMISSION));
         queue.announcePlaces();
         t1.start();
         if (repeatGrant || options.acknowledgements()) {

@@ -8,6 +8,7 @@ import org.mcptt.media.floor.FloorTerms;
 /**
  * The outcome of an offer and its answer.
  *
+ * @param speechAddress empty for a client that has been on hold from the start
  * @param floorAddress empty for a client without floor control, which can only listen
  * @param hears whether the client takes voice
  * @param toClient the form of the voice that it is sent
@@ -15,7 +16,7 @@ import org.mcptt.media.floor.FloorTerms;
  * @param floorSsrc what goes in the header of floor messages to it
  */
 public record Agreement(
-        InetSocketAddress speechAddress,
+        Optional<InetSocketAddress> speechAddress,
         Optional<InetSocketAddress> floorAddress,
         boolean hears,
         VoiceFormat toClient,

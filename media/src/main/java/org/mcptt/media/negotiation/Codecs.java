@@ -1,8 +1,11 @@
 package org.mcptt.media.negotiation;
 
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.protocol.rtp.AmrWb;
@@ -14,6 +17,17 @@ public final class Codecs {
     private static final String OCTET_ALIGN = "octet-align";
     private static final String MODE_SET = "mode-set";
     private static final int FIRST_DYNAMIC_TYPE = 96;
+
+    /** The fmtp parameters of RFC 4867 8.2, less interleaving, which is never accepted. */
+    private static final Set<String> AMR_WB_PARAMETERS = Set.of(
+            OCTET_ALIGN,
+            MODE_SET,
+            "mode-change-period",
+            "mode-change-capability",
+            "mode-change-neighbor",
+            "crc",
+            "robust-sorting",
+            "max-red");
 
     private final List<String> configured;
 
@@ -67,24 +81,62 @@ public final class Codecs {
             return List.of(codec);
         }
         int type = codec.payloadType() == FIRST_DYNAMIC_TYPE ? FIRST_DYNAMIC_TYPE + 1 : FIRST_DYNAMIC_TYPE;
-        return List.of(codec, with(codec, type, OCTET_ALIGN, isOn(codec, OCTET_ALIGN) ? "0" : "1"));
+        return List.of(
+                rewritten(codec, codec.payloadType(), knownParameters(codec)),
+                with(codec, type, OCTET_ALIGN, isOn(codec, OCTET_ALIGN) ? "0" : "1"));
     }
 
-    /** The offered format as it is. Where it leaves the modes open, it gets those of the call (RFC 4867 8.3.1). */
+    /**
+     * The one to accept among a client's forms of the call's codec. Modes count before packing, as the relay can convert
+     * only the packing.
+     */
+    static PayloadFormat closest(List<PayloadFormat> offered, PayloadFormat codec) {
+        return offered.stream()
+                .min(Comparator.comparing((PayloadFormat format) -> hasOtherModes(format, codec))
+                        .thenComparing(format -> packing(format) != packing(codec)))
+                .orElseThrow();
+    }
+
+    private static boolean hasOtherModes(PayloadFormat format, PayloadFormat codec) {
+        return isAmrWb(codec)
+                && format.parameter(MODE_SET).isPresent()
+                && !format.parameter(MODE_SET).equals(codec.parameter(MODE_SET));
+    }
+
+    /** RFC 4867 8.3.1: unknown parameters are removed, and a format that leaves the modes open gets those of the call. */
     static PayloadFormat toAnswer(PayloadFormat offered, PayloadFormat codec) {
+        if (!isAmrWb(codec)) {
+            return offered;
+        }
         return codec.parameter(MODE_SET)
-                .filter(modes -> isAmrWb(codec) && offered.parameter(MODE_SET).isEmpty())
+                .filter(modes -> offered.parameter(MODE_SET).isEmpty())
                 .map(modes -> with(offered, offered.payloadType(), MODE_SET, modes))
-                .orElse(offered);
+                .orElseGet(() -> rewritten(offered, offered.payloadType(), knownParameters(offered)));
     }
 
     private static PayloadFormat with(PayloadFormat format, int type, String name, String value) {
-        Stream<String> others = Arrays.stream(format.parameters().split(";", -1))
+        Stream<String> others =
+                knownParameters(format).filter(pair -> !nameOf(pair).equals(name));
+        return rewritten(format, type, Stream.concat(Stream.of(name + "=" + value), others));
+    }
+
+    private static PayloadFormat rewritten(PayloadFormat format, int type, Stream<String> parameters) {
+        return new PayloadFormat(
+                type,
+                format.encoding(),
+                format.clockRate(),
+                format.channels(),
+                parameters.collect(Collectors.joining(";")));
+    }
+
+    private static Stream<String> knownParameters(PayloadFormat format) {
+        return Arrays.stream(format.parameters().split(";", -1))
                 .map(String::strip)
-                .filter(pair ->
-                        !pair.isEmpty() && !pair.split("=", 2)[0].strip().equalsIgnoreCase(name));
-        String parameters = Stream.concat(Stream.of(name + "=" + value), others).collect(Collectors.joining(";"));
-        return new PayloadFormat(type, format.encoding(), format.clockRate(), format.channels(), parameters);
+                .filter(pair -> AMR_WB_PARAMETERS.contains(nameOf(pair)));
+    }
+
+    private static String nameOf(String pair) {
+        return pair.split("=", 2)[0].strip().toLowerCase(Locale.ROOT);
     }
 
     private static boolean isAmrWb(PayloadFormat format) {

@@ -2,12 +2,13 @@ package org.mcptt.media.negotiation;
 
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Member;
@@ -67,7 +68,7 @@ public final class Negotiation {
     public Agreement answered(SessionDescription answer) {
         SessionDescription ours = description();
         List<PayloadFormat> offered = ours.speech().orElseThrow().payloadFormats();
-        PeerStreams peer = call.streams().read(answer, call.codec(), offered, agreement != null);
+        PeerStreams peer = call.streams().read(answer, call.codec(), offered);
         // RFC 3264 5.1 has it send with our payload types. Many send with their own, so those count too, and first.
         List<PayloadFormat> sent =
                 Stream.concat(peer.formats().stream(), offered.stream()).toList();
@@ -82,7 +83,7 @@ public final class Negotiation {
      */
     public FirstAnswer answerFirst(
             SessionDescription offer, CallMedia.Entry entry, boolean floorIsFree, long audioSsrc) {
-        PeerStreams peer = call.streams().read(offer, call.codec(), List.of(), false);
+        PeerStreams peer = call.streams().read(offer, call.codec(), List.of());
         FloorParameters offered = peer.floorParameters();
         ImplicitRequest request = ImplicitRequest.NONE;
         if (offered.implicitRequest() && entry != CallMedia.Entry.REJOINING) {
@@ -94,16 +95,11 @@ public final class Negotiation {
 
     /** Answers an offer within the session. */
     public Agreement answerAgain(SessionDescription offer) {
-        return answer(
-                offer, call.streams().read(offer, call.codec(), List.of(), agreement != null), ImplicitRequest.NONE, 0);
+        return answer(offer, call.streams().read(offer, call.codec(), List.of()), ImplicitRequest.NONE, 0);
     }
 
     private Agreement answer(SessionDescription offer, PeerStreams peer, ImplicitRequest request, long audioSsrc) {
-        // Given the choice, take the packing that needs no conversion.
-        PayloadFormat format = peer.formats().stream()
-                .filter(candidate -> Codecs.packing(candidate) == Codecs.packing(call.codec()))
-                .findFirst()
-                .orElse(peer.formats().get(0));
+        PayloadFormat format = Codecs.closest(peer.formats(), call.codec());
         FloorParameters offered = peer.floorParameters();
         boolean asks = request != ImplicitRequest.NONE;
         FloorParameters floor = new FloorParameters(
@@ -127,22 +123,18 @@ public final class Negotiation {
 
     private Agreement agree(PeerStreams peer, PayloadFormat received, List<PayloadFormat> sent) {
         FloorParameters parameters = peer.floorParameters();
-        InetSocketAddress speech = peer.speechAddress();
-        Optional<InetSocketAddress> floor = peer.floor().map(PeerStreams.Floor::address);
-        boolean hears = peer.direction().receives() && !isHold(speech);
+        Map<Integer, Packing> fromClient = new HashMap<>();
+        sent.forEach(format -> fromClient.putIfAbsent(format.payloadType(), Codecs.packing(format)));
         if (agreement != null) {
-            // A client on hold still sends from where it did.
-            speech = isHold(speech) ? agreement.speechAddress() : speech;
-            floor = floor.filter(Negotiation::isHold).isPresent() ? agreement.floorAddress() : floor;
+            // RFC 3264 8.3.2: it sends with its earlier types until our answer reaches it.
+            agreement.fromClient().forEach(fromClient::putIfAbsent);
         }
         agreement = new Agreement(
-                speech,
-                floor,
-                hears,
+                speechAddress(peer),
+                floorAddress(peer),
+                peer.direction().receives() && peer.speechAddress().isPresent(),
                 VoiceFormat.of(received),
-                sent.stream()
-                        .collect(Collectors.toUnmodifiableMap(
-                                PayloadFormat::payloadType, Codecs::packing, (first, later) -> first)),
+                Map.copyOf(fromClient),
                 new FloorTerms(
                         mayTalk(peer),
                         parameters.queueing() && mayQueue(),
@@ -151,12 +143,22 @@ public final class Negotiation {
         return agreement;
     }
 
-    private static boolean isHold(InetSocketAddress address) {
-        return address.getAddress().isAnyLocalAddress();
+    /** A client on hold still sends from where it did. */
+    private Optional<InetSocketAddress> speechAddress(PeerStreams peer) {
+        return peer.speechAddress().or(() -> Optional.ofNullable(agreement).flatMap(Agreement::speechAddress));
+    }
+
+    private Optional<InetSocketAddress> floorAddress(PeerStreams peer) {
+        return peer.floor()
+                .flatMap(floor ->
+                        floor.address().or(() -> Optional.ofNullable(agreement).flatMap(Agreement::floorAddress)));
     }
 
     private boolean mayTalk(PeerStreams peer) {
-        return !member.receiveOnly() && peer.direction().sends() && peer.floor().isPresent();
+        return !member.receiveOnly()
+                && peer.direction().sends()
+                && speechAddress(peer).isPresent()
+                && floorAddress(peer).isPresent();
     }
 
     private boolean mayQueue() {

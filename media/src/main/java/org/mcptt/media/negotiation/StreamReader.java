@@ -5,6 +5,7 @@ import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
@@ -32,16 +33,15 @@ public final class StreamReader {
     }
 
     public void require(SessionDescription offer, PayloadFormat codec) {
-        read(offer, codec, List.of(), false);
+        read(offer, codec, List.of());
     }
 
     /**
      * Reads an offer or an answer.
      *
      * @param known our own offer's formats, which an answer may name by number alone
-     * @param mayHold whether the unspecified address is allowed: within a session, it means hold (RFC 3264 8.4)
      */
-    PeerStreams read(SessionDescription description, PayloadFormat codec, List<PayloadFormat> known, boolean mayHold) {
+    PeerStreams read(SessionDescription description, PayloadFormat codec, List<PayloadFormat> known) {
         for (MediaDescription line : speechLines(description)) {
             List<PayloadFormat> formats = formats(line, known).stream()
                     .filter(format -> format.sameCodec(codec) && Codecs.canRelay(format))
@@ -49,14 +49,14 @@ public final class StreamReader {
             if (!formats.isEmpty()) {
                 return new PeerStreams(
                         description.media().indexOf(line),
-                        address(description, line, mayHold),
+                        address(description, line),
                         formats,
                         Direction.of(description, line),
                         description
                                 .floorControl()
                                 .map(floor -> new PeerStreams.Floor(
                                         description.media().indexOf(floor),
-                                        address(description, floor, mayHold),
+                                        address(description, floor),
                                         floor.floorParameters())));
             }
         }
@@ -93,18 +93,21 @@ public final class StreamReader {
         return formats;
     }
 
-    private InetSocketAddress address(SessionDescription description, MediaDescription line, boolean mayHold) {
+    /** Empty for the unspecified address, to which nothing may be sent (RFC 3264 8.4). */
+    private Optional<InetSocketAddress> address(SessionDescription description, MediaDescription line) {
         String text =
                 description.addressOf(line).orElseThrow(() -> refusal("the " + line.type() + " stream has no c= line"));
         // A host name would need DNS, which nothing on a call's path may wait for.
         InetAddress address = NetUtil.createInetAddressFromIpAddressString(text);
-        if (address == null || address.isMulticastAddress() || (address.isAnyLocalAddress() && !mayHold)) {
+        if (address == null || address.isMulticastAddress()) {
             throw refusal("the media address is not a unicast IP address: " + Printable.of(text));
         }
         if (address.getAddress().length != host.getAddress().length) {
             throw refusal("the media address is not of the server's IP version: " + Printable.of(text));
         }
-        return new InetSocketAddress(address, line.port());
+        return address.isAnyLocalAddress()
+                ? Optional.empty()
+                : Optional.of(new InetSocketAddress(address, line.port()));
     }
 
     private static RefusedException refusal(String explanation) {

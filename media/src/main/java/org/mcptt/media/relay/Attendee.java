@@ -30,7 +30,7 @@ final class Attendee {
         this.meters = meters;
         speech = new Route(this, lanes.speech());
         floor = new Route(this, lanes.floor());
-        speech.signal(agreement.speechAddress());
+        speech.signal(agreement.speechAddress().orElse(null));
         floor.signal(agreement.floorAddress().orElse(null));
         participant = server.join(arrival, this::send);
     }
@@ -57,7 +57,7 @@ final class Attendee {
 
     void renegotiate(Agreement changed) {
         agreement = changed;
-        speech.signal(changed.speechAddress());
+        speech.signal(changed.speechAddress().orElse(null));
         boolean moved = floor.signal(changed.floorAddress().orElse(null));
         participant.renegotiate(changed.terms());
         if (moved) {

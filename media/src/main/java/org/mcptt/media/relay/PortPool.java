@@ -25,6 +25,10 @@ final class PortPool {
     private final int firstPort;
     private final int pairs;
     private final Set<Integer> held = ConcurrentHashMap.newKeySet();
+
+    /** Of the held pairs, the sockets that are bound: another program may have the rest. */
+    private final Set<InetSocketAddress> bound = ConcurrentHashMap.newKeySet();
+
     private final AtomicLong next = new AtomicLong();
 
     PortPool(InetAddress host, int firstPort, int lastPort, Transport transport, MediaMeters meters) {
@@ -73,12 +77,16 @@ final class PortPool {
             return Optional.empty();
         }
         AtomicInteger open = new AtomicInteger(2);
+        List<InetSocketAddress> addresses =
+                List.of(new InetSocketAddress(host, port), new InetSocketAddress(host, port + 1));
+        bound.addAll(addresses);
         meters.portsChanged(2);
         for (Transport.Bound socket : List.of(speech.get(), floor.get())) {
             socket.channel().pipeline().addLast(new ChannelInboundHandlerAdapter() {
                 @Override
                 public void channelUnregistered(ChannelHandlerContext context) {
                     if (open.decrementAndGet() == 0) {
+                        addresses.forEach(bound::remove);
                         held.remove(port);
                     }
                     meters.portsChanged(-1);
@@ -86,6 +94,8 @@ final class PortPool {
             });
         }
         return Optional.of(new PortPair(
-                port, new UdpSocket(speech.get(), loop, meters), new UdpSocket(floor.get(), loop, meters)));
+                port,
+                new UdpSocket(speech.get(), bound::contains, loop, meters),
+                new UdpSocket(floor.get(), bound::contains, loop, meters)));
     }
 }

@@ -75,6 +75,11 @@ final class Route {
         return current != null && lane.owner(current) == this;
     }
 
+    /** Whether it has an address, but another member's. */
+    boolean isCutOff() {
+        return current != null && !isOpen();
+    }
+
     /** For an open route. Takes over the buffer. */
     void send(ByteBuf datagram) {
         lane.socket().send(datagram, Objects.requireNonNull(current));

@@ -8,7 +8,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.media.MemberMedia;
@@ -60,17 +59,26 @@ final class Switchboard {
         if (ownLanes) {
             lanes.dedicateTo(attendee);
         }
-        if (!attendee.speech().isOpen()
-                || (agreement.floorAddress().isPresent() && !attendee.floor().isOpen())) {
+        reportClash(attendee);
+    }
+
+    private void reportClash(Attendee attendee) {
+        if (attendee.speech().isCutOff() || attendee.floor().isCutOff()) {
             LOG.warn(
                     "Call {}: {} named a media address that another member uses, and is cut off from it",
                     callId,
-                    arrival.id());
+                    attendee.id());
         }
     }
 
     void renegotiate(MemberMedia member, Agreement agreement) {
-        Optional.ofNullable(attendees.get(member)).ifPresent(attendee -> attendee.renegotiate(agreement));
+        Attendee attendee = attendees.get(member);
+        if (attendee != null) {
+            // What it said from its old address, before the new offer, is still its own.
+            hearOut(attendee);
+            attendee.renegotiate(agreement);
+            reportClash(attendee);
+        }
     }
 
     void leave(MemberMedia member) {
@@ -123,10 +131,8 @@ final class Switchboard {
         meters.received(message);
         if (message.type() == FloorMessageType.RELEASE) {
             hearOut(sender);
-        } else if (message.type() == FloorMessageType.REQUEST
-                && message.ssrc() != floorSsrc
-                && !sender.participant().holdsFloor()) {
-            sender.participant().usesAudioSsrc(message.ssrc());
+        } else if (message.type() == FloorMessageType.REQUEST && message.ssrc() != floorSsrc) {
+            sender.participant().asksWithSsrc(message.ssrc());
         }
         if (!sender.participant().receive(message)) {
             meters.dropped(Drop.UNSUPPORTED);

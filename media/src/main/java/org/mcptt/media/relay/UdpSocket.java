@@ -11,6 +11,7 @@ import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.MalformedException;
 import org.slf4j.Logger;
@@ -37,6 +38,7 @@ final class UdpSocket {
 
     private final Transport.Bound bound;
     private final Channel channel;
+    private final Predicate<InetSocketAddress> isOurs;
     private final CallLoop loop;
     private final MediaMeters meters;
     private Receiver receiver = (datagram, source) -> {};
@@ -44,9 +46,10 @@ final class UdpSocket {
     /** Read, but waiting for the loop's commands to run. One of those may drain this socket. */
     private @Nullable DatagramPacket inHand;
 
-    UdpSocket(Transport.Bound bound, CallLoop loop, MediaMeters meters) {
+    UdpSocket(Transport.Bound bound, Predicate<InetSocketAddress> isOurs, CallLoop loop, MediaMeters meters) {
         this.bound = bound;
         this.channel = bound.channel();
+        this.isOurs = isOurs;
         this.loop = loop;
         this.meters = meters;
     }
@@ -104,6 +107,11 @@ final class UdpSocket {
     private void deliver(ByteBuffer datagram, InetSocketAddress source) {
         if (datagram.remaining() > MAX_DATAGRAM_BYTES) {
             meters.dropped(Drop.TOO_LARGE);
+            return;
+        }
+        // A member that names a port of ours in its SDP must not get the server to speak in that port's call.
+        if (isOurs.test(source)) {
+            meters.dropped(Drop.UNKNOWN_SOURCE);
             return;
         }
         try {

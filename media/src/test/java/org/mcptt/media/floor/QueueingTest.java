@@ -151,6 +151,24 @@ class QueueingTest {
     }
 
     @Test
+    void aPreemptorThatCannotQueueIsDeniedIfAHigherPriorityTakesTheTurn() {
+        Radio erin = floor.join("erin", CANNOT_QUEUE);
+        erin.request(200);
+        bob.request(255);
+        alice.release();
+        bob.release();
+        assertThat(erin.heard()).containsExactly("taken by bob", "deny 1", "idle");
+    }
+
+    @Test
+    void aQueuedRadioThatCouldNotBeReachedIsRemindedOfItsPlace() {
+        bob.request();
+        floor.settle();
+        bob.participant.remind();
+        assertThat(bob.heard()).containsExactly("taken by alice", "position 1");
+    }
+
+    @Test
     void preemptingARevokedTalkerDoesNotLengthenItsGrace() {
         alice.talk(32);
         bob.request(200);

@@ -99,7 +99,7 @@ class NegotiationTest {
                         "a=fmtp:MCPTT mc_floor_ssrc=77");
         assertThat(agreement)
                 .isEqualTo(new Agreement(
-                        new InetSocketAddress(LOOPBACK, 20_124),
+                        Optional.of(new InetSocketAddress(LOOPBACK, 20_124)),
                         Optional.of(new InetSocketAddress(LOOPBACK, 20_126)),
                         true,
                         new VoiceFormat(96, Packing.BANDWIDTH_EFFICIENT),
@@ -133,7 +133,7 @@ class NegotiationTest {
     void anyCodecCanBeConfiguredAndALinesOwnAddressOverridesTheSessions() {
         codecs = List.of("opus/8000", "OPUS/48000");
         Agreement agreement = initiate(sample("issue-fragments/rtpengine-654-offer.sdp"));
-        assertThat(agreement.speechAddress()).isEqualTo(new InetSocketAddress(LOOPBACK, 30_014));
+        assertThat(agreement.speechAddress()).contains(new InetSocketAddress(LOOPBACK, 30_014));
         assertThat(ours("m=")).containsExactly("m=audio 20000 RTP/AVP 96", "m=application 0 udp XXXXXXXX");
         assertThat(ours("a=rtpmap")).containsExactly("a=rtpmap:96 opus/48000/2");
     }
@@ -171,7 +171,6 @@ class NegotiationTest {
                 "m=audio 4000 RTP/AVP 96,a=rtpmap:96 AMR-WB/16000,a=fmtp:96 interleaving=4 | supported format",
                 "m=audio 4000 RTP/AVP 72,a=rtpmap:72 AMR-WB/16000 | supported format",
                 "m=audio 4000 RTP/AVP 0,c=IN IP4 radio.invalid | not a unicast IP address: radio.invalid",
-                "m=audio 4000 RTP/AVP 0,c=IN IP4 0.0.0.0 | not a unicast IP address",
                 "m=audio 4000 RTP/AVP 0,m=application 4002 udp MCPTT,c=IN IP4 233.252.0.1 | not a unicast IP address",
                 "m=audio 4000 RTP/AVP 0,c=IN IP6 ::1 | IP version"
             })
@@ -249,11 +248,11 @@ class NegotiationTest {
 
     @Test
     void anInvitedMemberIsOfferedBothPackingsAndItsOwnPriority() {
-        invite(AMR + "a=fmtp:96 mode-set=0,1,2; octet-align=1");
+        invite(AMR + "a=fmtp:96 mode-set=0,1,2; x-vendor=7; octet-align=1");
         assertThat(ours("m=")).containsExactly("m=audio 20000 RTP/AVP 96 97", "m=application 20001 udp MCPTT");
         assertThat(ours("a=fmtp"))
                 .containsExactly(
-                        "a=fmtp:96 mode-set=0,1,2; octet-align=1",
+                        "a=fmtp:96 mode-set=0,1,2;octet-align=1",
                         "a=fmtp:97 octet-align=0;mode-set=0,1,2",
                         "a=fmtp:MCPTT mc_queueing;mc_priority=10;mc_floor_ssrc=77");
     }
@@ -310,6 +309,48 @@ class NegotiationTest {
         assertThat(negotiation.description()).isEqualTo(first);
         negotiation.answerAgain(sdp(AMR + "a=sendonly\n" + FLOOR));
         assertThat(negotiation.description().origin()).isEqualTo(first.origin().replace(" 1 IN", " 2 IN"));
+    }
+
+    @Test
+    void unknownAmrParametersAreLeftOutOfTheAnswer() {
+        initiate(sdp(AMR + "a=fmtp:96 x-vendor=7; Octet-Align=1; max-red=0"));
+        assertThat(ours("a=fmtp")).containsExactly("a=fmtp:96 Octet-Align=1;max-red=0");
+    }
+
+    @Test
+    void aJoinersFormatWithTheCallsModesIsTakenEvenInTheOtherPacking() {
+        openWith(sdp(AMR + "a=fmtp:96 mode-set=0,1,2"));
+        Agreement agreement = negotiation
+                .answerFirst(
+                        sdp("m=audio 4000 RTP/AVP 98 99\na=rtpmap:98 AMR-WB/16000\na=fmtp:98 mode-set=8\n"
+                                + "a=rtpmap:99 AMR-WB/16000\na=fmtp:99 octet-align=1;mode-set=0,1,2"),
+                        Entry.JOINING,
+                        true,
+                        78)
+                .agreement();
+        assertThat(agreement.toClient()).isEqualTo(new VoiceFormat(99, Packing.OCTET_ALIGNED));
+    }
+
+    @Test
+    void aClientMayStillSendItsEarlierPayloadTypeAfterANewOffer() {
+        initiate(sdp(AMR));
+        Agreement changed = negotiation.answerAgain(sdp(AMR.replace("96", "99") + "a=fmtp:99 octet-align=1"));
+        assertThat(changed.toClient()).isEqualTo(new VoiceFormat(99, Packing.OCTET_ALIGNED));
+        assertThat(changed.fromClient()).isEqualTo(Map.of(96, Packing.BANDWIDTH_EFFICIENT, 99, Packing.OCTET_ALIGNED));
+        assertThat(negotiation.answerAgain(sdp(AMR + "a=fmtp:96 octet-align=1")).fromClient())
+                .containsEntry(96, Packing.OCTET_ALIGNED);
+    }
+
+    @Test
+    void aClientThatStartsWithTheUnspecifiedAddressIsSentNothingUntilItGivesOne() {
+        Agreement held =
+                initiate(sdp("c=IN IP4 0.0.0.0\n" + AMR + FLOOR + "a=fmtp:MCPTT mc_granted;mc_implicit_request"));
+        assertThat(ours("m=")).containsExactly("m=audio 20000 RTP/AVP 96", "m=application 20001 udp MCPTT");
+        assertThat(ourFloorParameters()).doesNotContain("mc_granted");
+        assertThat(List.of(held.speechAddress(), held.floorAddress())).containsOnly(Optional.empty());
+        assertThat(List.of(held.hears(), held.terms().mayTalk())).containsOnly(false);
+        Agreement resumed = negotiation.answerAgain(sdp(AMR + FLOOR));
+        assertThat(List.of(resumed.hears(), resumed.terms().mayTalk())).containsOnly(true);
     }
 
     @Test

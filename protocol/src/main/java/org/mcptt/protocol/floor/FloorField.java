@@ -89,10 +89,17 @@ public final class FloorField<T> {
         return id;
     }
 
-    T read(ByteBuffer value) {
+    /**
+     * Empty for a faulty field of a later release, which costs the message no more than an unknown one (8.1.4). A fault
+     * in an original field throws: nothing else tells a floor message from a private format under the same name.
+     */
+    Optional<T> read(ByteBuffer value) {
         try {
-            return format.reader().apply(value);
+            return Optional.of(format.reader().apply(value));
         } catch (BufferUnderflowException e) {
+            if (id > AUDIO_SSRC.id) {
+                return Optional.empty();
+            }
             throw new MalformedException("the " + name + " field is too short");
         }
     }

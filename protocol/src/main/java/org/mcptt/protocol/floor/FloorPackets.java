@@ -100,13 +100,14 @@ public final class FloorPackets {
                     : Short.toUnsignedInt(take(in, 2, "a field").getShort());
             ByteBuffer value = take(in, length, "a field");
             in.position(Math.min(in.limit(), (in.position() + 3) & ~3));
-            FloorField.of(id).ifPresent(field -> entries.putIfAbsent(field.id(), entry(field, value)));
+            FloorField.of(id).ifPresent(field -> readInto(entries, field, value));
         }
         return entries;
     }
 
-    private static <T> FloorMessage.Entry<T> entry(FloorField<T> field, ByteBuffer value) {
-        return new FloorMessage.Entry<>(field, field.read(value));
+    private static <T> void readInto(
+            NavigableMap<Integer, FloorMessage.Entry<?>> entries, FloorField<T> field, ByteBuffer value) {
+        field.read(value).ifPresent(read -> entries.putIfAbsent(field.id(), new FloorMessage.Entry<>(field, read)));
     }
 
     private static ByteBuffer take(ByteBuffer in, int length, String what) {

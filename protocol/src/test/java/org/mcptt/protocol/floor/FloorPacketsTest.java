@@ -147,6 +147,8 @@ class FloorPacketsTest {
         "RTCP padding, a0cc0004 00000001 4d435054 00020500 00000004",
         "unknown field, 80cc0005 00000001 4d435054 6303010203000000 00020500",
         "unknown field with a long length, 80cc0005 00000001 4d435054 c000020102000000 00020500",
+        "a Location with no type, 80cc0004 00000001 4d435054 13000000 00020500",
+        "a list shorter than its count, 80cc0004 00000001 4d435054 00020500 10020900",
         "acknowledgement bit where none belongs, 90cc0003 00000001 4d435054 00020500",
         "after a receiver report, " + RECEIVER_REPORT + REQUEST_AT_5,
         "after another application's packet, 80cc0002 00000001 4d435043" + REQUEST_AT_5,
@@ -191,8 +193,7 @@ class FloorPacketsTest {
         "80cc0001 00000001, shorter than its header",
         "a0cc0003 00000001 4d435054 000000ff, shorter than its header",
         "80cc0003 00000001 4d435054 04097465, needs 9 bytes and has 2",
-        "81cc0003 00000001 4d435054 0e020001, Audio SSRC field is too short",
-        "82cc0003 00000001 4d435054 10020900, List of SSRCs field is too short"
+        "81cc0003 00000001 4d435054 0e020001, Audio SSRC field is too short"
     })
     void aWrongLengthIsNamed(String hex, String cause) {
         assertThatThrownBy(() -> read(hex))
