@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Properties;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import org.mcptt.settings.Keys;
 import org.mcptt.settings.Settings;
 import org.mcptt.settings.StartException;
@@ -33,7 +35,7 @@ final class WildFly {
         settings.handOver(system);
         system.putAll(folders(home, data));
         system.putAll(behaviour(settings));
-        holdUntilExit(data);
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> stopping(data)));
         String modules = home.resolve("wildfly/modules") + File.pathSeparator + home.resolve("app/modules");
         try {
             org.jboss.modules.Main.main(new String[] {"-mp", modules, "org.jboss.as.standalone"});
@@ -42,10 +44,14 @@ final class WildFly {
         }
     }
 
-    /** A channel that is collected gives up its lock, so a hook that does nothing refers to it. */
-    @SuppressWarnings("ReachabilityFenceUsage")
-    private static void holdUntilExit(DataDirectory data) {
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> Reference.reachabilityFence(data)));
+    private static void stopping(DataDirectory data) {
+        try {
+            // Stopped in the middle of its boot, WildFly would log pages of errors. Our own loggers have their own level.
+            Logger.getLogger("").setLevel(Level.OFF);
+        } finally {
+            // A channel that is collected gives up its lock.
+            Reference.reachabilityFence(data);
+        }
     }
 
     private static Map<String, String> folders(Path home, DataDirectory data) {
