@@ -46,7 +46,8 @@ final class WildFly {
 
     private static void stopping(DataDirectory data) {
         try {
-            // Stopped in the middle of its boot, WildFly would log pages of errors. Our own loggers have their own level.
+            // Stopped in the middle of its boot, WildFly would log pages of errors. Our own loggers have their own
+            // level.
             Logger.getLogger("").setLevel(Level.OFF);
         } finally {
             // A channel that is collected gives up its lock.
