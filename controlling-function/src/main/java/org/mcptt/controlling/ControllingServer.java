@@ -150,6 +150,18 @@ public final class ControllingServer implements ControllingFunction {
         return served(group.get()).watchConference(session, user, watcher);
     }
 
+    /** A subscriber whom the core has let through to this function still cannot speak for another user. */
+    void requireOwnName(List<Identity> asserted, Identity user) {
+        List<Identity> senders = asserted.stream()
+                .flatMap(id -> participating().usersAt(id).stream())
+                .toList();
+        RefusedException.require(senders.isEmpty() || senders.contains(user), Refusal.notAllowed("user authorisation"));
+    }
+
+    private ParticipatingFunction participating() {
+        return Objects.requireNonNull(participating, "the controlling function has not started");
+    }
+
     /** Steps 4 and 5 of 9.2.2.3.4, which 9.2.2.3.3 shares. */
     ServedGroup ofMember(Identity group, Identity user) {
         RefusedException.require(directory.group(group).isPresent(), Refusal.of(403, "the group does not exist"));
@@ -159,7 +171,7 @@ public final class ControllingServer implements ControllingFunction {
     }
 
     private ServedGroup served(Identity group) {
-        ParticipatingFunction users = Objects.requireNonNull(participating, "the controlling function has not started");
+        ParticipatingFunction users = participating();
         return groups.computeIfAbsent(
                 group, id -> new ServedGroup(id, mailboxes.create(id), users, affiliationStore, environment));
     }

@@ -142,8 +142,11 @@ final class ControllingServlet extends FunctionServlet {
     }
 
     /** The bodies name the user, and only a trusted server is believed about that. */
-    private static void requirePeer(Request request) {
+    private void requirePeer(Request request) {
         RefusedException.require(
                 request.source().trusted(), Refusal.of(403, "the controlling function serves only trusted servers"));
+        request.info()
+                .get(Parameter.CALLING_USER_ID)
+                .ifPresent(user -> server.requireOwnName(request.assertedIdentities(), user));
     }
 }

@@ -130,10 +130,40 @@ class AffiliationTest {
         assertThat(alice.publishPresence(Radio.FOR_EVER, new Presence(alice.user, List.of(), null).toPart())
                         .outcome())
                 .isEqualTo("400");
-        SipHeaders refresh = SipHeaders.of("Event", "presence", "Expires", Radio.FOR_EVER, "SIP-If-Match", "x");
-        assertThat(alice.send("PUBLISH", Network.PARTICIPATING, refresh).outcome())
-                .isEqualTo("200");
+        assertThat(withTag(alice, "x", "0").outcome()).isEqualTo("412");
         assertThat(alice.groups()).contains(List.of(fire));
+    }
+
+    private static Exchange withTag(Radio radio, String tag, String expires) {
+        return radio.send(
+                "PUBLISH",
+                Network.PARTICIPATING,
+                SipHeaders.of("Event", "presence", "Expires", expires, "SIP-If-Match", tag));
+    }
+
+    @Test
+    void anEntityTagOutlastsARestartButNotALogOff() {
+        String tag = alice.affiliate(fire).headers.first("SIP-ETag").orElseThrow();
+        network.restart(Duration.ofMinutes(1), new ParticipatingOptions(null, false));
+        assertThat(withTag(alice, tag, Radio.FOR_EVER).outcome()).isEqualTo("200");
+
+        alice.logOff();
+        alice.logOn();
+
+        assertThat(withTag(alice, tag, Radio.FOR_EVER).outcome()).isEqualTo("412");
+    }
+
+    @Test
+    void anEntityTagTellsClientsWithOnePublicIdentityApart() {
+        Radio spare = network.radio("alice");
+        spare.publicIdentity = alice.publicIdentity;
+        spare.logOn();
+        alice.affiliate(fire);
+        String tag = spare.affiliate(fire).headers.first("SIP-ETag").orElseThrow();
+
+        assertThat(withTag(spare, tag, "0").outcome()).isEqualTo("200");
+
+        assertThat(network.controlling.affiliations(fire).get(alice.user)).containsExactly(alice.client);
     }
 
     @Test
@@ -209,6 +239,34 @@ class AffiliationTest {
         assertThat(alice.groups()).contains(List.of(medic));
         assertThat(network.controlling.affiliations(fire)).isEmpty();
         assertThat(network.controlling.affiliations(medic)).containsOnlyKeys(alice.user);
+    }
+
+    @Test
+    void aChangeThatIsRepeatedWhileTheStoreFailsIsUndoneToo() {
+        network.stores.stall();
+        List<Exchange> attempts = List.of(alice.affiliate(fire), alice.affiliate(fire));
+        network.stores.failing = true;
+        network.stores.resume();
+
+        assertThat(attempts).extracting(Exchange::outcome).containsOnly("500");
+        assertThat(alice.groups()).contains(List.of());
+        network.stores.failing = false;
+        assertThat(alice.affiliate(fire).outcome()).isEqualTo("200");
+        assertThat(network.stores.affiliationRows).hasSize(1);
+    }
+
+    @Test
+    void aChatJoinOutlastsAnotherClientsChangeThatWaitsForTheStore() {
+        Identity yard = network.group("yard", GroupType.CHAT, alice).provision();
+        Radio spare = network.radio("alice").ready();
+        network.stores.stall();
+        spare.affiliate(yard);
+
+        Dialog call = alice.chat(yard);
+        network.stores.resume();
+
+        assertThat(call.released).isFalse();
+        assertThat(network.controlling.affiliations(yard).get(alice.user)).containsOnly(alice.client, spare.client);
     }
 
     @Test

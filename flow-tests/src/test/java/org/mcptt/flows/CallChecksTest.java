@@ -25,7 +25,8 @@ class CallChecksTest {
     private final Identity fire = Network.id("fire");
 
     private Dialog fromPeer(Identity target, SipHeaders headers, McpttInfo info, String codec) {
-        headers = headers.with("From", "<sip:peer@127.0.0.1>;tag=1");
+        Identity peer = target.equals(Network.PARTICIPATING) ? Network.CONTROLLING : Network.PARTICIPATING;
+        headers = headers.with("From", "<" + peer + ">;tag=1").with(Mcptt.asserting(peer));
         return network.send(
                         "INVITE",
                         target,
@@ -165,6 +166,56 @@ class CallChecksTest {
 
         assertThat(alice.call(info).outcome()).isEqualTo("404/113");
         assertThat(bob.invitations()).isEmpty();
+    }
+
+    @Test
+    void norCanASubscriberWhoIsNotLoggedOn() {
+        bob.logOn();
+        McpttInfo info = alice.about(bob.user)
+                .with(Parameter.CALLING_USER_ID, alice.user)
+                .with(Parameter.CALLING_GROUP_ID, fire)
+                .without(Parameter.CLIENT_ID);
+
+        Exchange invite = alice.send(
+                "INVITE",
+                Network.PARTICIPATING,
+                SipHeaders.of("Contact", "<sip:call-1@127.0.0.1:5090>;isfocus"),
+                FakeMedia.sdp("AMR-WB").toPart(),
+                info.toPart());
+
+        assertThat(invite.outcome()).isEqualTo("404/141");
+        assertThat(bob.invitations()).isEmpty();
+    }
+
+    @Test
+    void aClientThatReachesTheControllingFunctionCannotNameAnotherUser() {
+        Identity yard = network.group("yard", GroupType.CHAT, bob).provision();
+        alice.logOn();
+        BodyPart info =
+                bob.about(yard).with(Parameter.CALLING_USER_ID, bob.user).toPart();
+        SipHeaders headers = Mcptt.ACCEPT_CONTACT.with(SipHeaders.of("Event", "presence", "Expires", "0"));
+
+        for (String method : List.of("INVITE", "PUBLISH", "SUBSCRIBE")) {
+            assertThat(alice.send(
+                                    method,
+                                    Network.CONTROLLING,
+                                    headers,
+                                    FakeMedia.sdp("AMR-WB").toPart(),
+                                    info)
+                            .outcome())
+                    .isEqualTo("403/100");
+        }
+    }
+
+    @Test
+    void aClientCannotTakeThePlaceOfTheUsersOtherClient() {
+        Identity yard = network.group("yard", GroupType.CHAT, alice).provision();
+        Dialog call = alice.ready().chat(yard);
+        Radio spare = network.radio("alice").ready();
+        spare.client = alice.client;
+
+        assertThat(spare.chat(yard).outcome()).isEqualTo("403/120");
+        assertThat(call.released).isFalse();
     }
 
     @Test

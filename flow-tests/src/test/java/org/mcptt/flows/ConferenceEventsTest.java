@@ -2,7 +2,9 @@ package org.mcptt.flows;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.domain.directory.GroupPermission;
@@ -56,6 +58,38 @@ class ConferenceEventsTest {
                         McpttInfo.EMPTY.with(Parameter.REQUEST_URI, alice.user).with(Parameter.CALLING_GROUP_ID, fire));
         assertThat(subscription.ended).isTrue();
         assertThat(alice.subscribe(call.session(), "conference").outcome()).isEqualTo("404/137");
+    }
+
+    @Test
+    void aLargeCallNotifiesAtABoundedRateAndEverybodyCatchesUp() {
+        Radio[] crowd = IntStream.range(0, 120)
+                .mapToObj(i -> network.radio("member" + i))
+                .toArray(Radio[]::new);
+        Identity yard = network.group("yard", GroupType.CHAT, crowd)
+                .provision(group -> group.allow = Set.of(GroupPermission.CONFERENCE_STATE));
+        List<Dialog> legs =
+                Stream.of(crowd).map(radio -> radio.ready().chat(yard)).toList();
+        List<Exchange> subscriptions = Stream.of(crowd)
+                .limit(100)
+                .map(radio -> radio.subscribe(legs.get(0).session(), "conference"))
+                .toList();
+        network.advance(1);
+        assertThat(subscriptions).extracting(Exchange::outcome).containsOnly("200");
+
+        legs.subList(100, 120).forEach(Dialog::hangUp);
+        assertThat(subscriptions)
+                .filteredOn(each -> each.notifications.size() > 1)
+                .hasSize(34);
+        network.advance(1);
+
+        assertThat(subscriptions).allSatisfy(each -> {
+            assertThat(each.notifications).hasSizeLessThanOrEqualTo(3);
+            assertThat(ConferenceInfo.in(each.lastNotification()).orElseThrow().endpoints())
+                    .hasSize(100);
+        });
+        legs.subList(0, 100).forEach(Dialog::hangUp);
+        assertThat(subscriptions).allMatch(each -> each.ended);
+        assertThat(network.endReason()).isEqualTo("participants-left");
     }
 
     @Test

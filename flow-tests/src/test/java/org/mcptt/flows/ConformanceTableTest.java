@@ -1,5 +1,7 @@
 package org.mcptt.flows;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -10,7 +12,6 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.mcptt.testing.ReferenceFiles;
-import static org.assertj.core.api.Assertions.assertThat;
 
 /** A lab has to be able to trust docs/conformance.md. */
 class ConformanceTableTest {
@@ -23,9 +24,12 @@ class ConformanceTableTest {
     private static Set<String> classesUnder(String folder) throws IOException {
         Set<String> classes = new HashSet<>();
         try (Stream<Path> modules = Files.list(ReferenceFiles.projectRoot())) {
-            for (Path sources : modules.map(module -> module.resolve(folder)).filter(Files::isDirectory).toList()) {
+            for (Path sources : modules.map(module -> module.resolve(folder))
+                    .filter(Files::isDirectory)
+                    .toList()) {
                 try (Stream<Path> files = Files.walk(sources)) {
-                    files.forEach(file -> classes.add(file.getFileName().toString().replace(".java", "")));
+                    files.forEach(
+                            file -> classes.add(file.getFileName().toString().replace(".java", "")));
                 }
             }
         }
@@ -45,7 +49,9 @@ class ConformanceTableTest {
             assertThat(names(cells[3])).isSubsetOf(classes);
             assertThat(names(cells[4])).isSubsetOf(tests);
             if (!cells[2].startsWith(" not")) {
-                assertThat(List.of(names(cells[3]), names(cells[4]))).as(cells[1]).noneMatch(List::isEmpty);
+                assertThat(List.of(names(cells[3]), names(cells[4])))
+                        .as(cells[1])
+                        .noneMatch(List::isEmpty);
             }
         });
     }

@@ -16,7 +16,10 @@ import org.mcptt.controlling.ControllingServer;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.User;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.domain.runtime.Mailboxes;
 import org.mcptt.domain.runtime.SimulatedMailboxes;
+import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.ServiceIdentities;
@@ -59,6 +62,7 @@ final class Network implements SipClient {
     ParticipatingServer participating;
     ControllingServer controlling;
     private List<FunctionServlet> servlets;
+    private boolean starting;
 
     Network() {
         start(new ParticipatingOptions(null, false));
@@ -93,11 +97,63 @@ final class Network implements SipClient {
         controlling = new ControllingServer(
                 identities, directory, clock, stores.affiliations, stores, media, ANSWER_TIMEOUT, metrics);
         participating = new ParticipatingServer(
-                options, identities, directory, clock, stores.authorisations, tokens, this, media::accepts, metrics);
+                options,
+                identities,
+                directory,
+                new Prompt(clock),
+                stores.authorisations,
+                tokens,
+                this,
+                media::accepts,
+                metrics);
         List<Affiliation> affiliations = stores.affiliations.load();
         controlling.start(participating, affiliations);
+        starting = true;
         participating.start(controlling, stores.authorisations.load(), affiliations);
+        starting = false;
         servlets = List.of(controlling.servlet(), participating.servlet());
+    }
+
+    /** As in a real start, a timer that is already due fires without waiting for the rest to be restored. */
+    private final class Prompt implements Mailboxes, Mailbox {
+        private final SimulatedMailboxes simulated;
+
+        Prompt(SimulatedMailboxes simulated) {
+            this.simulated = simulated;
+        }
+
+        @Override
+        public void execute(Runnable task) {
+            simulated.execute(task);
+            if (starting) {
+                simulated.advance(Duration.ZERO);
+            }
+        }
+
+        @Override
+        public Timeout schedule(Duration delay, Runnable task) {
+            return simulated.schedule(delay, task);
+        }
+
+        @Override
+        public Mailbox create(Object owner) {
+            return this;
+        }
+
+        @Override
+        public int timers() {
+            return simulated.timers();
+        }
+
+        @Override
+        public Instant now() {
+            return simulated.now();
+        }
+
+        @Override
+        public Instant instant() {
+            return now();
+        }
     }
 
     /** Provisions a user if need be, and gives them a radio that has not logged on. */

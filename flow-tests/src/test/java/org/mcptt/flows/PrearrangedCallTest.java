@@ -387,6 +387,17 @@ class PrearrangedCallTest {
     }
 
     @Test
+    void aBroadcastEndsWithAnInitiatorThatHasRejoined() {
+        Dialog call = alice.call(alice.prearranged(fire).with(Parameter.BROADCAST_IND, true));
+        bob.invited().answer();
+        carol.invited().answer();
+
+        alice.rejoin(call.session()).hangUp();
+
+        assertThat(network.endReason()).isEqualTo("initiator-left");
+    }
+
+    @Test
     void aNewOfferIsAnsweredAndABadOneLeavesTheCallUp() {
         Dialog call = callWithAllIn();
 

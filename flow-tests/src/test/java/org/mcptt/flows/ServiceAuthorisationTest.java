@@ -313,6 +313,17 @@ class ServiceAuthorisationTest {
         assertThat(network.gauge("mcptt.clients")).isEqualTo(2);
     }
 
+    @Test
+    void aClientThatLapsedDuringARestartLeavesTheUsersOthersAffiliated() {
+        network.radio("alice").register(600);
+        alice.ready(fire);
+
+        network.restart(Duration.ofHours(1), new ParticipatingOptions(null, false));
+
+        assertThat(alice.groups()).contains(List.of(fire));
+        assertThat(network.gauge("mcptt.clients")).isEqualTo(1);
+    }
+
     @Nested
     class WithNoCore {
         @BeforeEach
@@ -365,6 +376,32 @@ class ServiceAuthorisationTest {
             alice.source = new Source(new InetSocketAddress("127.0.0.2", 41_000), "tcp", 5062, false);
 
             assertThat(alice.affiliate(fire).outcome()).isEqualTo("200");
+        }
+
+        @Test
+        void clientsWithOnePortInViaAreToldApartByTheirConnections() {
+            alice.source = new Source(new InetSocketAddress("127.0.0.2", 41_000), "tcp", 5060, false);
+            bob.source = new Source(new InetSocketAddress("127.0.0.2", 41_001), "tcp", 5060, false);
+            bob.ready(fire);
+            alice.ready(fire).call(fire);
+            assertThat(bob.invited().nextHop).isEqualTo("sip:127.0.0.2:5060;transport=tcp;connected-port=41001");
+
+            alice.client = bob.client;
+            alice.publicIdentity = bob.publicIdentity;
+
+            assertThat(alice.watchAffiliation(bob.user).outcome()).isEqualTo("403/100");
+        }
+
+        @Test
+        void aStrangerBehindTheCoreIsNotTakenForADirectClientAtItsAddress() {
+            alice.source = Network.CORE;
+            bob.source = Network.CORE;
+            alice.asserted = false;
+            alice.ready(fire);
+
+            assertThat(bob.watchAffiliation(alice.user).outcome()).isEqualTo("404/141");
+            alice.asserted = true;
+            assertThat(alice.watchAffiliation(alice.user).outcome()).isEqualTo("200");
         }
 
         @Test

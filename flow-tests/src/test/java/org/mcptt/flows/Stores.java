@@ -1,6 +1,7 @@
 package org.mcptt.flows;
 
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -84,9 +85,12 @@ final class Stores implements CallRecordStore {
     }
 
     private CompletionStage<Void> write(Runnable change) {
-        if (failing) {
-            return CompletableFuture.failedFuture(new IOException("the disk is full"));
-        }
-        return CompletableFuture.runAsync(change, held == null ? Runnable::run : held::add);
+        Runnable attempt = () -> {
+            if (failing) {
+                throw new UncheckedIOException(new IOException("the disk is full"));
+            }
+            change.run();
+        };
+        return CompletableFuture.runAsync(attempt, held == null ? Runnable::run : held::add);
     }
 }

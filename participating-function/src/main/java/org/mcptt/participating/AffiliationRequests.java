@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -15,6 +14,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.store.Authorisation;
+import org.mcptt.participating.affiliation.EntityTags;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.protocol.ClientId;
@@ -30,6 +30,7 @@ import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.presence.Presence;
 import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
@@ -49,15 +50,18 @@ final class AffiliationRequests {
     /** 9.2.2.2.3; for another user, that is the mandatory mode. */
     void publish(IncomingRequest incoming) {
         Request request = incoming.request();
-        Sender sender = environment.bindings().sender(request);
-        ServedUser target = target(sender, request, UserPermission.REQUEST_TO_AFFILIATE_OTHER_USERS);
+        Sender identified = environment.bindings().sender(request);
+        ServedUser target = target(identified, request, UserPermission.REQUEST_TO_AFFILIATE_OTHER_USERS);
         long expires = Mcptt.affiliationExpires(request.headers());
         Optional<Presence> presence = Presence.in(request.bodies());
+        // A PIDF holds a client's whole state, so the tag matters only when there is none.
+        Optional<String> ifMatch = request.headers().first("SIP-If-Match").filter(tag -> presence.isEmpty());
+        Sender sender = ifMatch.map(tag -> EntityTags.holder(identified, HeaderValue.unquote(tag)))
+                .orElse(identified);
+        SipHeaders published = Mcptt.published(EntityTags.issue(sender, presence), expires);
         if (presence.isEmpty() && expires > 0) {
-            RefusedException.require(
-                    request.headers().first("SIP-If-Match").isPresent(),
-                    Refusal.of(400, "the PUBLISH has no PIDF body"));
-            accept(incoming, expires);
+            RefusedException.require(ifMatch.isPresent(), Refusal.of(400, "the PUBLISH has no PIDF body"));
+            incoming.accept(published, Bodies.NONE);
             return;
         }
         Identity user = target.profile().id();
@@ -81,7 +85,7 @@ final class AffiliationRequests {
                 clients(sender, target, new ClientId(tuple.id())).forEach(client -> wanted.put(client, groups));
             }
             String publicationId = presence.map(Presence::publicationId).orElse(null);
-            target.affiliations().replace(wanted, publicationId, answer(incoming, expires));
+            target.affiliations().replace(wanted, publicationId, answer(incoming, published));
         });
     }
 
@@ -96,7 +100,9 @@ final class AffiliationRequests {
                 incoming,
                 () -> target.affiliations()
                         .amend(clients(sender, target, null), command.affiliate(), command.deaffiliate())
-                        .thenAccept(answer(incoming, Mcptt.FOR_EVER)));
+                        .thenAccept(answer(
+                                incoming,
+                                Mcptt.published(EntityTags.issue(sender, Optional.empty()), Mcptt.FOR_EVER))));
     }
 
     /** 9.2.2.2.4. */
@@ -177,12 +183,7 @@ final class AffiliationRequests {
         return named != null && (loggedOn.isEmpty() || loggedOn.contains(named)) ? Set.of(named) : loggedOn;
     }
 
-    private static Consumer<Optional<Refusal>> answer(IncomingRequest incoming, long expires) {
-        return refusal -> refusal.ifPresentOrElse(incoming::refuse, () -> accept(incoming, expires));
-    }
-
-    /** Each PUBLISH holds a client's whole state, so there is nothing for an entity tag to be checked against. */
-    private static void accept(IncomingRequest incoming, long expires) {
-        incoming.accept(Mcptt.published(UUID.randomUUID().toString(), expires), Bodies.NONE);
+    private static Consumer<Optional<Refusal>> answer(IncomingRequest incoming, SipHeaders published) {
+        return refusal -> refusal.ifPresentOrElse(incoming::refuse, () -> incoming.accept(published, Bodies.NONE));
     }
 }

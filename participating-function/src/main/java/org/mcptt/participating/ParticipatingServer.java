@@ -10,6 +10,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.runtime.Mailboxes;
@@ -80,13 +81,14 @@ public final class ParticipatingServer implements ParticipatingFunction {
                                 .execute(() -> user.affiliations().restore(affiliation.group(), affiliation.client())));
             }
         }
-        for (Authorisation authorisation : authorisations) {
-            served(authorisation.user()).ifPresent(user -> {
-                // Indexed here and now, so that the first request after the start finds it.
-                bindings.add(authorisation);
-                user.mailbox().execute(() -> user.clients().restore(authorisation));
-            });
-        }
+        Map<Identity, List<Authorisation>> byUser =
+                authorisations.stream().collect(Collectors.groupingBy(Authorisation::user));
+        byUser.forEach((id, clients) -> served(id).ifPresent(user -> {
+            // Indexed here and now, so that the first request after the start finds them.
+            clients.forEach(bindings::add);
+            // In one task: a lapsed client that passed for the user's last would take every affiliation with it.
+            user.mailbox().execute(() -> clients.forEach(user.clients()::restore));
+        }));
     }
 
     public FunctionServlet servlet() {
@@ -116,6 +118,11 @@ public final class ParticipatingServer implements ParticipatingFunction {
         served(user)
                 .ifPresent(served ->
                         served.mailbox().execute(() -> served.affiliations().confirmed(group, clients)));
+    }
+
+    @Override
+    public Set<Identity> usersAt(Identity publicIdentity) {
+        return bindings.of(publicIdentity).stream().map(Authorisation::user).collect(Collectors.toSet());
     }
 
     private Optional<ServedUser> served(Identity user) {

@@ -63,12 +63,10 @@ final class ParticipatingServlet extends FunctionServlet {
         user(sender.user()).calls().originate(sender, invite);
     }
 
-    /** A client names no calling group, and one that does is still a client. */
+    /** Any subscriber of the core can write the body, so only the identity that the core asserts tells. */
     private boolean isFromControllingFunction(Request request) {
-        return request.source().trusted()
-                && environment.bindings().of(request).isEmpty()
-                && request.info().get(Parameter.CALLING_GROUP_ID).isPresent()
-                && request.info().get(Parameter.CALLING_USER_ID).isPresent();
+        return request.assertedIdentities().stream()
+                .anyMatch(environment.identities().controlling()::sameUserAndHost);
     }
 
     @Override

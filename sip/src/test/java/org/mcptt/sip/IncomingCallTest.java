@@ -283,6 +283,23 @@ class IncomingCallTest {
     }
 
     @Test
+    void theAnswerRepeatsTheHeaderParametersOfRecordRoute() {
+        String hop = "<" + peer.uri() + ";lr>;state=a1";
+        Rig.Call call = RIG.callFrom(peer, "Record-Route", hop);
+        assertThat(call.setUp().header("Record-Route")).isEqualTo(hop);
+        call.hangUp();
+    }
+
+    @Test
+    void tryingRepeatsTheTimestamp() {
+        Conversation dialog = peer.converse();
+        dialog.invite("Timestamp", "54.2");
+        RIG.takeInvite(new Procedure()).reject(Refusal.of(486));
+        dialog.ack(peer.expect(486));
+        assertThat(peer.trying.next().header("Timestamp")).isEqualTo("54.2");
+    }
+
+    @Test
     void aStrictRouterGetsItsOwnUriAsTheRequestUri() {
         Peer proxy = RIG.peer();
         RIG.callFrom(peer, "Record-Route", "<" + proxy.uri() + ">").leg().release();

@@ -34,6 +34,7 @@ final class Peer implements AutoCloseable {
 
     final Inbox<Received> inbox = new Inbox<>();
     final Inbox<Received> copies = new Inbox<>();
+    final Inbox<Received> trying = new Inbox<>();
     final AtomicInteger accepted = new AtomicInteger();
     final AtomicInteger hungUpOn = new AtomicInteger();
 
@@ -141,7 +142,9 @@ final class Peer implements AutoCloseable {
 
     private void take(byte[] bytes, String over, Consumer<byte[]> back) {
         Received received = new Received(SipMessage.parse(bytes), over, back, port());
-        if (received.message().status() != 100) {
+        if (received.message().status() == 100) {
+            trying.add(received);
+        } else {
             (seen.add(new String(bytes, UTF_8)) ? handler : (Consumer<Received>) copies::add).accept(received);
         }
     }

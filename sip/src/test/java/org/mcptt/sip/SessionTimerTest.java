@@ -45,6 +45,25 @@ class SessionTimerTest {
     }
 
     @Test
+    void anIntervalIsNeverLengthened() {
+        Rig.Call call = RIG.callFrom(peer, "Supported", "timer", "Session-Expires", "600", "Min-SE", "600");
+        call.dialog().send("UPDATE", "Supported", "timer", "Session-Expires", "120");
+        assertThat(peer.expect(200).header("Session-Expires")).isEqualTo("120;refresher=uac");
+        call.hangUp();
+    }
+
+    @Test
+    void aRefreshThatMeetsAPassingFailureIsTriedAgain() {
+        Rig.Call call = RIG.callFrom(peer, "Allow", "UPDATE", "Session-Expires", "120");
+        pass(call, 60);
+        peer.expect("UPDATE").respond(503);
+        pass(call, 30);
+        peer.expect("UPDATE").respond(200);
+        pass(call, 59);
+        call.hangUp();
+    }
+
+    @Test
     void tooShortAnIntervalGets422() {
         Conversation dialog = peer.converse();
         dialog.invite("Supported", "timer", "Session-Expires", "60");

@@ -26,7 +26,9 @@ import org.mcptt.domain.session.Leg;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.sip.usage.IncomingRequest;
+import org.mcptt.sip.usage.SipClient;
 
 class TransportTest {
     @RegisterExtension
@@ -128,6 +130,23 @@ class TransportTest {
         assertThat(List.of(call.setUp(), message, bye))
                 .extracting(Received::transport)
                 .containsOnly("TCP");
+    }
+
+    @Test
+    void ofTwoConnectionsWithOnePortInViaTheNextHopPicksItsOwn() throws IOException {
+        Peer neighbour = RIG.peer().connected();
+        peer.connected().converse().send("OPTIONS");
+        peer.expect(200);
+        neighbour.converse().send("OPTIONS", "Via", peer.newVia() + ";rport");
+        String port = HeaderValue.parse(neighbour.expect(200).header("Via"))
+                .parameter("rport")
+                .orElseThrow();
+
+        message(peer.uri() + ";transport=tcp;" + SipClient.CONNECTION + "=" + port, "hello");
+        neighbour.expect("MESSAGE").respond(200);
+
+        message(peer.uri() + ";transport=tcp;" + SipClient.CONNECTION + "=1", "once that connection has gone");
+        peer.expect("MESSAGE").respond(200);
     }
 
     @Test

@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -46,6 +47,9 @@ public final class GroupAffiliations {
     private final Listener listener;
     private final Map<Identity, Set<ClientId>> clients = new ConcurrentHashMap<>();
     private final Map<Identity, Object> latestChange = new HashMap<>();
+    /** What to go back to, for each user with a change on its way to the store. */
+    private final Map<Identity, Set<ClientId>> fallback = new HashMap<>();
+
     private final Watchers<Presence> watchers = new Watchers<>();
 
     public GroupAffiliations(
@@ -91,6 +95,7 @@ public final class GroupAffiliations {
         Set<ClientId> after = Set.copyOf(wanted);
         Object change = new Object();
         latestChange.put(user, change);
+        fallback.putIfAbsent(user, before);
         put(user, after);
         store.save(group, user, after)
                 .whenCompleteAsync(
@@ -102,16 +107,26 @@ public final class GroupAffiliations {
                                         user,
                                         failure.toString());
                             }
-                            // It is undone unless a later change has overtaken it.
-                            if (latestChange.remove(user, change) && failure != null) {
-                                put(user, before);
-                            }
+                            settle(user, change, after, failure == null);
                             announce(user, before, after);
                             report(user, publicationId);
                             outcome.accept(Optional.ofNullable(
                                     failure == null ? null : Refusal.tryLater("the affiliation could not be stored")));
                         },
                         mailbox);
+    }
+
+    /** A change that was not stored gives way to the last that was, unless a later one has overtaken it. */
+    private void settle(Identity user, Object change, Set<ClientId> after, boolean stored) {
+        if (stored) {
+            fallback.replace(user, after);
+        }
+        if (latestChange.remove(user, change)) {
+            Set<ClientId> overtaken = of(user);
+            Set<ClientId> last = Objects.requireNonNull(fallback.remove(user));
+            put(user, last);
+            announce(user, overtaken, last);
+        }
     }
 
     /** Implicit affiliation (9.2.2.3.7). It comes with a call, and a call does not wait for the store. */
@@ -121,6 +136,7 @@ public final class GroupAffiliations {
         }
         Set<ClientId> after = plus(user, client);
         latestChange.remove(user);
+        fallback.remove(user);
         put(user, after);
         report(user, null);
         store.save(group, user, after).whenComplete((done, failure) -> {

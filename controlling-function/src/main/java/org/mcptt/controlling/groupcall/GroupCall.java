@@ -20,7 +20,6 @@ import org.mcptt.domain.session.ParticipatingFunction;
 import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.session.Watcher;
-import org.mcptt.domain.session.Watchers;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.media.CallMedia;
 import org.mcptt.media.MemberMedia;
@@ -63,7 +62,7 @@ final class GroupCall {
     private final CallMedia media;
     private final Roster roster = new Roster();
     private final CallSetUp setUp;
-    private final Watchers<ConferenceInfo> watchers = new Watchers<>();
+    private final ConferenceWatchers watchers;
     private State state = State.SETTING_UP;
     private Timeout tng3 = Timeout.NONE;
     private boolean rung;
@@ -84,6 +83,7 @@ final class GroupCall {
         this.session = environment.identities().newSession(RunningCalls.SESSION_PREFIX);
         this.started = mailbox.now();
         this.mailbox = mailbox;
+        this.watchers = new ConferenceWatchers(mailbox);
         this.participating = participating;
         this.environment = environment;
         this.onRelease = onRelease;
@@ -257,7 +257,9 @@ final class GroupCall {
     private boolean endsWith(Participant participant) {
         boolean byPolicy =
                 group.type() == GroupType.PREARRANGED && group.policy().endsWithInitiator();
-        return participant.equals(initiator) && (state == State.SETTING_UP || broadcast || byPolicy);
+        // By the seat, because the initiator may have rejoined on a new leg.
+        return participant.seat().isSameClient(initiator.seat())
+                && (state == State.SETTING_UP || broadcast || byPolicy);
     }
 
     private boolean isFull() {

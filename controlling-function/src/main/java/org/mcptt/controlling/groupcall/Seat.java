@@ -13,4 +13,8 @@ record Seat(Member member, ClientId client) {
     Identity user() {
         return member.id();
     }
+
+    boolean isSameClient(Seat other) {
+        return user().equals(other.user()) && client.equals(other.client);
+    }
 }

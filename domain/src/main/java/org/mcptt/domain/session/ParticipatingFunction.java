@@ -14,4 +14,7 @@ public interface ParticipatingFunction {
      * for is reported before it is confirmed.
      */
     void affiliationChanged(Identity group, Identity user, Set<ClientId> clients);
+
+    /** The users that this process knows to be logged on with a public identity. */
+    Set<Identity> usersAt(Identity publicIdentity);
 }

@@ -142,15 +142,22 @@ public final class UserAffiliations {
      * Checks N2 for a call that affiliates its client implicitly (9.2.2.2.12), and keeps the place. The owner of the
      * group reports the affiliation if the call succeeds.
      *
-     * @return to be run once, when the call has been answered or has failed
+     * @return to be told once whether the call has been answered or has failed
      */
-    public Runnable reserve(Identity group, ClientId client) {
+    public Consumer<Boolean> reserve(Identity group, ClientId client) {
         Set<Identity> groups = groups();
         RefusedException.require(groups.contains(group) || groups.size() < limit(), WarningCode.TOO_MANY_AFFILIATIONS);
         Joining entry = new Joining(group, client);
         joining.add(entry);
-        return () -> {
+        return answered -> {
             joining.remove(entry);
+            if (answered) {
+                // A request that was made before the join does not list the client, and must not count against it.
+                requested.computeIfPresent(
+                        group,
+                        (id, earlier) -> new Requested(union(earlier.clients(), Set.of(client)), earlier.count()));
+                return;
+            }
             // The owner may have affiliated the client all the same, with its report still on the way: that is undone.
             if (!wanted(group).contains(client)) {
                 request(Map.of(group, wanted(group)));

@@ -48,17 +48,33 @@ public final class Bindings {
 
     /** The bindings that a request can be from. */
     public List<Authorisation> of(Request request) {
-        List<Authorisation> asserted = find(
-                request.assertedIdentities().stream().map(Identity::toString).toList());
-        return asserted.isEmpty() && allowDirect ? at(request.source()) : asserted;
+        List<Identity> asserted = request.assertedIdentities();
+        List<Authorisation> behindCore =
+                find(asserted.stream().map(Identity::toString).toList());
+        if (!behindCore.isEmpty() || !allowDirect) {
+            return behindCore;
+        }
+        // The address may be a core's as well, and then what it sends for a stranger is not the direct client's.
+        return at(request.source()).stream()
+                .filter(binding -> asserted.isEmpty()
+                        || asserted.contains(binding.publicIdentity())
+                        || asserted.contains(binding.user()))
+                .toList();
     }
 
     public List<Authorisation> of(Identity publicIdentity) {
         return find(List.of(publicIdentity.toString()));
     }
 
+    /** Clients behind one NAT may have the same port in Via, so a connection that a client logged on over counts first. */
     public List<Authorisation> at(Source source) {
-        return find(Origin.keys(source));
+        List<Authorisation> found = find(Origin.keys(source));
+        return source.transport().equals("tcp")
+                        && found.stream().anyMatch(binding -> Origin.of(binding).isFrom(source))
+                ? found.stream()
+                        .filter(binding -> !Origin.of(binding).isFromAnotherConnectionThan(source))
+                        .toList()
+                : found;
     }
 
     public List<Authorisation> at(Origin origin) {

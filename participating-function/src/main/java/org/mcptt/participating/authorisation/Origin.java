@@ -13,6 +13,7 @@ import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.SipClient;
 import org.mcptt.sip.usage.Source;
 
 /**
@@ -47,7 +48,7 @@ public record Origin(Identity publicIdentity, String nextHop, List<String> direc
         if (contact.matches() && contact.group(1).equalsIgnoreCase(host) && contact.group(2) != null) {
             boolean tcp = source.transport().equals("tcp")
                     || String.valueOf(contact.group(3)).toLowerCase(Locale.ROOT).contains(";transport=tcp");
-            nextHop = "sip:" + host + ":" + contact.group(2) + (tcp ? ";transport=tcp" : "");
+            nextHop = route(source, Integer.parseInt(contact.group(2)), tcp);
         }
         // Whichever transport it logs on by, it uses the other too: TCP for large requests, UDP for small ones.
         List<String> sources = Stream.of(
@@ -74,10 +75,24 @@ public record Origin(Identity publicIdentity, String nextHop, List<String> direc
 
     /** The SIP URI that leads back to the sender of a request. */
     static String route(Source source) {
-        String host = host(source.address().getAddress());
-        return source.transport().equals("tcp")
-                ? "sip:" + host + ":" + source.sentByPort() + ";transport=tcp"
-                : "sip:" + host + ":" + source.address().getPort();
+        boolean tcp = source.transport().equals("tcp");
+        return route(source, tcp ? source.sentByPort() : source.address().getPort(), tcp);
+    }
+
+    /** A sender's own connection is named too: it may listen nowhere, or share its port with others behind a NAT. */
+    private static String route(Source source, int port, boolean tcp) {
+        int from = source.address().getPort();
+        return "sip:" + host(source.address().getAddress()) + ":" + port + (tcp ? ";transport=tcp" : "")
+                + (source.transport().equals("tcp") && from != port ? ";" + SipClient.CONNECTION + "=" + from : "");
+    }
+
+    /** Whether a direct client logged on from this very socket, which is the first of its sources. */
+    boolean isFrom(Source source) {
+        return directSources.get(0).equals(keys(source).get(0));
+    }
+
+    boolean isFromAnotherConnectionThan(Source source) {
+        return directSources.get(0).startsWith("tcp ") && !isFrom(source);
     }
 
     public boolean isDirect() {

@@ -25,7 +25,8 @@ public record Sender(Identity user, List<Authorisation> bindings, Optional<Clien
         return named.orElse(bindings.get(0).client());
     }
 
-    Optional<Authorisation> binding() {
+    /** Absent if the request names a client that did not log on from where the request came. */
+    public Optional<Authorisation> binding() {
         ClientId client = client();
         return bindings.stream()
                 .filter(binding -> binding.client().equals(client))

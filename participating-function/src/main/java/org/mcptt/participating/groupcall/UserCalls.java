@@ -50,7 +50,7 @@ public final class UserCalls {
         Session session;
 
         @Nullable
-        Runnable reservation;
+        Consumer<Boolean> reservation;
 
         Call(Identity group, ClientId client, Relay relay) {
             this.group = group;
@@ -59,22 +59,22 @@ public final class UserCalls {
         }
 
         Identity enter(Identity focus) {
-            settle();
+            settle(true);
             Session entered = environment.sessions().acquire(focus, group);
             session = entered;
             return entered.own();
         }
 
-        void settle() {
+        void settle(boolean answered) {
             if (reservation != null) {
-                reservation.run();
+                reservation.accept(answered);
                 reservation = null;
             }
         }
 
         void end() {
             calls.remove(this);
-            settle();
+            settle(false);
             if (session != null) {
                 environment.sessions().release(session);
             }
@@ -148,7 +148,8 @@ public final class UserCalls {
                 null,
                 received.headers());
         invite.bind(inviter -> relay(
-                inviter, relay -> forward(new Call(group, client, relay), forwarded, chat && rejoined.isEmpty())));
+                inviter,
+                relay -> forward(sender, new Call(group, client, relay), forwarded, chat && rejoined.isEmpty())));
     }
 
     /** The terminating participating function (10.1.1.3.2). Any thread may call. */
@@ -182,11 +183,11 @@ public final class UserCalls {
         return relay.towardsInvitee();
     }
 
-    private void forward(Call call, Invitation invitation, boolean affiliates) {
+    private void forward(Sender sender, Call call, Invitation invitation, boolean affiliates) {
         requireRoom(call.group);
         require(isHomedHere(call.group), WarningCode.NO_CONTROLLING_FUNCTION);
         // The client ID is the caller's own word, and the client may have logged off since it sent the request.
-        require(clients.find(call.client).isPresent(), WarningCode.NOT_AFFILIATED);
+        require(sender.binding().isPresent() && clients.find(call.client).isPresent(), WarningCode.NOT_AFFILIATED);
         if (affiliates) {
             call.reservation = affiliations.reserve(call.group, call.client);
         }

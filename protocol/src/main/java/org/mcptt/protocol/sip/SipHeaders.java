@@ -128,7 +128,7 @@ public record SipHeaders(List<Field> fields) {
                 .orElse(OptionalLong.empty());
     }
 
-    /** Reads delta-seconds. A value past 2^32-1 counts as 2^32-1 (RFC 3261 10.2.1.1). */
+    /** Reads delta-seconds. A value past 2^32-1 counts as 2^32-1 (RFC 3261 10.2). */
     public static long deltaSeconds(String what, String text) {
         if (!DIGITS.matcher(text).matches()) {
             throw new MalformedException(what + " is not a number of seconds: " + Printable.of(text));

@@ -1,5 +1,6 @@
 package org.mcptt.sip.call;
 
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.Leg;
@@ -34,6 +35,14 @@ abstract class DialogLeg implements Leg {
     /** Runs a command on the lane, after the responses that were asked for before it. */
     void inOrder(Runnable command) {
         lane.execute(command);
+    }
+
+    /** The status and the random delay are those of RFC 3261 14.2 and RFC 3311 5.2. */
+    static Refusal offerUnanswered() {
+        return Refusal.of(500, "an earlier offer has no answer yet")
+                .withHeader(
+                        "Retry-After",
+                        String.valueOf(ThreadLocalRandom.current().nextInt(11)));
     }
 
     /** Takes a request in an early dialog, where the first offer is still open (RFC 3311 5.2). */

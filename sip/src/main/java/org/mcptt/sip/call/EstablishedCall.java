@@ -43,10 +43,6 @@ final class EstablishedCall implements Usage {
     static final Refusal GLARE = Refusal.of(491, "a request of this server's is under way");
     static final Refusal NOTHING_TO_PRACK = Refusal.of(481, "no response awaits this PRACK");
 
-    /** The status is that of RFC 3261 14.2 and RFC 3311 5.2. */
-    static final Refusal OFFER_UNANSWERED =
-            Refusal.of(500, "an earlier offer has no answer yet").withHeader("Retry-After", "1");
-
     private static final Logger LOG = LoggerFactory.getLogger(EstablishedCall.class);
     private static final Update.Reply ENDED = new Update.Rejected(Refusal.of(481, "the call has ended"));
 
@@ -131,7 +127,7 @@ final class EstablishedCall implements Usage {
             case "INVITE", "UPDATE" -> {
                 SessionTimer.check(request.headers(), settings);
                 if (request.method().equals("INVITE") || !request.bodies().isEmpty()) {
-                    RefusedException.require(unanswered == null, OFFER_UNANSWERED);
+                    RefusedException.require(unanswered == null, DialogLeg.offerUnanswered());
                     RefusedException.require(!ackHasAnswer && !isOffering(), GLARE);
                 }
             }

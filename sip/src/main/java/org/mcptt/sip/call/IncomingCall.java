@@ -44,7 +44,8 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
         session = invite.session();
         ringing = lane.scheduleOnClock(CallSettings.MAX_RINGING, () -> fail(Refusal.of(480, "nobody answered")));
         session.use(this);
-        invite.respond(100);
+        // RFC 3261 8.2.6.1.
+        invite.respond(100, request.headers().only("Timestamp"), Bodies.NONE);
     }
 
     /** Throws the refusal of an INVITE that plain SIP does not allow. */
@@ -148,7 +149,7 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
 
     @Override
     public void screen(SipMessage subsequent) {
-        screenEarly(subsequent, EstablishedCall.OFFER_UNANSWERED);
+        screenEarly(subsequent, offerUnanswered());
         if (subsequent.method().equals("PRACK")) {
             List<String> expected =
                     List.of(String.valueOf(unacknowledged.orElse(-1)), String.valueOf(invite.sequence()), "INVITE");

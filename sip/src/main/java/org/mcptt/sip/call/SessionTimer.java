@@ -12,6 +12,8 @@ import org.mcptt.sip.transport.Lane;
 /** The session timer of one dialog (RFC 4028), in either role. */
 final class SessionTimer {
     private static final long MAX_MARGIN_SECONDS = 32;
+    /** Section 4. */
+    private static final long LEAST_SECONDS = 90;
 
     private final Lane lane;
     private final CallSettings settings;
@@ -20,6 +22,7 @@ final class SessionTimer {
     private boolean agreed;
     private boolean refreshesHere;
     private Timeout refresh = Timeout.NONE;
+    private Timeout secondRefresh = Timeout.NONE;
     private Timeout expiry = Timeout.NONE;
 
     SessionTimer(Lane lane, CallSettings settings) {
@@ -41,9 +44,14 @@ final class SessionTimer {
 
     /** Settles the interval and the refresher from a checked request, and returns the headers of its 2xx. */
     SipHeaders answer(SipHeaders request) {
-        minSeconds = Math.max(minSeconds, secondsIn(request, "Min-SE").orElse(0L));
-        long asked = secondsIn(request, "Session-Expires").orElse(seconds);
-        seconds = Math.max(minSeconds, Math.min(asked, settings.sessionSeconds()));
+        long least = Math.max(LEAST_SECONDS, secondsIn(request, "Min-SE").orElse(0L));
+        minSeconds = Math.max(minSeconds, least);
+        // An interval may be shortened but not lengthened, even for a peer that could not be sent a 422 (section 9).
+        seconds = Math.max(
+                least,
+                secondsIn(request, "Session-Expires")
+                        .map(asked -> Math.min(asked, settings.sessionSeconds()))
+                        .orElse(seconds));
         boolean supported = supportsTimer(request);
         // A request that says nothing of the timer leaves the roles as they are.
         if (!agreed || request.first("Session-Expires").isPresent()) {
@@ -62,7 +70,8 @@ final class SessionTimer {
     /** The headers of a request. The first leaves the choice of refresher to the peer; later ones keep it (7.4). */
     SipHeaders ask() {
         String refresher = agreed ? ";refresher=" + (refreshesHere ? "uac" : "uas") : "";
-        return SipHeaders.of("Session-Expires", seconds + refresher, "Min-SE", String.valueOf(minSeconds));
+        return SipHeaders.of(
+                "Session-Expires", Math.max(seconds, minSeconds) + refresher, "Min-SE", String.valueOf(minSeconds));
     }
 
     /** Takes the 2xx to a request. With a peer that knows no timer, this side refreshes (7.2). */
@@ -91,6 +100,8 @@ final class SessionTimer {
         Duration interval = Duration.ofSeconds(seconds);
         if (refreshesHere) {
             refresh = lane.scheduleOnClock(interval.dividedBy(2), onRefreshDue);
+            // In case the first meets a passing failure, such as a 503 from the core.
+            secondRefresh = lane.scheduleOnClock(interval.multipliedBy(3).dividedBy(4), onRefreshDue);
             expiry = lane.scheduleOnClock(interval, onExpired);
         } else {
             expiry = lane.scheduleOnClock(interval.minusSeconds(Math.min(MAX_MARGIN_SECONDS, seconds / 3)), onExpired);
@@ -99,6 +110,7 @@ final class SessionTimer {
 
     void stop() {
         refresh.cancel();
+        secondRefresh.cancel();
         expiry.cancel();
     }
 

@@ -128,12 +128,23 @@ final class EngineMessages {
 
     private static void copyTarget(Arrival arrival, SIPMessage message) {
         // The URI alone: the engine has no use for the feature tags, and misreads some.
-        arrival.headers().value("Contact").ifPresent(contact -> addReachable("Contact", contact, message));
-        arrival.headers().values("Record-Route").forEach(hop -> addReachable("Record-Route", hop, message));
+        arrival.headers()
+                .value("Contact")
+                .ifPresent(contact -> addReachable("Contact", "<" + contact.value() + ">", message));
+        arrival.headers().list("Record-Route").forEach(hop -> addRecordRoute(hop, message));
     }
 
-    private static void addReachable(String name, HeaderValue value, SIPMessage message) {
-        SIPHeader parsed = EngineHeaders.parse(name, "<" + value.value() + ">");
+    /** Whole, since a response repeats even unknown parameters (RFC 3261 12.1.1); or else as much as routing needs. */
+    private static void addRecordRoute(String hop, SIPMessage message) {
+        try {
+            addReachable("Record-Route", hop, message);
+        } catch (MalformedException e) {
+            addReachable("Record-Route", "<" + HeaderValue.parse(hop).value() + ">", message);
+        }
+    }
+
+    private static void addReachable(String name, String value, SIPMessage message) {
+        SIPHeader parsed = EngineHeaders.parse(name, value);
         for (Object item : (Iterable<?>) parsed) {
             EngineHeaders.requireReachable(
                     name, ((HeaderAddress) item).getAddress().getURI());

@@ -10,6 +10,7 @@ import org.mcptt.sip.transport.Destination.Transport;
 import org.mcptt.sip.transport.Lane;
 import org.mcptt.sip.transport.Network;
 import org.mcptt.sip.transport.Parcel;
+import org.mcptt.sip.usage.SipClient;
 
 /** Sends the stack's messages to their next hop (RFC 3261 8.1.2, 12.2.1.1). */
 final class Routing implements StackChannel.Outlet {
@@ -47,7 +48,12 @@ final class Routing implements StackChannel.Outlet {
         Transport transport = hop.getTransportParam() == null
                 ? Transport.ANY
                 : hop.getTransportParam().equalsIgnoreCase("udp") ? Transport.UDP : Transport.TCP;
-        return Destination.of(hop.getHost(), hop.getPort() < 0 ? Destination.DEFAULT_PORT : hop.getPort(), transport);
+        Destination destination =
+                Destination.of(hop.getHost(), hop.getPort() < 0 ? Destination.DEFAULT_PORT : hop.getPort(), transport);
+        String connected = hop.getParameter(SipClient.CONNECTION);
+        return connected != null && connected.matches("\\d{1,5}")
+                ? destination.preferring(Integer.parseInt(connected))
+                : destination;
     }
 
     @Override

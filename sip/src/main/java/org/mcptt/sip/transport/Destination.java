@@ -61,6 +61,11 @@ public final class Destination {
                 : of(host, source.address().getPort(), Transport.UDP);
     }
 
+    /** The same, but over the connection from this far port while there is one. */
+    public Destination preferring(int farPort) {
+        return farPort > MAX_PORT ? this : new Destination(host, port, farPort, transport);
+    }
+
     public String host() {
         return host;
     }

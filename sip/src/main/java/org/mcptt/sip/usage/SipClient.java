@@ -14,6 +14,9 @@ import org.mcptt.protocol.sip.SipHeaders;
  * and one that cannot be sent with 503.
  */
 public interface SipClient {
+    /** A parameter of a next hop: the far port of a connection that the peer opened, which is used while it lasts. */
+    String CONNECTION = "connected-port";
+
     /**
      * Sends an INVITE to the invitation's target.
      *
