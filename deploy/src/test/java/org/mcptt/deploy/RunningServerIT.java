@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -24,10 +26,16 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.lab.Lab;
+import org.mcptt.lab.identity.IdentityServer;
+import org.mcptt.lab.radio.RadioOptions;
+import org.mcptt.lab.server.Target;
+import org.mcptt.protocol.Identity;
 
 /** What an operator sees of one running server. */
 class RunningServerIT {
     private static final ObjectMapper JSON = new ObjectMapper();
+    private static final IdentityServer IDENTITIES = new IdentityServer();
     private static final Instant BEGAN = Instant.now();
 
     @TempDir
@@ -46,7 +54,8 @@ class RunningServerIT {
                 groups:
                   - {id: "sip:fire@example.org", type: chat, members: [{id: "sip:b@example.org"}]}
                 """);
-        server = new Launched(folder, "provision=" + crew);
+        Path keys = Files.writeString(folder.resolve("jwks.json"), IDENTITIES.jwks());
+        server = new Launched(folder, "provision=" + crew, "auth.jwks=" + keys, "auth.issuer=" + IdentityServer.ISSUER);
         server.awaitReady();
         bearer = "Bearer "
                 + Files.readString(Launched.data(folder).resolve("admin.token")).strip();
@@ -134,6 +143,22 @@ class RunningServerIT {
     }
 
     @Test
+    void aLoggedOnRadioShowsWithItsUserAndItsGroup() throws Exception {
+        Target target = Target.at(new InetSocketAddress(InetAddress.getLoopbackAddress(), server.sipPort));
+        try (Lab lab = new Lab(target, IDENTITIES::token)) {
+            lab.radio(RadioOptions.of(Identity.of("sip:b@example.org")))
+                    .logOn()
+                    .affiliate(Identity.of("sip:fire@example.org"));
+
+            JsonNode client = get("/api/v1/users").at("/items/2/clients/0");
+            assertThat(client.at("/affiliations/0").asText()).isEqualTo("sip:fire@example.org");
+            assertThat(get("/api/v1/groups").at("/items/0/affiliations/0/clients/0"))
+                    .isEqualTo(client.get("id"));
+            lab.switchOff();
+        }
+    }
+
+    @Test
     void groupsAndCallsAreListed() throws Exception {
         assertThat(get("/api/v1/groups").at("/items/0/members/0/id").asText()).isEqualTo("sip:b@example.org");
         assertThat(get("/api/v1/calls")).hasToString("{\"items\":[],\"next\":null}");
@@ -156,9 +181,7 @@ class RunningServerIT {
 
     @Test
     void theStartLogsOnlyWhatAnOperatorNeeds() throws IOException {
-        assertThat(server.output().lines())
-                .isNotEmpty()
-                .allMatch(line -> line.matches("\\d{4}-\\S+ (INFO .*|WARN .* auth.jwks is not set.*)"));
+        assertThat(server.output().lines()).isNotEmpty().allMatch(line -> line.matches("\\d{4}-\\S+ INFO .*"));
     }
 
     @Test
