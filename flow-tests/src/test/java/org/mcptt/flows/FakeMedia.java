@@ -61,6 +61,7 @@ final class FakeMedia implements MediaPlane {
         final Options options;
         final Listener listener;
         final List<String> members = new ArrayList<>();
+        Identity talker;
 
         Call(String codec, Options options, Listener listener) {
             this.codec = codec;
@@ -87,7 +88,7 @@ final class FakeMedia implements MediaPlane {
 
         @Override
         public Optional<Identity> talker() {
-            return Optional.empty();
+            return Optional.ofNullable(talker);
         }
 
         @Override

@@ -189,6 +189,16 @@ class PrearrangedCallTest {
     }
 
     @Test
+    void aGrantThatCrossesT4KeepsTheCall() {
+        Dialog call = callWithAllIn();
+        network.media.only().talker = bob.user;
+
+        network.media.only().listener.inactive();
+
+        assertThat(call.released).isFalse();
+    }
+
+    @Test
     void tng3EndsTheCallAndAJoinDoesNotRestartIt() {
         document.provision(group -> group.maxDuration = Optional.of(Duration.ofSeconds(100)));
         Dialog call = callWithAllIn();
@@ -359,6 +369,16 @@ class PrearrangedCallTest {
         call.hangUp();
         again.hangUp();
         assertThat(bob.rejoin(session).outcome()).isEqualTo("404/137");
+    }
+
+    @Test
+    void aSessionIdentityIsKnownWithoutItsPortAndWithOtherParameters() {
+        Dialog call = callWithAllIn();
+        bob.invited().hangUp();
+
+        Identity respelled = Identity.of("sip:" + call.session().user() + "@127.0.0.1;mcptt-session=1");
+
+        assertThat(bob.rejoin(respelled).outcome()).isEqualTo("200");
     }
 
     @Test

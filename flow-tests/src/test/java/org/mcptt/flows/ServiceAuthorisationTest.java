@@ -7,6 +7,7 @@ import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
@@ -113,6 +114,37 @@ class ServiceAuthorisationTest {
                 600, new BodyPart(SipMessage.TYPE, ok.toBytes()), new BodyPart(SipMessage.TYPE, own.toBytes()));
 
         assertThat(alice.isLoggedOn()).isTrue();
+    }
+
+    @Test
+    void theCoresExpiresCountsWithItsGracePeriodWhateverTheEvent() {
+        Function<String, Exchange> register = seconds -> network.send(
+                "REGISTER",
+                Identity.of("sip:127.0.0.1:5060"),
+                SipHeaders.of(
+                        "From",
+                        "<sip:scscf>;tag=1",
+                        "To",
+                        "<" + alice.publicIdentity + ">",
+                        "Event",
+                        "registration",
+                        "Expires",
+                        "720"),
+                Network.CORE,
+                new BodyPart(
+                        SipMessage.TYPE,
+                        SipMessage.of(
+                                        "REGISTER sip:ims SIP/2.0",
+                                        SipHeaders.of("Expires", seconds),
+                                        Bodies.of(alice.credentials().toPart()))
+                                .toBytes()));
+
+        assertThat(register.apply("600").headers.first("Expires")).contains("720");
+        network.advance(719);
+        assertThat(alice.isLoggedOn()).isTrue();
+
+        register.apply("0");
+        assertThat(alice.isLoggedOn()).isFalse();
     }
 
     @Test
@@ -294,6 +326,25 @@ class ServiceAuthorisationTest {
 
         network.stores.failing = true;
         assertThat(bob.logOn().refusal.headers().first("Retry-After")).isPresent();
+    }
+
+    @Test
+    void aLogOffThatCannotBeStoredIsTriedAgainUnlessTheClientIsBack() {
+        alice.ready(fire);
+        bob.ready(fire);
+        network.stores.failing = true;
+        assertThat(List.of(alice.logOff().outcome(), bob.logOff().outcome())).containsOnly("500");
+        network.advance(100);
+
+        network.stores.failing = false;
+        bob.ready(fire);
+        network.advance(30);
+
+        assertThat(network.stores.authorisations.load())
+                .singleElement()
+                .matches(row -> row.user().equals(bob.user));
+        assertThat(network.controlling.affiliations(fire)).containsOnlyKeys(bob.user);
+        assertThat(network.clock.timers()).isZero();
     }
 
     @Test

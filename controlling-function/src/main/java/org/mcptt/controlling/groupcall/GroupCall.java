@@ -365,9 +365,11 @@ final class GroupCall {
                 streams.description(), session, environment.identities().controlling(), info, warnings);
     }
 
-    /** T4 has expired. A chat call stays open in silence. */
+    /** T4 has expired, though somebody may have taken the floor since. A chat call stays open in silence. */
     private void inactive() {
-        if (state == State.ACTIVE && group.type() == GroupType.PREARRANGED) {
+        if (state == State.ACTIVE
+                && group.type() == GroupType.PREARRANGED
+                && media.talker().isEmpty()) {
             release(EndReason.INACTIVITY);
         }
     }

@@ -40,6 +40,8 @@ public final class UserClients {
     /** No timer is kept for anything further off than this. */
     private static final Duration HORIZON = Duration.ofDays(3650);
 
+    private static final Duration STORE_RETRY = Duration.ofSeconds(30);
+
     /** What else follows from a client's coming and going. Each stage completes once that is stored. */
     public interface Listener {
         CompletionStage<Optional<Refusal>> settingsPublished(ClientId client);
@@ -163,12 +165,28 @@ public final class UserClients {
         if (clients.isEmpty()) {
             watchers.endAll();
         }
+        return forget(client);
+    }
+
+    /** Stores a log-off. If that fails it is tried again, or the client would be back after a restart. */
+    private CompletionStage<Optional<Refusal>> forget(ClientId client) {
         // The affiliations go to the store first, or a crash in between would leave them with no client to end them.
         return listener.loggedOff(client, clients.isEmpty())
                 .thenComposeAsync(
                         refusal -> refusal.isPresent() || clients.containsKey(client)
                                 ? CompletableFuture.completedFuture(refusal)
                                 : stored(store.delete(user, client)),
+                        mailbox)
+                .whenCompleteAsync(
+                        (refusal, failure) -> {
+                            if (failure == null && refusal.isPresent() && !clients.containsKey(client)) {
+                                stopExpiry(client);
+                                expiries.put(client, mailbox.schedule(STORE_RETRY, () -> {
+                                    expiries.remove(client);
+                                    forget(client);
+                                }));
+                            }
+                        },
                         mailbox);
     }
 

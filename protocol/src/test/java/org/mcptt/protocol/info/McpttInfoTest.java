@@ -100,6 +100,13 @@ class McpttInfoTest {
     }
 
     @Test
+    void aDeclarationNeedsNoEncoding() {
+        McpttInfo info = McpttInfo.parse(ReferenceFiles.sample("openmcx/server-200-mcptt-info.xml"));
+
+        assertThat(info.get(Parameter.CALLING_USER_ID)).contains(Identity.of("sip:alice.mcptt@mcx.test"));
+    }
+
+    @Test
     void twoDifferentValuesAreAmbiguous() {
         McpttInfo info = params("<session-type>chat</session-type><session-type>private</session-type>");
 
