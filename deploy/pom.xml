@@ -86,6 +86,11 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
+          <archive>
+            <manifest>
+              <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
+            </manifest>
+          </archive>
           <excludes>
             <exclude>org/mcptt/deploy/trim/**</exclude>
           </excludes>

@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
 import java.util.stream.Stream;
 import org.mcptt.settings.StartException;
@@ -22,7 +23,9 @@ record DataDirectory(Path root, FileChannel lock) {
         Path root = given.toAbsolutePath().normalize();
         try {
             if (!Files.isDirectory(root)) {
-                Files.createDirectories(root);
+                // It will hold identities and call records. A folder that exists keeps the rights that it was given.
+                Files.setPosixFilePermissions(
+                        Files.createDirectories(root), PosixFilePermissions.fromString("rwx------"));
             }
             FileChannel lock =
                     FileChannel.open(root.resolve("server.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);

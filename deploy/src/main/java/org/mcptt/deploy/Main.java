@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.mcptt.provisioning.ProvisioningException;
 import org.mcptt.settings.StartException;
 import picocli.CommandLine;
@@ -30,6 +31,9 @@ public final class Main {
             description = "Show this help.")
     boolean help;
 
+    @Option(names = "--version", versionHelp = true, description = "Show the version.")
+    boolean version;
+
     public static void main(String[] args) {
         int status = run(new PrintWriter(System.out, true, UTF_8), new PrintWriter(System.err, true, UTF_8), args);
         if (status != ServeCommand.RUNNING) {
@@ -54,9 +58,16 @@ public final class Main {
                     err.println("mcptt: " + e.getMessage());
                     return FAILED;
                 });
+        commands.getCommandSpec()
+                .version("mcptt "
+                        + Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unpackaged"));
         if (args.length == 0) {
             commands.usage(err);
             return BAD_USAGE;
+        }
+        if (args[0].equals("help")) {
+            return commands.execute(
+                    Stream.concat(Stream.of(args).skip(1), Stream.of("--help")).toArray(String[]::new));
         }
         return commands.execute(args);
     }

@@ -1,5 +1,6 @@
 package org.mcptt.deploy;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -8,6 +9,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.settings.Keys;
 import org.mcptt.settings.Settings;
 import org.mcptt.settings.SettingsSources;
+import org.mcptt.settings.StartException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IModelTransformer;
 import picocli.CommandLine.Model.CommandSpec;
@@ -35,9 +37,19 @@ final class ServeCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Settings settings = SettingsSources.load(assignments, System.getenv(), config);
+        checkKeyFile(settings);
         PortCheck.run(settings);
         WildFly.boot(Main.home(), DataDirectory.claim(settings.get(Keys.DATA_DIR)), settings);
         return RUNNING;
+    }
+
+    /** The server would say so too, but only after WildFly has booted. */
+    private static void checkKeyFile(Settings settings) {
+        settings.get(Keys.AUTH_JWKS)
+                .filter(source -> !source.contains(":") && Files.notExists(Path.of(source)))
+                .ifPresent(file -> {
+                    throw new StartException("auth.jwks: " + file + ": no such file");
+                });
     }
 
     /** Ends the help with every key and its default. */

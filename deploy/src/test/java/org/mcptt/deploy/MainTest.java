@@ -26,7 +26,8 @@ class MainTest {
     @Test
     void helpNamesEveryCommandAndSetting() {
         assertThat(run("--help")).isZero();
-        assertThat(run("serve", "--help")).isZero();
+        assertThat(run("help", "serve")).isZero();
+        assertThat(run("--version")).isZero();
 
         assertThat(out.toString())
                 .contains("serve", "check", "demo", "floor.t20")

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -20,6 +21,8 @@ class StartAndStopIT {
 
         try (Launched killed = new Launched(folder, "provision=" + good)) {
             killed.awaitReady();
+            assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(Launched.data(folder))))
+                    .isEqualTo("rwx------");
         }
         try (Launched refused = new Launched(folder, "provision=" + bad)) {
             assertThat(refused.awaitExit()).isEqualTo(1);
@@ -43,7 +46,12 @@ class StartAndStopIT {
     }
 
     @ParameterizedTest
-    @CsvSource({"sip.prot=1, sip.prot", "sip.port=many, sip.port", "role=controlling, role"})
+    @CsvSource({
+        "sip.prot=1, sip.prot",
+        "sip.port=many, sip.port",
+        "role=controlling, role",
+        "auth.jwks=absent.json, auth.jwks"
+    })
     void aBadSettingStopsTheStartBeforeAnythingIsWritten(String setting, String named) throws Exception {
         try (Launched server = new Launched(folder, setting)) {
             assertThat(server.awaitExit()).isEqualTo(1);
