@@ -67,7 +67,7 @@ public final class Keys {
     public static final Key<Boolean> FLOOR_ACKNOWLEDGEMENTS = key("floor.acknowledgements", "false", Values::flag);
 
     public static final Key<Duration> CALL_ANSWER_TIMEOUT =
-            key("call.answer-timeout", "60s", Values.duration("1s", "10m"));
+            key("call.answer-timeout", "60s", Values.duration("1s", "3m"));
     public static final Key<Duration> CALL_RECORD_RETENTION =
             key("call.record-retention", "90d", Values.duration("1s", "36500d"));
 
