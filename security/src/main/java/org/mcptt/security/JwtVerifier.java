@@ -14,13 +14,12 @@ import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Printable;
 
-/** Checks signed JWTs against the identity server's keys. The stage of a check always completes with a result. */
+/** Checks signed JWTs against the identity server's keys. */
 public final class JwtVerifier implements TokenVerifier, AutoCloseable {
     static final int MAX_TOKEN_LENGTH = 16_384;
     static final int MAX_PENDING = 10_000;
 
     private static final int THREADS = 2;
-    private static final Result STOPPED = new Invalid("the server is stopping");
 
     private final @Nullable KeyCache cache;
     private final ClaimRules rules;
@@ -52,16 +51,16 @@ public final class JwtVerifier implements TokenVerifier, AutoCloseable {
             return invalid("the token is longer than " + MAX_TOKEN_LENGTH + " characters");
         }
         if (!pending.tryAcquire()) {
-            return invalid("more than " + MAX_PENDING + " tokens are waiting to be checked");
+            return CompletableFuture.failedFuture(
+                    new RejectedExecutionException(MAX_PENDING + " tokens are already waiting to be checked"));
         }
         try {
             return CompletableFuture.completedFuture(token)
                     .thenComposeAsync(text -> check(text, keys), pool)
-                    .exceptionally(e -> pool.isShutdown() ? STOPPED : new Invalid("the token cannot be read"))
                     .whenComplete((result, e) -> pending.release());
         } catch (RejectedExecutionException e) {
             pending.release();
-            return CompletableFuture.completedFuture(STOPPED);
+            return CompletableFuture.failedFuture(e);
         }
     }
 
@@ -69,7 +68,8 @@ public final class JwtVerifier implements TokenVerifier, AutoCloseable {
         SignedJWT token;
         try {
             token = SignedJWT.parse(text.strip());
-        } catch (ParseException e) {
+        } catch (ParseException | RuntimeException e) {
+            // Nimbus lets the latter out for some shapes, such as a header that is null.
             return invalid("the token is not a signed JWT");
         }
         JWSAlgorithm algorithm = token.getHeader().getAlgorithm();
@@ -80,15 +80,15 @@ public final class JwtVerifier implements TokenVerifier, AutoCloseable {
         if (isSigned(token, tried)) {
             return CompletableFuture.completedFuture(claims(token));
         }
-        return keys.refresh().thenApplyAsync(done -> checkAgain(token, tried, keys.keys()), pool);
+        return keys.refresh().thenApplyAsync(loaded -> checkAgain(token, tried, keys.keys(), loaded), pool);
     }
 
-    private Result checkAgain(SignedJWT token, List<SigningKey> tried, List<SigningKey> fresh) {
-        if (fresh.isEmpty()) {
-            return new Invalid("no keys could be fetched from auth.jwks");
-        }
+    private Result checkAgain(SignedJWT token, List<SigningKey> tried, List<SigningKey> fresh, boolean loaded) {
         if (!fresh.equals(tried) && isSigned(token, fresh)) {
             return claims(token);
+        }
+        if (!loaded && fresh.stream().noneMatch(key -> key.fits(token.getHeader()))) {
+            throw new IllegalStateException("the token's key is not known, and auth.jwks cannot be loaded");
         }
         String keyId = token.getHeader().getKeyID();
         return new Invalid("no key of auth.jwks verifies the token's signature"
@@ -102,7 +102,7 @@ public final class JwtVerifier implements TokenVerifier, AutoCloseable {
     private Result claims(SignedJWT token) {
         try {
             return rules.check(token.getJWTClaimsSet(), clock.instant());
-        } catch (ParseException e) {
+        } catch (ParseException | RuntimeException e) {
             return new Invalid("the token's claims are malformed: " + Printable.of(String.valueOf(e.getMessage())));
         }
     }

@@ -34,7 +34,7 @@ final class KeyCache implements AutoCloseable {
     private volatile Instant loaded;
     private volatile boolean loading;
     private Instant asked = Instant.EPOCH;
-    private CompletableFuture<Boolean> load = CompletableFuture.completedFuture(false);
+    private CompletableFuture<Boolean> load = CompletableFuture.completedFuture(true);
 
     KeyCache(KeySource source, InstantSource clock) {
         this.source = source;
@@ -60,8 +60,8 @@ final class KeyCache implements AutoCloseable {
         return keys;
     }
 
-    /** Completes when the keys are as fresh as they are going to get. */
-    synchronized CompletionStage<?> refresh() {
+    /** Completes when the keys are as fresh as they are going to get, with whether the last load succeeded. */
+    synchronized CompletionStage<Boolean> refresh() {
         if (!loading && hasPassed(MIN_INTERVAL, asked)) {
             asked = clock.instant();
             startLoad();

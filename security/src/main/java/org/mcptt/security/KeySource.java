@@ -2,8 +2,8 @@ package org.mcptt.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.util.DefaultResourceRetriever;
+import com.nimbusds.jose.util.JSONObjectUtils;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -13,7 +13,9 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.text.ParseException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 import org.mcptt.protocol.Printable;
 
@@ -51,9 +53,7 @@ final class KeySource {
         String text = isRemote() ? download() : readFile();
         List<SigningKey> keys;
         try {
-            keys = JWKSet.parse(text).getKeys().stream()
-                    .flatMap(key -> SigningKey.of(key).stream())
-                    .toList();
+            keys = signingKeys(text);
         } catch (ParseException e) {
             throw new IOException("not a JSON Web Key Set: " + Printable.of(String.valueOf(e.getMessage())), e);
         } catch (RuntimeException e) {
@@ -64,6 +64,17 @@ final class KeySource {
             throw new IOException("holds no signing key: RSA of " + SigningKey.MIN_RSA_BITS + " bits or more, or EC");
         }
         return keys;
+    }
+
+    /** A key that is not understood is passed over (RFC 7517 5), where JWKSet.parse would refuse the whole set. */
+    private static List<SigningKey> signingKeys(String text) throws ParseException {
+        Map<String, Object>[] entries = JSONObjectUtils.getJSONObjectArray(JSONObjectUtils.parse(text), "keys");
+        if (entries == null) {
+            throw new ParseException("it has no list of \"keys\"", 0);
+        }
+        return Arrays.stream(entries)
+                .flatMap(entry -> SigningKey.of(entry).stream())
+                .toList();
     }
 
     private String download() throws IOException {

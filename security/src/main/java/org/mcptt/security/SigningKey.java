@@ -10,6 +10,8 @@ import com.nimbusds.jose.jwk.JWK;
 import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jwt.SignedJWT;
+import java.text.ParseException;
+import java.util.Map;
 import java.util.Optional;
 
 /** A public key of the identity server. */
@@ -17,12 +19,13 @@ record SigningKey(JWK key, JWSVerifier verifier) {
     /** RFC 7518 3.3. */
     static final int MIN_RSA_BITS = 2048;
 
-    /** Empty for a key that is symmetric, too short, meant for encryption or on an unknown curve. */
-    static Optional<SigningKey> of(JWK key) {
-        if (key.getKeyUse() != null && !key.getKeyUse().equals(KeyUse.SIGNATURE)) {
-            return Optional.empty();
-        }
+    /** Empty for a key that is malformed, symmetric, too short, meant for encryption or on an unknown curve. */
+    static Optional<SigningKey> of(Map<String, Object> json) {
         try {
+            JWK key = JWK.parse(json);
+            if (key.getKeyUse() != null && !key.getKeyUse().equals(KeyUse.SIGNATURE)) {
+                return Optional.empty();
+            }
             if (key instanceof RSAKey rsa && rsa.size() >= MIN_RSA_BITS) {
                 return Optional.of(new SigningKey(rsa.toPublicJWK(), new RSASSAVerifier(rsa)));
             }
@@ -30,7 +33,7 @@ record SigningKey(JWK key, JWSVerifier verifier) {
                 return Optional.of(new SigningKey(ec.toPublicJWK(), new ECDSAVerifier(ec)));
             }
             return Optional.empty();
-        } catch (JOSEException e) {
+        } catch (ParseException | JOSEException e) {
             return Optional.empty();
         }
     }
@@ -43,7 +46,7 @@ record SigningKey(JWK key, JWSVerifier verifier) {
         }
     }
 
-    private boolean fits(JWSHeader header) {
+    boolean fits(JWSHeader header) {
         return verifier.supportedJWSAlgorithms().contains(header.getAlgorithm())
                 && (key.getAlgorithm() == null || key.getAlgorithm().equals(header.getAlgorithm()))
                 && (key.getKeyID() == null

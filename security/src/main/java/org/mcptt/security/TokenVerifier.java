@@ -17,6 +17,9 @@ public interface TokenVerifier {
      */
     record Invalid(String reason) implements Result {}
 
-    /** Does not block: keys may have to be fetched, so the work is done on the verifier's own threads. */
+    /**
+     * Does not block: keys may have to be fetched, so the work is done on the verifier's own threads. The stage fails if
+     * the token cannot be judged now, and the client should try again.
+     */
     CompletionStage<Result> verify(String token);
 }

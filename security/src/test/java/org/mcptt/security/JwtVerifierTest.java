@@ -21,6 +21,7 @@ import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
 import com.nimbusds.jose.jwk.gen.OctetSequenceKeyGenerator;
 import com.nimbusds.jose.jwk.gen.RSAKeyGenerator;
+import com.nimbusds.jose.util.Base64URL;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -28,6 +29,7 @@ import java.nio.file.Path;
 import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -129,10 +131,31 @@ class JwtVerifierTest {
     }
 
     @Test
-    void aClosedVerifierStillAnswers() {
+    void aClosedVerifierDoesNotCallAGoodTokenBad() {
         verifier.close();
 
-        assertThat(refusal(verifier, sign(RSA))).contains("stopping");
+        assertThatThrownBy(() -> check(verifier, sign(RSA))).hasCauseInstanceOf(RejectedExecutionException.class);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"null", "[]", "{\"alg\": null}", "{\"alg\": \"RS256\", \"crit\": [null], \"x5c\": [7]}"})
+    void aHeaderOfAnOddShapeMakesTheTokenInvalid(String header) {
+        assertThat(refusal(verifier, Base64URL.encode(header) + ".e30.eA")).contains("not a signed JWT");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "{\"kty\": \"EC\", \"crv\": \"BP-256\", \"x\": \"AQ\", \"y\": \"AQ\"}",
+                "{\"kty\": \"RSA\", \"e\": \"AQAB\"}",
+                "{\"kty\": \"AKP\"}"
+            })
+    void aKeyThatIsNotUnderstoodDoesNotSpoilTheOthers(String odd) throws IOException {
+        Files.writeString(file, "{\"keys\": [" + odd + ", " + EC.toPublicJWK() + "]}");
+
+        try (JwtVerifier mixed = new JwtVerifier(file.toString(), ISSUER, CLOCK)) {
+            assertThat(check(mixed, sign(EC))).isEqualTo(ALICE);
+        }
     }
 
     @ParameterizedTest

@@ -2,6 +2,7 @@ package org.mcptt.security;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 import static org.mcptt.security.Tokens.ALICE;
 import static org.mcptt.security.Tokens.EC;
@@ -95,7 +96,7 @@ class KeyRefreshTest {
     void theServerStartsWhileTheIdentityServerFailsAndKeepsItsKeysWhenItFailsAgain() {
         served = "<html>maintenance</html>";
         startVerifier();
-        assertThat(refusal(verifier, sign(RSA))).contains("no keys could be fetched");
+        assertThatThrownBy(() -> check(verifier, sign(RSA))).hasMessageEndingWith("auth.jwks cannot be loaded");
 
         served = Tokens.jwks(RSA);
         now = now.plus(KeyCache.MIN_INTERVAL);
@@ -103,8 +104,10 @@ class KeyRefreshTest {
 
         served = "{\"keys\": []}";
         now = now.plus(KeyCache.MAX_AGE);
-        assertThat(refusal(verifier, sign(EC))).contains("kid ec");
+        assertThatThrownBy(() -> check(verifier, sign(EC))).hasMessageEndingWith("auth.jwks cannot be loaded");
         assertThat(check(verifier, sign(RSA))).isEqualTo(ALICE);
+        String forged = sign(RSA).replaceFirst("[^.]+$", "eA");
+        assertThat(refusal(verifier, forged)).contains("kid rsa");
     }
 
     @Test
@@ -136,9 +139,10 @@ class KeyRefreshTest {
         verifier.verify(token);
         IntStream.range(2, JwtVerifier.MAX_PENDING).forEach(i -> verifier.verify("queued"));
 
-        assertThat(refusal(verifier, token)).contains("waiting to be checked");
+        assertThatThrownBy(() -> check(verifier, token)).hasMessageEndingWith("waiting to be checked");
 
         stalled.complete(now);
-        await().untilAsserted(() -> assertThat(check(verifier, token)).isEqualTo(ALICE));
+        await().ignoreExceptions()
+                .untilAsserted(() -> assertThat(check(verifier, token)).isEqualTo(ALICE));
     }
 }
