@@ -3,6 +3,7 @@ package org.mcptt.provisioning;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.Set;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.Group;
@@ -95,7 +96,7 @@ final class DocumentReader {
                         keywords(fields, "allow", USER_PERMISSIONS, UserPermission.values()),
                         keywords(fields, "barred-calls", TYPES, GroupType.values()),
                         fields.list("implicit-affiliations").stream()
-                                .map(group -> Values.identity("implicit-affiliations", group))
+                                .map(this::implicitGroup)
                                 .distinct()
                                 .toList(),
                         fields.number("max-affiliations", 1, Limits.COUNT),
@@ -103,11 +104,18 @@ final class DocumentReader {
                         fields.number("max-clients", 1, Limits.COUNT)));
     }
 
+    private Identity implicitGroup(Node node) {
+        Identity group = Values.identity("implicit-affiliations", node);
+        merger.mentionImplicitGroup(node.place(), group);
+        return group;
+    }
+
     private void group(Node node) {
         Fields fields = new Fields("a group", node, GROUP_KEYS);
         Node id = fields.require("id");
         Identity identity = ids.add(id);
-        Node type = fields.require("type");
+        Node typeName = fields.require("type");
+        GroupType type = TYPES.get(typeName.place(), Values.scalar("type", typeName));
         if (!fields.mentions("members")) {
             throw fields.missing("members");
         }
@@ -117,14 +125,14 @@ final class DocumentReader {
                 new Group(
                         identity,
                         fields.name("name"),
-                        TYPES.get(type.place(), Values.scalar("type", type)),
+                        type,
                         keywords(fields, "allow", GROUP_PERMISSIONS, GroupPermission.values()),
                         Group.byId(fields.list("members").stream()
                                 .map(entry -> member(entry, memberIds))
                                 .toList()),
                         fields.flag("disabled", false),
                         fields.flag("preconfigured-only", false),
-                        policy(fields)));
+                        policy(fields, type)));
     }
 
     private Member member(Node node, UniqueIds memberIds) {
@@ -142,11 +150,19 @@ final class DocumentReader {
                 fields.flag("affiliation-required", defaults.affiliationRequired()));
     }
 
-    private static CallPolicy policy(Fields fields) {
+    private static CallPolicy policy(Fields fields, GroupType type) {
         CallPolicy defaults = CallPolicy.DEFAULT;
+        OptionalInt maxParticipants = fields.number("max-participants", 1, Limits.COUNT);
+        int minimumToStart = fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart());
+        if (type == GroupType.PREARRANGED && maxParticipants.orElse(Integer.MAX_VALUE) <= minimumToStart) {
+            throw fields.require("max-participants")
+                    .place()
+                    .error("no call could start: max-participants must be at least " + (minimumToStart + 1)
+                            + ", for the caller and a minimum-to-start of " + minimumToStart);
+        }
         return new CallPolicy(
-                fields.number("max-participants", 1, Limits.COUNT),
-                fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart()),
+                maxParticipants,
+                minimumToStart,
                 fields.number("minimum-affiliated", 0, Limits.COUNT).orElse(defaults.minimumAffiliated()),
                 fields.duration("required-timeout").orElse(defaults.requiredTimeout()),
                 fields.flag("proceed-without-required", defaults.proceedWithoutRequired()),

@@ -31,6 +31,7 @@ final class Merger {
     private final Map<Identity, User> users = new HashMap<>();
     private final Map<Identity, Group> groups = new HashMap<>();
     private final Map<Identity, Place> members = new LinkedHashMap<>();
+    private final Map<Identity, Place> implicitGroups = new LinkedHashMap<>();
     private final List<Row> rows = new ArrayList<>();
 
     Merger(Directory known) {
@@ -55,17 +56,41 @@ final class Merger {
         members.putIfAbsent(id, place);
     }
 
+    void mentionImplicitGroup(Place place, Identity id) {
+        implicitGroups.putIfAbsent(id, place);
+    }
+
     void update(Row row) {
         rows.add(row);
     }
 
     Provisioning finish() {
+        checkImplicitGroups();
         rows.forEach(this::updateUser);
         addMembersOfRows();
         addUsersForMembers();
         return new Provisioning(
                 users.values().stream().sorted(Comparator.comparing(User::id)).toList(),
                 groups.values().stream().sorted(Comparator.comparing(Group::id)).toList());
+    }
+
+    /** Files with no groups may be those of a participating function, whose groups another server has. */
+    private void checkImplicitGroups() {
+        if (groups.isEmpty()) {
+            return;
+        }
+        Set<Identity> listed = users.values().stream()
+                .flatMap(user -> user.implicitAffiliations().stream())
+                .collect(Collectors.toSet());
+        implicitGroups.forEach((id, place) -> {
+            if (listed.contains(id) && group(id).isEmpty()) {
+                throw unknownGroup(place, id);
+            }
+        });
+    }
+
+    private static ProvisioningException unknownGroup(Place place, Identity id) {
+        return place.error("unknown group " + id + "; define it in a YAML or JSON file");
     }
 
     private void updateUser(Row row) {
@@ -92,7 +117,7 @@ final class Merger {
             for (Identity id : row.groups()) {
                 if (group(id).isEmpty()) {
                     if (!rowsMakeGroups) {
-                        throw row.place().error("unknown group " + id + "; define it in a YAML or JSON file");
+                        throw unknownGroup(row.place(), id);
                     }
                     define(row.place(), Group.of(id, GroupType.PREARRANGED, List.of()));
                 }

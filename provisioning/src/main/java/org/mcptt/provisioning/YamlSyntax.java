@@ -44,6 +44,8 @@ final class YamlSyntax {
         } catch (ReaderException e) {
             throw Place.of(file, text, Math.max(0, text.indexOf(e.getCodePoint())))
                     .error("YAML does not allow the character U+%04X".formatted(e.getCodePoint()));
+        } catch (NumberFormatException e) {
+            throw place.error("not valid YAML: an escape after a backslash is cut off, or its number is too large");
         } catch (YamlEngineException | IllegalArgumentException e) {
             throw place.error("not valid YAML: " + Printable.of(String.valueOf(e.getMessage())));
         }

@@ -157,6 +157,14 @@ class DocumentReaderTest {
                 Arguments.of(user + "name: \"a\\ud800\"", "3: name holds U+D800"),
                 Arguments.of(user + "max-calls: 0", "3: max-calls must be a whole number from 1 to 1000000, not \"0\""),
                 Arguments.of(user + "name: *other", "3: the alias \"*other\" has no complete anchor"),
+                Arguments.of(user + "name: \"a\\x", "3: not valid YAML: an escape after a backslash is cut off"),
+                Arguments.of(user + "name: \"\\Uffffffff\"", "3: not valid YAML: an escape after a backslash"),
+                Arguments.of(
+                        group + "\nusers:\n- {id: sip:a@b, implicit-affiliations: [sip:g@b,\n sip:h@b]}",
+                        "8: unknown group sip:h@b"),
+                Arguments.of(
+                        group.replace("chat", "prearranged") + "minimum-to-start: 5\n  max-participants: 5",
+                        "6: no call could start: max-participants must be at least 6"),
                 Arguments.of(user + "name: a: b", "3: not valid YAML"),
                 Arguments.of(user + "name: " + (char) 0xfffe, "3: YAML does not allow the character U+FFFE"),
                 Arguments.of("users:\n\t- id: sip:a@b", "2: not valid YAML"),

@@ -100,6 +100,16 @@ class MergerTest {
     }
 
     @Test
+    void anImplicitAffiliationMayNameAStoredGroupOrWithNoGroupsInTheFilesAnotherServers() {
+        String user = "users: [{id: sip:bob@example.org, implicit-affiliations: sip:fire@example.org}]";
+        String other = "groups: [{id: sip:g@b, type: chat, members: []}]";
+
+        assertThat(List.of(read("a.yaml", user), read(known(), "a.yaml", user, "b.yaml", other)))
+                .allSatisfy(read ->
+                        assertThat(read.users().get(0).implicitAffiliations()).containsExactly(FIRE));
+    }
+
+    @Test
     void aHundredThousandUsersCanShareOneGroup(@TempDir Path folder) throws IOException {
         Path file = Files.writeString(
                 folder.resolve("users.csv"),

@@ -94,7 +94,8 @@ class ProvisioningPropertiesTest {
         Arbitrary<CallPolicy> policies = Combinators.combine(
                         limits(), numbers, numbers, times, times.optional(), times.optional(), flags)
                 .as((max, start, affiliated, tng1, tng3, t4, is) -> new CallPolicy(
-                        max, start, affiliated, tng1, is.get(0), tng3, t4, is.get(1), is.get(2), is.get(3)));
+                        max, start, affiliated, tng1, is.get(0), tng3, t4, is.get(1), is.get(2), is.get(3)))
+                .filter(policy -> policy.maxParticipants().orElse(Integer.MAX_VALUE) > policy.minimumToStart());
         Arbitrary<Member> members = Combinators.combine(numbers, flags)
                 .as((priority, is) ->
                         new Member(Samples.ALICE, priority, is.get(0), is.get(1), is.get(2), is.get(3), is.get(4)));
