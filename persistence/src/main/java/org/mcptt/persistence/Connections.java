@@ -6,6 +6,7 @@ import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.regex.Pattern;
@@ -13,6 +14,7 @@ import javax.sql.DataSource;
 import org.h2.api.ErrorCode;
 import org.h2.engine.SessionLocal;
 import org.h2.jdbc.JdbcConnection;
+import org.h2.mvstore.MVStore;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Printable;
 
@@ -64,6 +66,17 @@ final class Connections implements AutoCloseable {
         }
     }
 
+    /** H2 opens a file that it may not write as read-only, and says nothing. */
+    void requireWritable() {
+        try (Connection connection = pool.getConnection()) {
+            if (connection.isReadOnly()) {
+                throw new StorageException("it is read-only; check the owner and permissions of its file");
+            }
+        } catch (SQLException e) {
+            throw new StorageException("it does not answer", e);
+        }
+    }
+
     static String embeddedUrl(Path dataDir) {
         String file = dataDir.toAbsolutePath()
                 .normalize()
@@ -103,10 +116,32 @@ final class Connections implements AutoCloseable {
 
     boolean reachable() {
         try (Connection connection = pool.getConnection()) {
-            return connection.isValid(WAIT_SECONDS);
+            Optional<org.h2.engine.Database> failed = embedded(connection).filter(Connections::hasFailed);
+            failed.ifPresent(this::reopen);
+            return failed.isEmpty() && connection.isValid(WAIT_SECONDS);
         } catch (SQLException e) {
             return false;
         }
+    }
+
+    /** One failed write, as on a full disk, closes H2's file for good, yet its connections still count as valid. */
+    private static boolean hasFailed(org.h2.engine.Database database) {
+        MVStore file = database.getStore().getMvStore();
+        return file.isClosed() || file.isReadOnly();
+    }
+
+    /** The next connection opens the file as after a crash. */
+    private void reopen(org.h2.engine.Database database) {
+        if (!database.isClosing()) {
+            database.shutdownImmediately();
+        }
+        pool.getHikariPoolMXBean().softEvictConnections();
+    }
+
+    private Optional<org.h2.engine.Database> embedded(Connection connection) throws SQLException {
+        return h2 && connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session
+                ? Optional.ofNullable(session.getDatabase())
+                : Optional.empty();
     }
 
     /** Forces what is committed onto the disk, which PostgreSQL does by itself. */
@@ -128,10 +163,10 @@ final class Connections implements AutoCloseable {
      * With no write delay H2 runs no housekeeping thread, and its file would grow by a chunk for every commit that leaves
      * one page in use. This moves such pages together, so that their chunks are used again.
      */
-    private static void compact(Connection connection) throws SQLException {
-        if (connection.unwrap(JdbcConnection.class).getSession() instanceof SessionLocal session) {
-            session.getDatabase().getStore().getMvStore().compact(TARGET_FILL_PERCENT, BYTES_PER_COMPACTION);
-        }
+    private void compact(Connection connection) throws SQLException {
+        embedded(connection)
+                .ifPresent(database ->
+                        database.getStore().getMvStore().compact(TARGET_FILL_PERCENT, BYTES_PER_COMPACTION));
     }
 
     @Override

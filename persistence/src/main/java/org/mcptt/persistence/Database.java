@@ -55,6 +55,7 @@ public final class Database implements AutoCloseable {
         CompletableFuture<Sessions> sessions = CompletableFuture.supplyAsync(
                 () -> new Sessions(connections), task -> new Thread(task, "mcptt-store-start").start());
         try {
+            connections.requireWritable();
             Migrations.apply(connections.dataSource());
             return new Database(connections, sessions.join(), meters);
         } catch (RuntimeException e) {

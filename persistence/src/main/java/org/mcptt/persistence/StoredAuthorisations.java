@@ -27,7 +27,7 @@ final class StoredAuthorisations implements AuthorisationStore {
 
     @Override
     public CompletionStage<Void> save(Authorisation authorisation) {
-        return writer.submit(tables -> {
+        return writer.insist(tables -> {
             deleteRow(tables, authorisation.user(), authorisation.client());
             tables.insert(List.of(new AuthorisationRow(authorisation)));
         });
@@ -35,7 +35,7 @@ final class StoredAuthorisations implements AuthorisationStore {
 
     @Override
     public CompletionStage<Void> delete(Identity user, ClientId client) {
-        return writer.submit(tables -> deleteRow(tables, user, client));
+        return writer.insist(tables -> deleteRow(tables, user, client));
     }
 
     private static void deleteRow(Tables tables, Identity user, ClientId client) {

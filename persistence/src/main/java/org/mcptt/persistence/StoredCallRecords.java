@@ -30,7 +30,7 @@ final class StoredCallRecords implements CallRecordStore {
 
     @Override
     public CompletionStage<Void> add(CallRecord call) {
-        return writer.submit(tables -> {
+        return writer.insist(tables -> {
             CallRow row = new CallRow(call);
             tables.execute("delete from call_record where id = ?1", row.id());
             tables.insert(List.of(row));

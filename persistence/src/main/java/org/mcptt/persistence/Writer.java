@@ -77,11 +77,30 @@ final class Writer implements AutoCloseable {
                 .register(meters);
     }
 
+    /** For a change that the caller undoes if it fails: it is dropped when its time is up. */
     CompletionStage<Void> submit(Consumer<Tables> change) {
         return submit(TIMEOUT, change);
     }
 
     CompletionStage<Void> submit(Duration timeout, Consumer<Tables> change) {
+        CompletableFuture<Void> done = enqueue(change);
+        return counted(done.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS));
+    }
+
+    /** For what has happened whether it is stored or not: the stage fails in time, but the change keeps its place. */
+    CompletionStage<Void> insist(Consumer<Tables> change) {
+        return insist(TIMEOUT, change);
+    }
+
+    CompletionStage<Void> insist(Duration timeout, Consumer<Tables> change) {
+        return counted(enqueue(change)).copy().orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS);
+    }
+
+    private CompletableFuture<Void> counted(CompletableFuture<Void> done) {
+        return done.whenComplete((nothing, failure) -> (failure == null ? committed : failed).increment());
+    }
+
+    private CompletableFuture<Void> enqueue(Consumer<Tables> change) {
         CompletableFuture<Void> done = new CompletableFuture<>();
         synchronized (queue) {
             if (isClosing()) {
@@ -91,8 +110,7 @@ final class Writer implements AutoCloseable {
                         new StorageException(MAX_QUEUED + " writes are already waiting for the database"));
             }
         }
-        return done.orTimeout(timeout.toMillis(), TimeUnit.MILLISECONDS)
-                .whenComplete((nothing, failure) -> (failure == null ? committed : failed).increment());
+        return done;
     }
 
     boolean healthy() {
@@ -175,7 +193,9 @@ final class Writer implements AutoCloseable {
         if (now && !reachable) {
             LOG.info("The database answers again");
         } else if (!now && reachable) {
-            LOG.error("The database does not answer; writes wait for {} s and then fail", TIMEOUT.toSeconds());
+            LOG.error(
+                    "The database does not answer; requests that write wait for {} s and then fail",
+                    TIMEOUT.toSeconds());
         }
         reachable = now;
     }

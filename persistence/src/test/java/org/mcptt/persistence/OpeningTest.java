@@ -8,15 +8,22 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.h2.engine.SessionLocal;
+import org.h2.jdbc.JdbcConnection;
+import org.h2.mvstore.MVStore;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.store.Affiliation;
+import org.mcptt.domain.store.AffiliationStore;
 
 class OpeningTest {
     @TempDir
@@ -63,6 +70,45 @@ class OpeningTest {
                             .mapToObj(Samples::userId)
                             .toList());
         }
+    }
+
+    @Test
+    void aFileThatH2HasGivenUpIsOpenedAgainAndNoWriteIsLost() throws SQLException {
+        String url = Database.embeddedUrl(dataDir);
+        try (Database database = open(url)) {
+            AffiliationStore store = database.affiliations();
+            store.save(Samples.FIRE, Samples.userId(1), Set.of(Samples.HANDHELD))
+                    .toCompletableFuture()
+                    .join();
+            MVStore file;
+            try (JdbcConnection connection = (JdbcConnection) DriverManager.getConnection(url)) {
+                file = ((SessionLocal) connection.getSession())
+                        .getDatabase()
+                        .getStore()
+                        .getMvStore();
+            }
+            // What H2 does when the disk is full.
+            file.closeImmediately();
+
+            store.save(Samples.FIRE, Samples.userId(2), Set.of(Samples.HANDHELD))
+                    .toCompletableFuture()
+                    .join();
+
+            assertThat(database.healthy()).isTrue();
+            assertThat(store.load())
+                    .extracting(Affiliation::user)
+                    .containsExactlyInAnyOrder(Samples.userId(1), Samples.userId(2));
+        }
+    }
+
+    @Test
+    void aFileThatCannotBeWrittenStopsTheStart() {
+        String url = Database.embeddedUrl(dataDir);
+        open(url).close();
+
+        assertThatThrownBy(() -> open(url + ";ACCESS_MODE_DATA=r"))
+                .hasMessageStartingWith("cannot open the database")
+                .hasMessageContaining("read-only");
     }
 
     @Test

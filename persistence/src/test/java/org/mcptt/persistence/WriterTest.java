@@ -128,6 +128,19 @@ class WriterTest {
     }
 
     @Test
+    void aWriteThatIsInsistedOnKeepsItsPlaceAfterItsCallerHasGivenUp() {
+        database.up = false;
+        CompletionStage<Void> logOff = writer.insist(Duration.ofMillis(1), tables -> database.open.add("log-off"));
+        assertThatThrownBy(logOff.toCompletableFuture()::join).hasCauseInstanceOf(TimeoutException.class);
+        CompletableFuture<Void> logOn = write("log-on");
+
+        database.up = true;
+        logOn.join();
+
+        assertThat(database.committed()).containsExactly("log-off", "log-on");
+    }
+
+    @Test
     void anOutageIsNoticedWithNoWritesAndDoesNotHoldUpClosing() {
         database.up = false;
         await().until(() -> !writer.healthy());
