@@ -8,8 +8,10 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -109,6 +111,26 @@ class OpeningTest {
         assertThatThrownBy(() -> open(url + ";ACCESS_MODE_DATA=r"))
                 .hasMessageStartingWith("cannot open the database")
                 .hasMessageContaining("read-only");
+    }
+
+    @Test
+    void aFirstStartThatWasKilledHalfWayThroughItsMigrationIsFinished() throws SQLException {
+        String url = Database.embeddedUrl(dataDir);
+        open(url).close();
+        try (Connection connection = DriverManager.getConnection(url);
+                Statement sql = connection.createStatement()) {
+            sql.execute("delete from \"flyway_schema_history\" where \"version\" is not null");
+            sql.execute("drop table call_leg");
+        }
+
+        try (Database database = open(url)) {
+            database.callRecords()
+                    .add(Samples.call("a", Samples.NOON))
+                    .toCompletableFuture()
+                    .join();
+
+            assertThat(database.callRecords().page(null, 1)).containsExactly(Samples.call("a", Samples.NOON));
+        }
     }
 
     @Test

@@ -1,7 +1,8 @@
 -- Runs unchanged on H2 and PostgreSQL. Identities and client IDs are at most 255 code points, which H2 counts as up to
 -- 510 characters; other text has no limit here, because the readers set it. Lists of words are separated by spaces.
+-- H2 commits each statement by itself, so the script must be able to run again after a crash.
 
-create table user_profile (
+create table if not exists user_profile (
     id                    varchar(512) primary key,
     name                  varchar not null,
     organisation          varchar not null,
@@ -13,7 +14,7 @@ create table user_profile (
     max_clients           integer
 );
 
-create table group_document (
+create table if not exists group_document (
     id                       varchar(512) primary key,
     name                     varchar not null,
     group_type               varchar(32) not null,
@@ -32,7 +33,7 @@ create table group_document (
     audio_cut_in             boolean not null
 );
 
-create table group_member (
+create table if not exists group_member (
     group_id             varchar(512) not null references group_document (id) on delete cascade,
     user_id              varchar(512) not null,
     list_index           integer not null,
@@ -47,7 +48,7 @@ create table group_member (
 
 -- Live state has no foreign keys to the directory: its users and groups may belong to another server.
 
-create table authorisation (
+create table if not exists authorisation (
     user_id          varchar(512) not null,
     client_id        varchar(512) not null,
     public_identity  varchar(512) not null,
@@ -63,14 +64,14 @@ create table authorisation (
     primary key (user_id, client_id)
 );
 
-create table affiliation (
+create table if not exists affiliation (
     group_id  varchar(512) not null,
     user_id   varchar(512) not null,
     client_id varchar(512) not null,
     primary key (group_id, user_id, client_id)
 );
 
-create table call_record (
+create table if not exists call_record (
     id         varchar primary key,
     group_id   varchar(512) not null,
     group_type varchar(32) not null,
@@ -81,9 +82,9 @@ create table call_record (
     end_reason varchar
 );
 
-create index call_record_latest on call_record (started desc, id desc);
+create index if not exists call_record_latest on call_record (started desc, id desc);
 
-create table call_leg (
+create table if not exists call_leg (
     call_id    varchar not null references call_record (id) on delete cascade,
     list_index integer not null,
     user_id    varchar(512) not null,
