@@ -35,7 +35,7 @@ final class StoredAuthorisations implements AuthorisationStore {
 
     @Override
     public CompletionStage<Void> delete(Identity user, ClientId client) {
-        return writer.insist(tables -> deleteRow(tables, user, client));
+        return writer.submit(tables -> deleteRow(tables, user, client));
     }
 
     private static void deleteRow(Tables tables, Identity user, ClientId client) {

@@ -77,7 +77,7 @@ final class Writer implements AutoCloseable {
                 .register(meters);
     }
 
-    /** For a change that the caller undoes if it fails: it is dropped when its time is up. */
+    /** For a change that the caller undoes or repeats if it fails: it is dropped when its time is up. */
     CompletionStage<Void> submit(Consumer<Tables> change) {
         return submit(TIMEOUT, change);
     }
@@ -177,6 +177,8 @@ final class Writer implements AutoCloseable {
                 if (reachable) {
                     return e;
                 }
+                // Writes that have timed out must not fill the queue behind one that is insisted on.
+                queue.removeIf(write -> write.done().isDone());
                 if (closing.await(RETRY_INTERVAL_MS, TimeUnit.MILLISECONDS)) {
                     abandon(live);
                     abandon(queue);

@@ -130,14 +130,17 @@ class WriterTest {
     @Test
     void aWriteThatIsInsistedOnKeepsItsPlaceAfterItsCallerHasGivenUp() {
         database.up = false;
-        CompletionStage<Void> logOff = writer.insist(Duration.ofMillis(1), tables -> database.open.add("log-off"));
-        assertThatThrownBy(logOff.toCompletableFuture()::join).hasCauseInstanceOf(TimeoutException.class);
-        CompletableFuture<Void> logOn = write("log-on");
+        CompletionStage<Void> kept = writer.insist(Duration.ofMillis(1), tables -> database.open.add("kept"));
+        assertThatThrownBy(kept.toCompletableFuture()::join).hasCauseInstanceOf(TimeoutException.class);
+        await().until(() -> !writer.healthy());
+        writer.submit(Duration.ofMillis(1), tables -> database.open.add("dropped"));
+        await().until(() -> meters.get("mcptt.store.queued").gauge().value() == 0);
+        CompletableFuture<Void> next = write("next");
 
         database.up = true;
-        logOn.join();
+        next.join();
 
-        assertThat(database.committed()).containsExactly("log-off", "log-on");
+        assertThat(database.committed()).containsExactly("kept", "next");
     }
 
     @Test
