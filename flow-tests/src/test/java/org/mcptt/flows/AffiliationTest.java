@@ -270,6 +270,15 @@ class AffiliationTest {
     }
 
     @Test
+    void aChangeThatWasCommittedTooLateIsUndoneInTheStoreToo() {
+        network.stores.lateCommit = true;
+
+        assertThat(alice.affiliate(fire).outcome()).isEqualTo("500");
+
+        assertThat(network.stores.affiliationRows).isEmpty();
+    }
+
+    @Test
     void aMemberRemovedWhileTheServerWasDownIsNotAffiliated() {
         alice.affiliate(fire, medic);
         network.group("fire", GroupType.PREARRANGED, bob).provision();

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.AffiliationStore;
 import org.mcptt.domain.store.Authorisation;
@@ -25,6 +26,9 @@ final class Stores implements CallRecordStore {
     final Set<Affiliation> affiliationRows = new LinkedHashSet<>();
     final List<CallRecord> records = new ArrayList<>();
     boolean failing;
+    /** The next write is committed, but is reported as failed. */
+    boolean lateCommit;
+
     private List<Runnable> held;
 
     final AuthorisationStore authorisations = new AuthorisationStore() {
@@ -86,6 +90,11 @@ final class Stores implements CallRecordStore {
 
     private CompletionStage<Void> write(Runnable change) {
         Runnable attempt = () -> {
+            if (lateCommit) {
+                lateCommit = false;
+                change.run();
+                return CompletableFuture.failedFuture(new TimeoutException());
+            }
             if (failing) {
                 throw new UncheckedIOException(new IOException("the disk is full"));
             }

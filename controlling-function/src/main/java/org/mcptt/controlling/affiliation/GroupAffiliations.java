@@ -126,6 +126,10 @@ public final class GroupAffiliations {
             Set<ClientId> last = Objects.requireNonNull(fallback.remove(user));
             put(user, last);
             announce(user, overtaken, last);
+            if (!stored) {
+                // A write that timed out may have been committed all the same.
+                store.save(group, user, last);
+            }
         }
     }
 
