@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.concurrent.TimeoutException;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.AffiliationStore;
 import org.mcptt.domain.store.Authorisation;
@@ -93,7 +92,7 @@ final class Stores implements CallRecordStore {
             if (lateCommit) {
                 lateCommit = false;
                 change.run();
-                return CompletableFuture.failedFuture(new TimeoutException());
+                throw new UncheckedIOException(new IOException("the commit was not confirmed in time"));
             }
             if (failing) {
                 throw new UncheckedIOException(new IOException("the disk is full"));
