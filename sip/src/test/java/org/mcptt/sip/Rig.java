@@ -14,6 +14,8 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -28,6 +30,7 @@ import org.junit.jupiter.api.extension.BeforeAllCallback;
 import org.junit.jupiter.api.extension.ExtensionContext;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Leg;
+import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.FunctionServlet;
 import org.mcptt.sip.usage.Incoming;
@@ -36,6 +39,7 @@ import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Request;
 import org.mcptt.sip.usage.SipClient;
+import org.mcptt.sip.usage.Source;
 
 /**
  * An engine for one test class. Whatever the tests did, nothing may have been logged above INFO, and in the end
@@ -79,6 +83,7 @@ final class Rig implements BeforeAllCallback, AfterEachCallback, AfterAllCallbac
     volatile boolean trusted = true;
 
     private final List<Peer> peers = new ArrayList<>();
+    private final Set<Integer> finishedPorts = ConcurrentHashMap.newKeySet();
     private final Duration t1;
     private final boolean direct;
     private SipEngine engine;
@@ -125,6 +130,7 @@ final class Rig implements BeforeAllCallback, AfterEachCallback, AfterAllCallbac
     @Override
     public void afterEach(ExtensionContext context) throws IOException {
         for (Peer peer : peers) {
+            finishedPorts.add(peer.port());
             peer.close();
         }
         peers.clear();
@@ -218,6 +224,17 @@ final class Rig implements BeforeAllCallback, AfterEachCallback, AfterAllCallbac
         return new Call(peer, Conversation.answering(peer, invite), leg, procedure, invite);
     }
 
+    /** A request that an earlier test left on its way must not turn up in this one. */
+    private void serve(Incoming request) {
+        Source source = request.request().source();
+        if (finishedPorts.contains(source.sentByPort())
+                || finishedPorts.contains(source.address().getPort())) {
+            request.refuse(Refusal.of(603));
+        } else {
+            servlet.accept(request);
+        }
+    }
+
     private final class Function extends FunctionServlet {
         private static final long serialVersionUID = 1L;
 
@@ -228,17 +245,17 @@ final class Rig implements BeforeAllCallback, AfterEachCallback, AfterAllCallbac
 
         @Override
         public void onInvite(IncomingInvite invite) {
-            servlet.accept(invite);
+            serve(invite);
         }
 
         @Override
         public void onSubscribe(IncomingSubscribe subscribe) {
-            servlet.accept(subscribe);
+            serve(subscribe);
         }
 
         @Override
         public void onRequest(IncomingRequest request) {
-            servlet.accept(request);
+            serve(request);
         }
     }
 }
