@@ -11,7 +11,7 @@
       <ereg regexp="a=rtpmap:([0-9]+) AMR-WB/16000" search_in="body" check_it="true" assign_to="seen,type"/>
     </action>
   </recv>
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     SIP/2.0 200 OK
     [last_Via:]
     [last_From:]

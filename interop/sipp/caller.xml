@@ -1,7 +1,7 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <!-- A member starts a prearranged call, is granted the floor in the answer, and hangs up. Keys: user, client, group. -->
 <scenario name="start a group call">
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     INVITE sip:participating@mcptt.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
@@ -65,7 +65,7 @@
     Content-Length: 0
   ]]></send>
   <pause milliseconds="200"/>
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     BYE [next_url] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70

@@ -2,7 +2,7 @@
 <!-- An S-CSCF logs a user on, publishes their settings, affiliates them and fetches the result.
      Keys: user, client, token, group, core (the URI at which the S-CSCF takes requests for the user). -->
 <scenario name="log on and affiliate">
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     REGISTER sip:[remote_ip]:[remote_port] SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
@@ -31,7 +31,7 @@
   ]]></send>
   <recv response="200"/>
 
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     PUBLISH sip:participating@mcptt.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
@@ -66,7 +66,7 @@
     </action>
   </recv>
 
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     PUBLISH sip:participating@mcptt.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
@@ -85,7 +85,7 @@
     </action>
   </recv>
 
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     PUBLISH sip:participating@mcptt.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
@@ -114,7 +114,7 @@
   ]]></send>
   <recv response="200"/>
 
-  <send retrans="500"><![CDATA[
+  <send retrans="4000"><![CDATA[
     SUBSCRIBE sip:participating@mcptt.example.org SIP/2.0
     Via: SIP/2.0/[transport] [local_ip]:[local_port];branch=[branch]
     Max-Forwards: 70
