@@ -2,19 +2,51 @@ package org.mcptt.sip.usage;
 
 import java.util.List;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
 
-/**
- * An initial request.
- *
- * @param target the Request-URI
- * @param headers all of them, as they came
- */
-public record Request(String method, Identity target, SipHeaders headers, Bodies bodies, Source source) {
+/** An initial request. */
+public final class Request {
+    private final String method;
+    private final Identity target;
+    private final SipHeaders headers;
+    private final Bodies bodies;
+    private final Source source;
+    private volatile @Nullable McpttInfo info;
+
+    public Request(String method, Identity target, SipHeaders headers, Bodies bodies, Source source) {
+        this.method = method;
+        this.target = target;
+        this.headers = headers;
+        this.bodies = bodies;
+        this.source = source;
+    }
+
+    public String method() {
+        return method;
+    }
+
+    /** The Request-URI. */
+    public Identity target() {
+        return target;
+    }
+
+    /** All of them, as they came. */
+    public SipHeaders headers() {
+        return headers;
+    }
+
+    public Bodies bodies() {
+        return bodies;
+    }
+
+    public Source source() {
+        return source;
+    }
 
     /** The identities in P-Asserted-Identity. There are none unless the source is trusted (RFC 3325 5). */
     public List<Identity> assertedIdentities() {
@@ -38,8 +70,13 @@ public record Request(String method, Identity target, SipHeaders headers, Bodies
                 .orElse("");
     }
 
-    /** Reads the mcptt-info body; {@link McpttInfo#EMPTY} if there is none. */
+    /** The mcptt-info body, read when it is first asked for; {@link McpttInfo#EMPTY} if there is none. */
     public McpttInfo info() {
-        return McpttInfo.in(bodies).orElse(McpttInfo.EMPTY);
+        McpttInfo read = info;
+        if (read == null) {
+            read = McpttInfo.in(bodies).orElse(McpttInfo.EMPTY);
+            info = read;
+        }
+        return read;
     }
 }
