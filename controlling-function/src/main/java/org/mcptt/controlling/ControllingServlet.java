@@ -116,11 +116,10 @@ final class ControllingServlet extends FunctionServlet {
         Optional<Presence> presence = Presence.in(request.bodies());
         Optional<Set<ClientId>> clients =
                 expires == 0 ? Optional.of(Set.of()) : presence.flatMap(document -> clientsIn(document, group, user));
-        Runnable accept =
-                () -> incoming.accept(Mcptt.published(UUID.randomUUID().toString(), expires), Bodies.NONE);
+        SipHeaders published = Mcptt.published(UUID.randomUUID().toString(), expires);
         if (clients.isEmpty()) {
             // A document about another group or user is acknowledged and ignored.
-            accept.run();
+            incoming.accept(published, Bodies.NONE);
             return;
         }
         server.affiliate(
@@ -128,7 +127,7 @@ final class ControllingServlet extends FunctionServlet {
                         user,
                         clients.get(),
                         presence.map(Presence::publicationId).orElse(null))
-                .thenAccept(refusal -> refusal.ifPresentOrElse(incoming::refuse, accept));
+                .thenAccept(refusal -> incoming.answer(refusal, published, Bodies.NONE));
     }
 
     private static Optional<Set<ClientId>> clientsIn(Presence presence, Identity group, Identity user) {

@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -39,10 +38,10 @@ import org.mcptt.sip.usage.Request;
 
 /** Checks who may change or watch whose affiliations, and takes the request to that user (9.2.2.2). */
 final class AffiliationRequests {
-    private final Function<Identity, Optional<ServedUser>> users;
+    private final ServedUsers users;
     private final CallEnvironment environment;
 
-    AffiliationRequests(Function<Identity, Optional<ServedUser>> users, CallEnvironment environment) {
+    AffiliationRequests(ServedUsers users, CallEnvironment environment) {
         this.users = users;
         this.environment = environment;
     }
@@ -147,9 +146,7 @@ final class AffiliationRequests {
                     .map(route -> environment.sip().message(route.getKey(), from, route.getValue(), headers, bodies))
                     .toList();
             RefusedException.require(!answers.isEmpty(), Refusal.of(480, "the user is not logged on"));
-            Outcomes.any(answers)
-                    .thenAccept(refusal -> refusal.ifPresentOrElse(
-                            incoming::refuse, () -> incoming.accept(SipHeaders.EMPTY, Bodies.NONE)));
+            Outcomes.any(answers).thenAccept(refusal -> incoming.answer(refusal, SipHeaders.EMPTY, Bodies.NONE));
         });
     }
 
@@ -157,14 +154,9 @@ final class AffiliationRequests {
     private ServedUser target(Sender sender, Request request, UserPermission permission) {
         Identity target = sender.target(request.info());
         RefusedException.require(
-                target.equals(sender.user())
-                        || environment
-                                .directory()
-                                .user(sender.user())
-                                .filter(user -> user.may(permission))
-                                .isPresent(),
+                target.equals(sender.user()) || environment.directory().permits(sender.user(), permission),
                 Refusal.notAllowed("user authorisation"));
-        return users.apply(target).orElseThrow(() -> new RefusedException(WarningCode.USER_UNKNOWN));
+        return users.require(target);
     }
 
     /** The clients that a change applies to. A dispatcher seldom knows the target's client IDs: then it is all of them. */
@@ -184,6 +176,6 @@ final class AffiliationRequests {
     }
 
     private static Consumer<Optional<Refusal>> answer(IncomingRequest incoming, SipHeaders published) {
-        return refusal -> refusal.ifPresentOrElse(incoming::refuse, () -> incoming.accept(published, Bodies.NONE));
+        return refusal -> incoming.answer(refusal, published, Bodies.NONE);
     }
 }

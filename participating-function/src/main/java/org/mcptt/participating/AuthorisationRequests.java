@@ -6,7 +6,6 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Authorisation;
@@ -17,7 +16,6 @@ import org.mcptt.participating.authorisation.Registration;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.protocol.ClientId;
-import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
@@ -40,13 +38,12 @@ import org.slf4j.LoggerFactory;
 final class AuthorisationRequests {
     private static final Logger LOG = LoggerFactory.getLogger(AuthorisationRequests.class);
 
-    private final Function<Identity, Optional<ServedUser>> users;
+    private final ServedUsers users;
     private final TokenVerifier tokens;
     private final Bindings bindings;
     private final ServiceIdentities identities;
 
-    AuthorisationRequests(
-            Function<Identity, Optional<ServedUser>> users, TokenVerifier tokens, CallEnvironment environment) {
+    AuthorisationRequests(ServedUsers users, TokenVerifier tokens, CallEnvironment environment) {
         this.users = users;
         this.tokens = tokens;
         this.bindings = environment.bindings();
@@ -57,12 +54,12 @@ final class AuthorisationRequests {
     void register(IncomingRequest incoming) {
         Registration registration = Registration.read(incoming.request(), bindings.allowsDirect());
         Optional<String> token = registration.info().get(Parameter.ACCESS_TOKEN);
-        Runnable accept = () -> incoming.accept(registration.response(), Bodies.NONE);
+        Consumer<Optional<Refusal>> answer = refusal -> incoming.answer(refusal, registration.response(), Bodies.NONE);
         if (token.isPresent() && registration.expires() > 0) {
             ClientId client = registration.info().require(Parameter.CLIENT_ID);
             authorise(incoming, token.get(), user -> {
                 displace(user, client, registration.origin());
-                answer(incoming, user.clients().register(client, registration), accept);
+                user.clients().register(client, registration).thenAccept(answer);
             });
             return;
         }
@@ -71,12 +68,12 @@ final class AuthorisationRequests {
                 : bindings.of(registration.origin().publicIdentity());
         List<CompletionStage<Optional<Refusal>>> outcomes = new ArrayList<>();
         for (Authorisation binding : registration.concerned(known)) {
-            ServedUser user = user(binding.user());
+            ServedUser user = users.require(binding.user());
             outcomes.add(CompletableFuture.supplyAsync(
                             () -> user.clients().reregister(binding.client(), registration), user.mailbox())
                     .thenCompose(outcome -> outcome));
         }
-        answer(incoming, Outcomes.all(outcomes), accept);
+        Outcomes.all(outcomes).thenAccept(answer);
     }
 
     /** 7.3.3 to 7.3.5. */
@@ -101,7 +98,7 @@ final class AuthorisationRequests {
             incoming.accept(publication.response(), Bodies.NONE);
         } else {
             Authorisation binding = publication.bindingAmong(bindings.of(request), () -> bindings.sender(request));
-            ServedUser user = user(binding.user());
+            ServedUser user = users.require(binding.user());
             user.serve(incoming, () -> {
                 if (publication.expires() == 0) {
                     logOff(incoming, user, binding.client(), publication);
@@ -118,7 +115,7 @@ final class AuthorisationRequests {
         Sender sender = bindings.sender(request);
         RefusedException.require(
                 sender.target(request.info()).equals(sender.user()), Refusal.notAllowed("user authorisation"));
-        ServedUser user = user(sender.user());
+        ServedUser user = users.require(sender.user());
         SipHeaders headers = Mcptt.asserting(identities.participating());
         subscribe.bind(
                 request.headers().expires().orElse(Mcptt.FOR_EVER),
@@ -128,10 +125,9 @@ final class AuthorisationRequests {
     }
 
     private static void logOff(IncomingRequest incoming, ServedUser user, ClientId client, Publication publication) {
-        answer(
-                incoming,
-                user.clients().logOff(client, "it asked to"),
-                () -> incoming.accept(publication.response(), Bodies.NONE));
+        user.clients()
+                .logOff(client, "it asked to")
+                .thenAccept(refusal -> incoming.answer(refusal, publication.response(), Bodies.NONE));
     }
 
     private static void confirm(
@@ -144,18 +140,14 @@ final class AuthorisationRequests {
                         .with(Parameter.MULTIPLE_DEVICES_IND, true)
                         .toPart())
                 : Bodies.NONE;
-        answer(incoming, outcome, () -> incoming.accept(publication.response(), bodies));
-    }
-
-    private static void answer(Incoming incoming, CompletionStage<Optional<Refusal>> outcome, Runnable accept) {
-        outcome.thenAccept(refusal -> refusal.ifPresentOrElse(incoming::refuse, accept));
+        outcome.thenAccept(refusal -> incoming.answer(refusal, publication.response(), bodies));
     }
 
     /** Checks a token, and goes on in the mailbox of the user that it names. */
     private void authorise(Incoming incoming, String token, Consumer<ServedUser> steps) {
         tokens.verify(token).whenComplete((result, failure) -> {
             if (result instanceof TokenVerifier.Valid valid) {
-                users.apply(valid.mcpttId())
+                users.find(valid.mcpttId())
                         .ifPresentOrElse(
                                 user -> user.serve(incoming, () -> steps.accept(user)),
                                 () -> deny(incoming, valid.mcpttId() + " is not provisioned"));
@@ -181,14 +173,10 @@ final class AuthorisationRequests {
         for (Authorisation other : bindings.at(origin)) {
             if (other.client().equals(client)
                     && !other.user().equals(user.profile().id())) {
-                ServedUser previous = user(other.user());
+                ServedUser previous = users.require(other.user());
                 bindings.remove(other);
                 previous.mailbox().execute(() -> previous.clients().logOff(client, "another user has taken it over"));
             }
         }
-    }
-
-    private ServedUser user(Identity id) {
-        return users.apply(id).orElseThrow(() -> new RefusedException(WarningCode.USER_UNKNOWN));
     }
 }

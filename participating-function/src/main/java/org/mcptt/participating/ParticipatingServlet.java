@@ -1,7 +1,5 @@
 package org.mcptt.participating;
 
-import java.util.Optional;
-import java.util.function.Function;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.participating.authorisation.Sender;
@@ -10,7 +8,6 @@ import org.mcptt.participating.groupcall.SessionIdentities;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
-import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.security.TokenVerifier;
 import org.mcptt.sip.usage.FunctionServlet;
@@ -23,13 +20,12 @@ import org.mcptt.sip.usage.Request;
 final class ParticipatingServlet extends FunctionServlet {
     private static final long serialVersionUID = 1L;
 
-    private final transient Function<Identity, Optional<ServedUser>> users;
+    private final transient ServedUsers users;
     private final transient CallEnvironment environment;
     private final transient AuthorisationRequests authorisation;
     private final transient AffiliationRequests affiliation;
 
-    ParticipatingServlet(
-            Function<Identity, Optional<ServedUser>> users, TokenVerifier tokens, CallEnvironment environment) {
+    ParticipatingServlet(ServedUsers users, TokenVerifier tokens, CallEnvironment environment) {
         this.users = users;
         this.environment = environment;
         this.authorisation = new AuthorisationRequests(users, tokens, environment);
@@ -51,7 +47,7 @@ final class ParticipatingServlet extends FunctionServlet {
         Request request = invite.request();
         if (isFromControllingFunction(request)) {
             Invitation invitation = invite.invitation();
-            ServedUser invitee = user(invitation.info().require(Parameter.REQUEST_URI));
+            ServedUser invitee = users.require(invitation.info().require(Parameter.REQUEST_URI));
             invite.bind(inviter -> invitee.calls().terminate(invitation, inviter));
             return;
         }
@@ -60,7 +56,7 @@ final class ParticipatingServlet extends FunctionServlet {
         RefusedException.require(
                 !identities.names(identities.preEstablished(), request.target()),
                 Refusal.notAllowed("pre-established session not supported"));
-        user(sender.user()).calls().originate(sender, invite);
+        users.require(sender.user()).calls().originate(sender, invite);
     }
 
     /** Any subscriber of the core can write the body, so only the identity that the core asserts tells. */
@@ -76,7 +72,9 @@ final class ParticipatingServlet extends FunctionServlet {
             case "presence" -> affiliation.subscribe(subscribe);
             case "poc-settings" -> authorisation.subscribe(subscribe);
             case "conference" ->
-                user(environment.bindings().sender(request).user()).calls().watchConference(subscribe);
+                users.require(environment.bindings().sender(request).user())
+                        .calls()
+                        .watchConference(subscribe);
             default -> subscribe.refuse(Refusal.badEvent("presence, poc-settings, conference"));
         }
     }
@@ -99,9 +97,5 @@ final class ParticipatingServlet extends FunctionServlet {
             case "mcptt" -> affiliation.command(incoming);
             default -> incoming.refuse(Refusal.badEvent("presence, poc-settings"));
         }
-    }
-
-    private ServedUser user(Identity id) {
-        return users.apply(id).orElseThrow(() -> new RefusedException(WarningCode.USER_UNKNOWN));
     }
 }

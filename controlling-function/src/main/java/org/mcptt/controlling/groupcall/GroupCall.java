@@ -353,11 +353,7 @@ final class GroupCall {
     }
 
     private boolean initiatorMay(UserPermission permission) {
-        return environment
-                .directory()
-                .user(initiator.seat().user())
-                .filter(user -> user.may(permission))
-                .isPresent();
+        return environment.directory().permits(initiator.seat().user(), permission);
     }
 
     private Acceptance acceptance(MemberMedia streams, McpttInfo info, List<Warning> warnings) {

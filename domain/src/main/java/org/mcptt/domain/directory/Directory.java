@@ -28,6 +28,11 @@ public final class Directory {
         return Optional.ofNullable(groups.get(id));
     }
 
+    /** False for a user who is not provisioned. */
+    public boolean permits(Identity user, UserPermission permission) {
+        return user(user).filter(profile -> profile.may(permission)).isPresent();
+    }
+
     public boolean isMember(Identity group, Identity user) {
         return group(group).flatMap(document -> document.member(user)).isPresent();
     }

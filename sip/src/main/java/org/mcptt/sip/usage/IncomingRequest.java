@@ -1,5 +1,7 @@
 package org.mcptt.sip.usage;
 
+import java.util.Optional;
+import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 
@@ -7,4 +9,9 @@ import org.mcptt.protocol.sip.SipHeaders;
 public interface IncomingRequest extends Incoming {
     /** Answers 200. */
     void accept(SipHeaders headers, Bodies bodies);
+
+    /** Answers with the refusal of a one-shot request, or with 200 if it has none. */
+    default void answer(Optional<Refusal> outcome, SipHeaders headers, Bodies bodies) {
+        outcome.ifPresentOrElse(this::refuse, () -> accept(headers, bodies));
+    }
 }
