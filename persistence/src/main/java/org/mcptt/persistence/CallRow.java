@@ -5,10 +5,11 @@ import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.info.SessionType;
 
 /** A call record, without its legs. */
 @Entity
@@ -17,7 +18,7 @@ class CallRow {
     @Id
     private String id;
 
-    private String groupId;
+    private @Nullable String groupId;
     private String groupType;
     private boolean broadcast;
     private String initiator;
@@ -30,8 +31,8 @@ class CallRow {
 
     CallRow(CallRecord call) {
         id = Columns.text(call.id());
-        groupId = call.group().toString();
-        groupType = call.type().keyword();
+        groupId = Objects.toString(call.group(), null);
+        groupType = call.type().toString();
         broadcast = call.broadcast();
         initiator = call.initiator().toString();
         started = Columns.time(call.started());
@@ -50,8 +51,8 @@ class CallRow {
     CallRecord toCall(List<CallRecord.LegRecord> legs) {
         return new CallRecord(
                 id,
-                Identity.of(groupId),
-                Columns.keyword(GroupType.class, groupType),
+                groupId == null ? null : Identity.of(groupId),
+                SessionType.parse(groupType),
                 broadcast,
                 Identity.of(initiator),
                 started,

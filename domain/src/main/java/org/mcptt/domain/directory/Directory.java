@@ -11,6 +11,11 @@ import org.mcptt.protocol.Identity;
 public final class Directory {
     private final Map<Identity, User> users = new ConcurrentHashMap<>();
     private final Map<Identity, Group> groups = new ConcurrentHashMap<>();
+    private final Map<Identity, FunctionalAlias> aliases = new ConcurrentHashMap<>();
+
+    public void put(FunctionalAlias alias) {
+        aliases.put(alias.id(), alias);
+    }
 
     public void put(User user) {
         users.put(user.id(), user);
@@ -26,6 +31,15 @@ public final class Directory {
 
     public Optional<Group> group(Identity id) {
         return Optional.ofNullable(groups.get(id));
+    }
+
+    public Optional<FunctionalAlias> alias(Identity id) {
+        return Optional.ofNullable(aliases.get(id));
+    }
+
+    /** A live view, in no order. */
+    public Collection<FunctionalAlias> aliases() {
+        return Collections.unmodifiableCollection(aliases.values());
     }
 
     /** False for a user who is not provisioned. */

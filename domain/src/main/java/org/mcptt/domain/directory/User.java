@@ -25,7 +25,8 @@ public record User(
         OptionalInt maxAffiliations,
         OptionalInt maxCalls,
         OptionalInt maxClients,
-        DedicatedGroups dedicatedGroups) {
+        DedicatedGroups dedicatedGroups,
+        PrivateCallRules privateCalls) {
 
     public User {
         allow = Set.copyOf(allow);
@@ -33,7 +34,33 @@ public record User(
         implicitAffiliations = List.copyOf(implicitAffiliations);
     }
 
-    /** One with no dedicated groups. */
+    /** One with no rules for private calls. */
+    public User(
+            Identity id,
+            String name,
+            String organisation,
+            Set<UserPermission> allow,
+            Set<GroupType> barredCalls,
+            List<Identity> implicitAffiliations,
+            OptionalInt maxAffiliations,
+            OptionalInt maxCalls,
+            OptionalInt maxClients,
+            DedicatedGroups dedicatedGroups) {
+        this(
+                id,
+                name,
+                organisation,
+                allow,
+                barredCalls,
+                implicitAffiliations,
+                maxAffiliations,
+                maxCalls,
+                maxClients,
+                dedicatedGroups,
+                PrivateCallRules.NONE);
+    }
+
+    /** One with no dedicated groups either. */
     public User(
             Identity id,
             String name,

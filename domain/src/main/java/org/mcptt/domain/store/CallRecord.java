@@ -6,17 +6,19 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.info.SessionType;
 
 /**
- * What happened in a group call, running or over.
+ * What happened in a call, running or over.
  *
+ * @param group absent for the kinds of private call
  * @param ended absent while the call runs, as is the reason
  * @param legs every client that joined or was invited, in that order
  */
 public record CallRecord(
         String id,
-        Identity group,
-        GroupType type,
+        @Nullable Identity group,
+        SessionType type,
         boolean broadcast,
         Identity initiator,
         Instant started,
@@ -40,6 +42,20 @@ public record CallRecord(
             @Nullable Instant left,
             int status,
             String reason) {}
+
+    /** That of a group call. */
+    public CallRecord(
+            String id,
+            Identity group,
+            GroupType type,
+            boolean broadcast,
+            Identity initiator,
+            Instant started,
+            @Nullable Instant ended,
+            @Nullable String endReason,
+            List<LegRecord> legs) {
+        this(id, group, type.sessionType(), broadcast, initiator, started, ended, endReason, legs);
+    }
 
     public CallRecord {
         legs = List.copyOf(legs);

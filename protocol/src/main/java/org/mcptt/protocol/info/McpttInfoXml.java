@@ -46,12 +46,31 @@ final class McpttInfoXml {
                 "imminentPerilInd",
                 "broadcastInd",
                 "mcOrg",
+                "floorState",
+                "associatedGroupId",
                 "originatedBy",
                 "clientId",
                 "alertIndRcvd",
                 "nonAcknowledgedUser",
                 "emergencyIndRcvd",
                 "multipleDevicesInd",
+                "ambientListeningType",
+                "releaseReason",
+                "requestType",
+                "responseType",
+                "urgencyInd",
+                "timeOfRequest",
+                "selectedGroupChangeOutcome",
+                "affiliationRequired",
+                "remotelyInitiatedCallOutcome",
+                "notifyRemoteUser",
+                "functionalAliasUri",
+                "emergencyAlertAreaInd",
+                "groupGeoAreaInd",
+                "callToFunctionalAliasInd",
+                "callTransferInd",
+                "transferCallOutcome",
+                "calledFunctionalAliasUri",
                 "anyExt"
             })
     static final class Params {
@@ -91,6 +110,12 @@ final class McpttInfoXml {
         @XmlElement(name = "mc-org")
         final List<Content> mcOrg = new ArrayList<>();
 
+        @XmlElement(name = "floor-state")
+        final List<Content> floorState = new ArrayList<>();
+
+        @XmlElement(name = "associated-group-id")
+        final List<Content> associatedGroupId = new ArrayList<>();
+
         @XmlElement(name = "originated-by")
         final List<Content> originatedBy = new ArrayList<>();
 
@@ -108,6 +133,57 @@ final class McpttInfoXml {
 
         @XmlElement(name = "multiple-devices-ind")
         final List<Content> multipleDevicesInd = new ArrayList<>();
+
+        @XmlElement(name = "ambient-listening-type")
+        final List<Content> ambientListeningType = new ArrayList<>();
+
+        @XmlElement(name = "release-reason")
+        final List<Content> releaseReason = new ArrayList<>();
+
+        @XmlElement(name = "request-type")
+        final List<Content> requestType = new ArrayList<>();
+
+        @XmlElement(name = "response-type")
+        final List<Content> responseType = new ArrayList<>();
+
+        @XmlElement(name = "urgency-ind")
+        final List<Content> urgencyInd = new ArrayList<>();
+
+        @XmlElement(name = "time-of-request")
+        final List<Content> timeOfRequest = new ArrayList<>();
+
+        @XmlElement(name = "selected-group-change-outcome")
+        final List<Content> selectedGroupChangeOutcome = new ArrayList<>();
+
+        @XmlElement(name = "affiliation-required")
+        final List<Content> affiliationRequired = new ArrayList<>();
+
+        @XmlElement(name = "remotely-initiated-call-outcome")
+        final List<Content> remotelyInitiatedCallOutcome = new ArrayList<>();
+
+        @XmlElement(name = "notify-remote-user")
+        final List<Content> notifyRemoteUser = new ArrayList<>();
+
+        @XmlElement(name = "functional-alias-URI")
+        final List<Content> functionalAliasUri = new ArrayList<>();
+
+        @XmlElement(name = "emergency-alert-area-ind")
+        final List<Content> emergencyAlertAreaInd = new ArrayList<>();
+
+        @XmlElement(name = "group-geo-area-ind")
+        final List<Content> groupGeoAreaInd = new ArrayList<>();
+
+        @XmlElement(name = "call-to-functional-alias-ind")
+        final List<Content> callToFunctionalAliasInd = new ArrayList<>();
+
+        @XmlElement(name = "call-transfer-ind")
+        final List<Content> callTransferInd = new ArrayList<>();
+
+        @XmlElement(name = "transfer-call-outcome")
+        final List<Content> transferCallOutcome = new ArrayList<>();
+
+        @XmlElement(name = "called-functional-alias-URI")
+        final List<Content> calledFunctionalAliasUri = new ArrayList<>();
 
         @XmlElement
         @Nullable
@@ -133,6 +209,25 @@ final class McpttInfoXml {
                 case "non-acknowledged-user" -> nonAcknowledgedUser;
                 case "emergency-ind-rcvd" -> emergencyIndRcvd;
                 case "multiple-devices-ind" -> multipleDevicesInd;
+                case "floor-state" -> floorState;
+                case "associated-group-id" -> associatedGroupId;
+                case "ambient-listening-type" -> ambientListeningType;
+                case "release-reason" -> releaseReason;
+                case "request-type" -> requestType;
+                case "response-type" -> responseType;
+                case "urgency-ind" -> urgencyInd;
+                case "time-of-request" -> timeOfRequest;
+                case "selected-group-change-outcome" -> selectedGroupChangeOutcome;
+                case "affiliation-required" -> affiliationRequired;
+                case "remotely-initiated-call-outcome" -> remotelyInitiatedCallOutcome;
+                case "notify-remote-user" -> notifyRemoteUser;
+                case "functional-alias-URI" -> functionalAliasUri;
+                case "emergency-alert-area-ind" -> emergencyAlertAreaInd;
+                case "group-geo-area-ind" -> groupGeoAreaInd;
+                case "call-to-functional-alias-ind" -> callToFunctionalAliasInd;
+                case "call-transfer-ind" -> callTransferInd;
+                case "transfer-call-outcome" -> transferCallOutcome;
+                case "called-functional-alias-URI" -> calledFunctionalAliasUri;
                 default -> throw new IllegalStateException(parameter + " has no field");
             };
         }

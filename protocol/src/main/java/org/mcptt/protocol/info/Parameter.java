@@ -1,6 +1,7 @@
 package org.mcptt.protocol.info;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
@@ -32,6 +33,8 @@ public final class Parameter<V> {
     public static final Parameter<Boolean> IMMINENT_PERIL_IND = flag("imminentperil-ind", Form.BOOLEAN);
     public static final Parameter<Boolean> BROADCAST_IND = flag("broadcast-ind", Form.BARE);
     public static final Parameter<String> MC_ORG = add("mc-org", Form.BARE, String.class, text -> text);
+    public static final Parameter<FloorState> FLOOR_STATE = oneOf("floor-state", FloorState.class);
+    public static final Parameter<Identity> ASSOCIATED_GROUP_ID = uri("associated-group-id");
     public static final Parameter<Identity> ORIGINATED_BY = uri("originated-by");
     public static final Parameter<ClientId> CLIENT_ID =
             add("mcptt-client-id", Form.STRING, ClientId.class, ClientId::new);
@@ -43,6 +46,29 @@ public final class Parameter<V> {
     public static final Parameter<Identity> NON_ACKNOWLEDGED_USER = uri("non-acknowledged-user");
     public static final Parameter<Boolean> EMERGENCY_IND_RCVD = flag("emergency-ind-rcvd", Form.BOOLEAN);
     public static final Parameter<Boolean> MULTIPLE_DEVICES_IND = flag("multiple-devices-ind", Form.BOOLEAN);
+    public static final Parameter<AmbientListeningType> AMBIENT_LISTENING_TYPE =
+            oneOf("ambient-listening-type", AmbientListeningType.class);
+    public static final Parameter<ReleaseReason> RELEASE_REASON = oneOf("release-reason", ReleaseReason.class);
+    public static final Parameter<RequestType> REQUEST_TYPE = oneOf("request-type", RequestType.class);
+    public static final Parameter<ResponseType> RESPONSE_TYPE = oneOf("response-type", ResponseType.class);
+    public static final Parameter<Urgency> URGENCY_IND = oneOf("urgency-ind", Urgency.class);
+    public static final Parameter<TimeOfRequest> TIME_OF_REQUEST =
+            add("time-of-request", Form.BARE, TimeOfRequest.class, TimeOfRequest::new);
+    public static final Parameter<RequestOutcome> SELECTED_GROUP_CHANGE_OUTCOME =
+            oneOf("selected-group-change-outcome", RequestOutcome.class);
+    public static final Parameter<Boolean> AFFILIATION_REQUIRED = flag("affiliation-required", Form.BARE);
+    public static final Parameter<RequestOutcome> REMOTELY_INITIATED_CALL_OUTCOME =
+            oneOf("remotely-initiated-call-outcome", RequestOutcome.class);
+    public static final Parameter<Boolean> NOTIFY_REMOTE_USER = flag("notify-remote-user", Form.BARE);
+    public static final Parameter<Identity> FUNCTIONAL_ALIAS = uri("functional-alias-URI");
+    public static final Parameter<Boolean> EMERGENCY_ALERT_AREA_IND = flag("emergency-alert-area-ind", Form.BARE);
+    public static final Parameter<Boolean> GROUP_GEO_AREA_IND = flag("group-geo-area-ind", Form.BARE);
+    public static final Parameter<Boolean> CALL_TO_FUNCTIONAL_ALIAS_IND =
+            flag("call-to-functional-alias-ind", Form.BARE);
+    public static final Parameter<Boolean> CALL_TRANSFER_IND = flag("call-transfer-ind", Form.BARE);
+    public static final Parameter<RequestOutcome> TRANSFER_CALL_OUTCOME =
+            oneOf("transfer-call-outcome", RequestOutcome.class);
+    public static final Parameter<Identity> CALLED_FUNCTIONAL_ALIAS = uri("called-functional-alias-URI");
 
     /** How a value is written: as bare text, or wrapped in the child that contentType has for it. */
     enum Form {
@@ -82,6 +108,17 @@ public final class Parameter<V> {
             case "false", "0" -> false;
             default -> throw new MalformedException("neither true nor false: " + Printable.of(text));
         });
+    }
+
+    private static <E extends Enum<E>> Parameter<E> oneOf(String element, Class<E> type) {
+        return add(
+                element,
+                Form.BARE,
+                type,
+                text -> Arrays.stream(type.getEnumConstants())
+                        .filter(value -> value.toString().equalsIgnoreCase(text))
+                        .findFirst()
+                        .orElseThrow(() -> new MalformedException("unknown value " + Printable.of(text))));
     }
 
     static List<Parameter<?>> all() {

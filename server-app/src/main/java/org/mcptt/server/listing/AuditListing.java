@@ -3,6 +3,7 @@ package org.mcptt.server.listing;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.persistence.AuditTrail;
@@ -36,8 +37,9 @@ public final class AuditListing {
                 .put("id", entry.id())
                 .put("time", Times.text(entry.time()))
                 .put("action", entry.action().keyword())
-                .put("group", entry.group().toString())
+                .put("group", Objects.toString(entry.group(), null))
                 .put("user", entry.user().toString())
+                .put("peer", Objects.toString(entry.peer(), null))
                 .put("cause", entry.cause().keyword())
                 .put("actor", entry.actor().isEmpty() ? null : entry.actor());
     }

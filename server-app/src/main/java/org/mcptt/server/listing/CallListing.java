@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -121,8 +122,8 @@ public final class CallListing {
                 .objectNode()
                 .put("id", call.id())
                 .put("state", (call.ended() == null ? State.RUNNING : State.ENDED).keyword())
-                .put("group", call.group().toString())
-                .put("type", call.type().keyword())
+                .put("group", Objects.toString(call.group(), null))
+                .put("type", call.type().toString())
                 .put("broadcast", call.broadcast())
                 .put("initiator", call.initiator().toString())
                 .put("talker", view.talker().map(Identity::toString).orElse(null))

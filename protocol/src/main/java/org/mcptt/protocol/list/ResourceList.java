@@ -1,0 +1,123 @@
+package org.mcptt.protocol.list;
+
+import jakarta.xml.bind.annotation.XmlAnyAttribute;
+import jakarta.xml.bind.annotation.XmlAttribute;
+import jakarta.xml.bind.annotation.XmlElement;
+import jakarta.xml.bind.annotation.XmlElements;
+import jakarta.xml.bind.annotation.XmlRootElement;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import javax.xml.namespace.QName;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.sip.Bodies;
+import org.mcptt.protocol.sip.BodyPart;
+import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.xml.XmlCodec;
+
+/** The users that a request is for: a resource-lists body (RFC 4826, RFC 5366), with its lists run together. */
+public record ResourceList(List<Entry> entries) {
+    public static final String TYPE = "application/resource-lists+xml";
+    public static final int MAX_ENTRIES = 256;
+    static final String NAMESPACE = "urn:ietf:params:xml:ns:resource-lists";
+
+    private static final String COPY_CONTROL = "urn:ietf:params:xml:ns:copycontrol";
+    private static final XmlCodec<Xml> CODEC =
+            new XmlCodec<>(Xml.class, new QName(NAMESPACE, "resource-lists"), Map.of());
+
+    /**
+     * One user.
+     *
+     * @param anonymize the URI is not to be shown to those who are invited (RFC 5364)
+     */
+    public record Entry(Identity uri, boolean anonymize) {}
+
+    @XmlRootElement(name = "resource-lists")
+    static final class Xml {
+        @XmlElement(name = "list")
+        final List<ListXml> lists = new ArrayList<>();
+    }
+
+    static final class ListXml {
+        @XmlElements({
+            @XmlElement(name = "list", type = ListXml.class),
+            @XmlElement(name = "entry", type = EntryXml.class)
+        })
+        final List<Object> children = new ArrayList<>();
+    }
+
+    static final class EntryXml {
+        @XmlAttribute
+        @Nullable
+        String uri;
+
+        @XmlAnyAttribute
+        final Map<QName, String> others = new LinkedHashMap<>();
+    }
+
+    /** A URI that is listed twice counts once, and is anonymous if either entry says so. */
+    public ResourceList {
+        Map<Identity, Boolean> distinct = new LinkedHashMap<>();
+        entries.forEach(entry -> distinct.merge(entry.uri(), entry.anonymize(), Boolean::logicalOr));
+        if (distinct.size() > MAX_ENTRIES) {
+            throw new MalformedException("the resource list has more than " + MAX_ENTRIES + " entries");
+        }
+        entries = distinct.entrySet().stream()
+                .map(entry -> new Entry(entry.getKey(), entry.getValue()))
+                .toList();
+    }
+
+    public static ResourceList of(List<Identity> uris) {
+        return new ResourceList(uris.stream().map(uri -> new Entry(uri, false)).toList());
+    }
+
+    public static ResourceList parse(byte[] document) {
+        return new ResourceList(CODEC.read(document).lists.stream()
+                .flatMap(ResourceList::entriesOf)
+                .toList());
+    }
+
+    public static Optional<ResourceList> in(Bodies bodies) {
+        return bodies.find(TYPE).map(part -> parse(part.content()));
+    }
+
+    public List<Identity> uris() {
+        return entries.stream().map(Entry::uri).toList();
+    }
+
+    public BodyPart toPart() {
+        ListXml list = new ListXml();
+        for (Entry entry : entries) {
+            EntryXml element = new EntryXml();
+            element.uri = entry.uri().toString();
+            if (entry.anonymize()) {
+                element.others.put(new QName(COPY_CONTROL, "copyControl", "cp"), "to");
+                element.others.put(new QName(COPY_CONTROL, "anonymize", "cp"), "true");
+            }
+            list.children.add(element);
+        }
+        Xml xml = new Xml();
+        xml.lists.add(list);
+        return new BodyPart(TYPE, SipHeaders.of("Content-Disposition", "recipient-list"), CODEC.write(xml));
+    }
+
+    private static Stream<Entry> entriesOf(Object element) {
+        if (element instanceof ListXml list) {
+            return list.children.stream().flatMap(ResourceList::entriesOf);
+        }
+        EntryXml entry = (EntryXml) element;
+        // In any namespace: a wish for privacy is not lost to a missing prefix.
+        boolean anonymize = entry.others.entrySet().stream()
+                .anyMatch(attribute -> attribute.getKey().getLocalPart().equalsIgnoreCase("anonymize")
+                        && attribute.getValue().strip().matches("(?i)true|1"));
+        return Stream.of(new Entry(
+                Identity.of(XmlCodec.required(entry.uri, "the uri of a resource list entry")
+                        .strip()),
+                anonymize));
+    }
+}
