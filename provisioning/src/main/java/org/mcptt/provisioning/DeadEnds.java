@@ -3,18 +3,20 @@ package org.mcptt.provisioning;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.mcptt.domain.directory.DedicatedGroups;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupPermission;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.protocol.Identity;
 
 /**
- * Finds the users who may call for help only in a group that will refuse them. These are not faults, since no change to a
- * group should keep the server from starting.
+ * Finds the users who may call for help only in a group that will refuse them, or who have a list without the permission
+ * that it narrows. These are not faults, since no change to a group or a permission should keep the server from starting.
  */
 public final class DeadEnds {
     private record Kind(
@@ -22,6 +24,8 @@ public final class DeadEnds {
             Function<DedicatedGroups, Optional<Identity>> group,
             UserPermission ofUser,
             GroupPermission ofGroup) {}
+
+    private record Rule(String key, Predicate<PrivateCallRules> given, UserPermission needed) {}
 
     static final int MAX_LINES = 20;
 
@@ -42,20 +46,36 @@ public final class DeadEnds {
                     UserPermission.ACTIVATE_EMERGENCY_ALERT,
                     GroupPermission.EMERGENCY_ALERT));
 
+    private static final List<Rule> RULES = List.of(
+            new Rule("private-call-list", rules -> !rules.callable().isEmpty(), UserPermission.PRIVATE_CALL),
+            new Rule(
+                    "emergency-private-recipient",
+                    rules -> rules.emergencyRecipient().isPresent(),
+                    UserPermission.EMERGENCY_PRIVATE_CALL),
+            new Rule("call-transfer-list", rules -> !rules.transferTargets().isEmpty(), UserPermission.CALL_TRANSFER));
+
     private DeadEnds() {}
 
-    /** One line for each of the first few, and one that counts the rest. A group of another server is passed over. */
+    /** Of either sort, one line for each of the first few, and one that counts the rest. A group of another server is passed over. */
     public static List<String> in(Directory directory) {
-        List<String> lines = directory.users().stream()
-                .flatMap(user -> KINDS.stream().flatMap(kind -> line(user, kind, directory).stream()))
-                .sorted()
+        Stream<String> groups = directory.users().stream()
+                .flatMap(user -> KINDS.stream().flatMap(kind -> line(user, kind, directory).stream()));
+        Stream<String> rules = directory.users().stream()
+                .flatMap(user -> RULES.stream()
+                        .filter(rule -> rule.given().test(user.privateCalls()) && !user.may(rule.needed()))
+                        .map(rule -> user.id() + " cannot use their " + rule.key() + ": the user is not allowed "
+                                + rule.needed().keyword()));
+        return Stream.concat(firstOf(groups, "dedicated groups"), firstOf(rules, "rules for private calls"))
                 .toList();
+    }
+
+    private static Stream<String> firstOf(Stream<String> all, String what) {
+        List<String> lines = all.sorted().toList();
         return lines.size() <= MAX_LINES
-                ? lines
+                ? lines.stream()
                 : Stream.concat(
-                                lines.stream().limit(MAX_LINES),
-                                Stream.of((lines.size() - MAX_LINES) + " more dedicated groups cannot be used"))
-                        .toList();
+                        lines.stream().limit(MAX_LINES),
+                        Stream.of((lines.size() - MAX_LINES) + " more " + what + " cannot be used"));
     }
 
     private static Optional<String> line(User user, Kind kind, Directory directory) {

@@ -7,19 +7,23 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Collectors;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.DedicatedGroups;
+import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupPermission;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.protocol.Identity;
 
-/** Reads the users and groups of one YAML or JSON file. */
+/** Reads the users, groups and functional aliases of one YAML or JSON file. */
 final class DocumentReader {
-    private static final Vocabulary<String> TOP_KEYS = Vocabulary.of("key", "users", "groups");
+    private static final Vocabulary<String> TOP_KEYS = Vocabulary.of("key", "users", "groups", "functional-aliases");
     private static final Vocabulary<String> USER_KEYS = Vocabulary.of(
             "user key",
             "id",
@@ -33,7 +37,22 @@ final class DocumentReader {
             "max-clients",
             "emergency-group",
             "imminent-peril-group",
-            "alert-group");
+            "alert-group",
+            "private-call-list",
+            "incoming-private-call-list",
+            "max-private-calls",
+            "emergency-private-recipient",
+            "call-transfer-list",
+            "remote-group-selection-list");
+    private static final Vocabulary<String> ALIAS_KEYS = Vocabulary.of(
+            "functional alias key",
+            "id",
+            "name",
+            "users",
+            "max-activations",
+            "take-over",
+            "may-call",
+            "may-be-called-by");
     private static final Vocabulary<String> GROUP_KEYS = Vocabulary.of(
             "group key",
             "id",
@@ -91,6 +110,7 @@ final class DocumentReader {
         Fields top = new Fields("the file", document, TOP_KEYS);
         top.list("users").forEach(this::user);
         top.list("groups").forEach(this::group);
+        top.list("functional-aliases").forEach(this::alias);
     }
 
     private void user(Node node) {
@@ -114,7 +134,54 @@ final class DocumentReader {
                         new DedicatedGroups(
                                 dedicated(fields, "emergency-group"),
                                 dedicated(fields, "imminent-peril-group"),
-                                dedicated(fields, "alert-group"))));
+                                dedicated(fields, "alert-group")),
+                        privateCalls(fields)));
+    }
+
+    private PrivateCallRules privateCalls(Fields fields) {
+        return new PrivateCallRules(
+                identities(fields, "private-call-list", merger::mentionUser),
+                identities(fields, "incoming-private-call-list", merger::mentionUser),
+                fields.number("max-private-calls", 1, Limits.COUNT),
+                fields.find("emergency-private-recipient")
+                        .map(node -> mention("emergency-private-recipient", node, merger::mentionUser)),
+                identities(fields, "call-transfer-list", merger::mentionUser),
+                identities(fields, "remote-group-selection-list", merger::mentionUser));
+    }
+
+    private void alias(Node node) {
+        Fields fields = new Fields("a functional alias", node, ALIAS_KEYS);
+        Node id = fields.require("id");
+        Identity identity = ids.add(id);
+        if (!fields.mentions("users")) {
+            throw fields.missing("users");
+        }
+        merger.define(
+                id.place(),
+                new FunctionalAlias(
+                        identity,
+                        fields.name("name"),
+                        identities(fields, "users", merger::mentionUser),
+                        fields.number("max-activations", 1, Limits.COUNT).orElse(1),
+                        fields.flag("take-over", false),
+                        identities(fields, "may-call", merger::mentionAlias),
+                        identities(fields, "may-be-called-by", merger::mentionAlias)));
+    }
+
+    private static Set<Identity> identities(Fields fields, String key, BiConsumer<Place, Identity> mentions) {
+        List<Node> entries = fields.list(key);
+        if (entries.size() > Limits.LISTED_IDS) {
+            throw entries.get(Limits.LISTED_IDS)
+                    .place()
+                    .error(key + " has more than " + Limits.LISTED_IDS + " entries");
+        }
+        return entries.stream().map(entry -> mention(key, entry, mentions)).collect(Collectors.toSet());
+    }
+
+    private static Identity mention(String key, Node node, BiConsumer<Place, Identity> mentions) {
+        Identity id = Values.identity(key, node);
+        mentions.accept(node.place(), id);
+        return id;
     }
 
     private Optional<Identity> dedicated(Fields fields, String key) {
@@ -122,9 +189,7 @@ final class DocumentReader {
     }
 
     private Identity groupOfUser(String key, Node node) {
-        Identity group = Values.identity(key, node);
-        merger.mentionGroupOfUser(node.place(), group);
-        return group;
+        return mention(key, node, merger::mentionGroupOfUser);
     }
 
     private void group(Node node) {

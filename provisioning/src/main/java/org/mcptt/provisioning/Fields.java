@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 
-/** The keys of one user, group or member. A key with an empty value counts as absent. */
+/** The keys of one user, group, member or functional alias. A key with an empty value counts as absent. */
 final class Fields {
     private static final String MERGE_KEY = "<<";
 

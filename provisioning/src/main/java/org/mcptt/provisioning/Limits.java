@@ -13,6 +13,9 @@ final class Limits {
 
     static final int NAME_LENGTH = 255;
     static final int COUNT = 1_000_000;
+    /** IDs in one list of a user profile or of a functional alias. */
+    static final int LISTED_IDS = 10_000;
+
     static final int TALKERS = 16;
     static final Duration TIMER = Duration.ofDays(30);
 

@@ -14,25 +14,34 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.domain.directory.DedicatedGroups;
 import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.protocol.Identity;
 
 /**
- * Combines what the files say with what is already known. An entry of a document replaces the user or group; CSV rows
+ * Combines what the files say with what is already known. An entry of a document replaces the one with its ID; CSV rows
  * come after all documents, whatever the order of the files, and change only what they have a value for.
  */
 final class Merger {
     /** A row of a CSV file; an empty name or organisation was not given. */
     record Row(Place place, Identity id, String name, String organisation, List<Identity> groups) {}
 
+    private static final String USER = "a user";
+    private static final String GROUP = "a group";
+    private static final String ALIAS = "a functional alias";
+
     private final Directory known;
     private final Map<Identity, User> users = new HashMap<>();
     private final Map<Identity, Group> groups = new HashMap<>();
     private final Map<Identity, Place> members = new LinkedHashMap<>();
     private final Map<Identity, Place> groupsOfUsers = new LinkedHashMap<>();
+    private final Map<Identity, FunctionalAlias> aliases = new HashMap<>();
+    private final Map<Identity, Place> listedUsers = new LinkedHashMap<>();
+    private final Map<Identity, Place> listedAliases = new LinkedHashMap<>();
     private final List<Row> rows = new ArrayList<>();
 
     Merger(Directory known) {
@@ -40,17 +49,40 @@ final class Merger {
     }
 
     void define(Place place, User user) {
-        if (group(user.id()).isPresent()) {
-            throw place.error(user.id() + " is a group, so it cannot also be a user");
-        }
+        requireFree(place, user.id(), USER);
         users.put(user.id(), user);
     }
 
     void define(Place place, Group group) {
-        if (user(group.id()).isPresent()) {
-            throw place.error(group.id() + " is a user, so it cannot also be a group");
-        }
+        requireFree(place, group.id(), GROUP);
         groups.put(group.id(), group);
+    }
+
+    void define(Place place, FunctionalAlias alias) {
+        requireFree(place, alias.id(), ALIAS);
+        aliases.put(alias.id(), alias);
+    }
+
+    private void requireFree(Place place, Identity id, String kind) {
+        String taken = kindOf(id).orElse(kind);
+        if (!taken.equals(kind)) {
+            throw place.error(id + " is " + taken + ", so it cannot also be " + kind);
+        }
+    }
+
+    private Optional<String> kindOf(Identity id) {
+        return user(id).map(user -> USER)
+                .or(() -> group(id).map(group -> GROUP))
+                .or(() -> alias(id).map(alias -> ALIAS));
+    }
+
+    /** In a list of a user profile or of a functional alias. */
+    void mentionUser(Place place, Identity id) {
+        listedUsers.putIfAbsent(id, place);
+    }
+
+    void mentionAlias(Place place, Identity id) {
+        listedAliases.putIfAbsent(id, place);
     }
 
     void mentionMember(Place place, Identity id) {
@@ -70,9 +102,60 @@ final class Merger {
         rows.forEach(this::updateUser);
         addMembersOfRows();
         addUsersForMembers();
+        checkListedUsers();
+        checkListedAliases();
         return new Provisioning(
                 users.values().stream().sorted(Comparator.comparing(User::id)).toList(),
-                groups.values().stream().sorted(Comparator.comparing(Group::id)).toList());
+                groups.values().stream().sorted(Comparator.comparing(Group::id)).toList(),
+                aliases.values().stream()
+                        .sorted(Comparator.comparing(FunctionalAlias::id))
+                        .toList());
+    }
+
+    /** One who is unknown here may be a user of another server. */
+    private void checkListedUsers() {
+        listedUsers.keySet().removeIf(id -> user(id).isPresent());
+        if (listedUsers.isEmpty()) {
+            return;
+        }
+        listedUsers
+                .keySet()
+                .retainAll(Stream.concat(
+                                users.values().stream().flatMap(Merger::usersNamedBy),
+                                aliases.values().stream().flatMap(alias -> alias.users().stream()))
+                        .collect(Collectors.toSet()));
+        Map<String, Identity> caseless = usersInLowerCase();
+        listedUsers.forEach((id, place) -> {
+            Optional<String> kind = kindOf(id);
+            if (kind.isPresent()) {
+                throw place.error(id + " is " + kind.get() + ", but only a user can be named here");
+            }
+            Identity similar = caseless.get(lowerCase(id));
+            if (similar != null) {
+                throw place.error("unknown user " + id + "; did you mean " + similar + "?");
+            }
+        });
+    }
+
+    private static Stream<Identity> usersNamedBy(User user) {
+        PrivateCallRules rules = user.privateCalls();
+        return Stream.concat(
+                Stream.of(rules.callable(), rules.callers(), rules.transferTargets(), rules.remoteGroupSelection())
+                        .flatMap(Set::stream),
+                rules.emergencyRecipient().stream());
+    }
+
+    private void checkListedAliases() {
+        Set<Identity> listed = aliases.values().stream()
+                .flatMap(alias -> Stream.concat(alias.callable().stream(), alias.callers().stream()))
+                .collect(Collectors.toSet());
+        listedAliases.forEach((id, place) -> {
+            if (listed.contains(id) && alias(id).isEmpty()) {
+                throw place.error(kindOf(id)
+                        .map(kind -> id + " is " + kind + ", but only a functional alias can be named here")
+                        .orElse("unknown functional alias " + id));
+            }
+        });
     }
 
     /** Files with no groups may be those of a participating function, whose groups another server has. */
@@ -115,7 +198,8 @@ final class Merger {
                         old.maxAffiliations(),
                         old.maxCalls(),
                         old.maxClients(),
-                        old.dedicatedGroups()));
+                        old.dedicatedGroups(),
+                        old.privateCalls()));
     }
 
     private void addMembersOfRows() {
@@ -162,9 +246,7 @@ final class Merger {
         if (members.isEmpty()) {
             return;
         }
-        Map<String, Identity> caseless = new HashMap<>();
-        Stream.concat(known.users().stream(), users.values().stream())
-                .forEach(user -> caseless.put(lowerCase(user.id()), user.id()));
+        Map<String, Identity> caseless = usersInLowerCase();
         members.forEach((id, place) -> {
             Identity similar = caseless.get(lowerCase(id));
             if (similar != null) {
@@ -172,6 +254,13 @@ final class Merger {
             }
             define(place, User.of(id));
         });
+    }
+
+    private Map<String, Identity> usersInLowerCase() {
+        Map<String, Identity> caseless = new HashMap<>();
+        Stream.concat(known.users().stream(), users.values().stream())
+                .forEach(user -> caseless.put(lowerCase(user.id()), user.id()));
+        return caseless;
     }
 
     private static String lowerCase(Identity id) {
@@ -184,5 +273,9 @@ final class Merger {
 
     private Optional<Group> group(Identity id) {
         return Optional.ofNullable(groups.get(id)).or(() -> known.group(id));
+    }
+
+    private Optional<FunctionalAlias> alias(Identity id) {
+        return Optional.ofNullable(aliases.get(id)).or(() -> known.alias(id));
     }
 }

@@ -19,20 +19,22 @@ import java.util.Set;
 import java.util.function.Function;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.DedicatedGroups;
+import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Keyword;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.protocol.Identity;
 
-/** Writes users and groups in the provisioning format: the common keys always, the others where they are not default. */
+/** Writes the provisioning format: the common keys always, the others where they are not default. */
 public final class ProvisioningJson {
     private static final ObjectMapper MAPPER = new ObjectMapper();
 
     private ProvisioningJson() {}
 
-    /** One document, with users, groups and members sorted by ID and no line feed at its end. */
+    /** One document, with every entry sorted by ID and no line feed at its end. */
     public static String write(Provisioning provisioning) {
         StringWriter text = new StringWriter();
         try (JsonGenerator json = MAPPER.createGenerator(text)) {
@@ -52,6 +54,13 @@ public final class ProvisioningJson {
                 json.writeTree(group(group, sorted(group.members().values(), Member::id)));
             }
             json.writeEndArray();
+            if (!provisioning.aliases().isEmpty()) {
+                json.writeArrayFieldStart("functional-aliases");
+                for (FunctionalAlias alias : sorted(provisioning.aliases(), FunctionalAlias::id)) {
+                    json.writeTree(alias(alias));
+                }
+                json.writeEndArray();
+            }
             json.writeEndObject();
         } catch (IOException e) {
             throw new UncheckedIOException(e);
@@ -76,6 +85,22 @@ public final class ProvisioningJson {
         dedicated.emergencyCall().ifPresent(group -> node.put("emergency-group", group.toString()));
         dedicated.imminentPerilCall().ifPresent(group -> node.put("imminent-peril-group", group.toString()));
         dedicated.emergencyAlert().ifPresent(group -> node.put("alert-group", group.toString()));
+        PrivateCallRules rules = user.privateCalls();
+        identities(node, "private-call-list", rules.callable());
+        identities(node, "incoming-private-call-list", rules.callers());
+        rules.maxCalls().ifPresent(max -> node.put("max-private-calls", max));
+        rules.emergencyRecipient().ifPresent(id -> node.put("emergency-private-recipient", id.toString()));
+        identities(node, "call-transfer-list", rules.transferTargets());
+        identities(node, "remote-group-selection-list", rules.remoteGroupSelection());
+        return node;
+    }
+
+    public static ObjectNode alias(FunctionalAlias alias) {
+        ObjectNode node = entry(alias.id()).put("name", alias.name());
+        addSorted(node.putArray("users"), alias.users());
+        node.put("max-activations", alias.maxActivations()).put("take-over", alias.takeOver());
+        identities(node, "may-call", alias.callable());
+        identities(node, "may-be-called-by", alias.callers());
         return node;
     }
 
@@ -136,6 +161,16 @@ public final class ProvisioningJson {
 
     private static ObjectNode entry(Identity id) {
         return JsonNodeFactory.instance.objectNode().put("id", id.toString());
+    }
+
+    private static void identities(ObjectNode node, String key, Set<Identity> ids) {
+        if (!ids.isEmpty()) {
+            addSorted(node.putArray(key), ids);
+        }
+    }
+
+    private static void addSorted(ArrayNode list, Set<Identity> ids) {
+        ids.stream().sorted().forEach(id -> list.add(id.toString()));
     }
 
     private static void flag(ObjectNode node, String key, boolean value, boolean byDefault) {

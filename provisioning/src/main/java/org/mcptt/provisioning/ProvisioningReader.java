@@ -16,7 +16,7 @@ public final class ProvisioningReader {
      * Reads the files as one set, all or nothing.
      *
      * @param known what the files add to; it is not changed
-     * @return every user and group that the files add or update, whole and sorted by ID
+     * @return every user, group and functional alias that the files add or update, whole and sorted by ID
      * @throws ProvisioningException at the first fault
      */
     public static Provisioning read(List<Path> files, Directory known) {

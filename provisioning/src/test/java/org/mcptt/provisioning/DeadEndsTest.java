@@ -41,6 +41,20 @@ class DeadEndsTest {
         assertThat(deadEnds(DOCUMENT.replace(good, bad))).containsExactly("sip:a@x cannot use their " + line);
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "private-call-list,private-call",
+        "emergency-private-recipient,emergency-private-call",
+        "call-transfer-list,call-transfer"
+    })
+    void aListWithoutItsPermissionIsNamed(String key, String permission) {
+        String document = "users: [{id: sip:a@x, " + key + ": sip:b@x, allow: [%s]}]";
+
+        assertThat(deadEnds(document.formatted("")))
+                .containsExactly("sip:a@x cannot use their " + key + ": the user is not allowed " + permission);
+        assertThat(deadEnds(document.formatted(permission))).isEmpty();
+    }
+
     @Test
     void manyAreCounted() {
         String users = IntStream.range(0, DeadEnds.MAX_LINES + 5)
