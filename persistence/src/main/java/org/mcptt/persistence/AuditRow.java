@@ -5,6 +5,8 @@ import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
 import java.time.Instant;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.protocol.Identity;
 
@@ -20,10 +22,11 @@ class AuditRow {
 
     private Instant happened;
     private String action;
-    private String groupId;
+    private @Nullable String groupId;
     private String userId;
     private String cause;
     private String actor;
+    private @Nullable String peerId;
 
     @SuppressWarnings("NullAway.Init") // Hibernate fills the fields.
     AuditRow() {}
@@ -32,10 +35,11 @@ class AuditRow {
         id = entry.id();
         happened = Columns.time(entry.time());
         action = entry.action().keyword();
-        groupId = entry.group().toString();
+        groupId = Objects.toString(entry.group(), null);
         userId = entry.user().toString();
         cause = entry.cause().keyword();
         actor = Columns.text(entry.actor());
+        peerId = Objects.toString(entry.peer(), null);
     }
 
     AuditTrail.Numbered toEntry() {
@@ -45,9 +49,10 @@ class AuditRow {
                         id,
                         happened,
                         Columns.keyword(AuditEntry.Action.class, action),
-                        Identity.of(groupId),
+                        Columns.identityOrNull(groupId),
                         Identity.of(userId),
                         Columns.keyword(AuditEntry.Cause.class, cause),
-                        actor));
+                        actor,
+                        Columns.identityOrNull(peerId)));
     }
 }

@@ -51,7 +51,7 @@ class CallRow {
     CallRecord toCall(List<CallRecord.LegRecord> legs) {
         return new CallRecord(
                 id,
-                groupId == null ? null : Identity.of(groupId),
+                Columns.identityOrNull(groupId),
                 SessionType.parse(groupType),
                 broadcast,
                 Identity.of(initiator),

@@ -25,7 +25,7 @@ import org.mcptt.protocol.Printable;
 
 /**
  * Emergency changes as the journal keeps them: for each, the name of its kind and then its fields, all as UTF-8 text
- * with a 32-bit length before it. A change to this needs a new {@link JournalFile#VERSION}.
+ * with a 32-bit length before it. A change to this needs a new {@link JournalFile#VERSION}, and a new name for a kind whose fields change.
  */
 final class ChangeCodec {
     private ChangeCodec() {}
@@ -96,14 +96,15 @@ final class ChangeCodec {
         }
         AuditEntry entry = ((EmergencyChange.Audit) change).entry();
         return Stream.of(
-                "audit",
+                "audit-2",
                 entry.id(),
                 entry.time(),
                 entry.action().keyword(),
-                entry.group(),
+                Objects.toString(entry.group(), ""),
                 entry.user(),
                 entry.cause().keyword(),
-                entry.actor());
+                entry.actor(),
+                Objects.toString(entry.peer(), ""));
     }
 
     /** Throws {@link MalformedException} for what {@link #encode} did not write. */
@@ -153,17 +154,23 @@ final class ChangeCodec {
                         identity(in),
                         identity(in),
                         Columns.split(text(in)).map(ClientId::new).collect(Collectors.toSet()));
-            case "audit" ->
-                new EmergencyChange.Audit(new AuditEntry(
-                        text(in),
-                        Instant.parse(text(in)),
-                        Columns.keyword(AuditEntry.Action.class, text(in)),
-                        identity(in),
-                        identity(in),
-                        Columns.keyword(AuditEntry.Cause.class, text(in)),
-                        text(in)));
+            // Version 1 of the format had no peer.
+            case "audit" -> audit(in, false);
+            case "audit-2" -> audit(in, true);
             default -> throw new MalformedException("not a kind of change: " + Printable.of(kind));
         };
+    }
+
+    private static EmergencyChange audit(ByteBuffer in, boolean withPeer) {
+        return new EmergencyChange.Audit(new AuditEntry(
+                text(in),
+                Instant.parse(text(in)),
+                Columns.keyword(AuditEntry.Action.class, text(in)),
+                optional(in).map(Identity::of).orElse(null),
+                identity(in),
+                Columns.keyword(AuditEntry.Cause.class, text(in)),
+                text(in),
+                withPeer ? optional(in).map(Identity::of).orElse(null) : null));
     }
 
     private static Identity identity(ByteBuffer in) {

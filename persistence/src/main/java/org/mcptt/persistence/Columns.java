@@ -69,6 +69,18 @@ final class Columns {
         return split(words).map(Identity::of).toList();
     }
 
+    static String identitySet(Set<Identity> ids) {
+        return identities(ids.stream().sorted().toList());
+    }
+
+    static Set<Identity> identitySet(String words) {
+        return Set.copyOf(identities(words));
+    }
+
+    static @Nullable Identity identityOrNull(@Nullable String text) {
+        return text == null ? null : Identity.of(text);
+    }
+
     /** Neither an identity nor a client ID can hold a space or a line break. */
     static String recipients(Set<Recipient> recipients) {
         return recipients.stream()

@@ -8,9 +8,11 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.store.AffiliationStore;
+import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.AuthorisationStore;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.domain.store.DirectoryStore;
+import org.mcptt.protocol.Identity;
 
 /**
  * The stores, in H2 or PostgreSQL. The stage of a write completes on the writer's thread, so what depends on it must
@@ -82,6 +84,10 @@ public final class Database implements AutoCloseable {
         return new StoredAffiliations(sessions, writer);
     }
 
+    public AliasStore aliases() {
+        return new StoredActivations(sessions, writer);
+    }
+
     public CallRecordStore callRecords() {
         return new StoredCallRecords(sessions, writer);
     }
@@ -101,6 +107,12 @@ public final class Database implements AutoCloseable {
 
     public AuditTrail audit() {
         return new StoredAudit(sessions, writer);
+    }
+
+    /** The part of the audit trail in which this is the user or the peer. */
+    public AuditTrail auditOf(Identity user) {
+        StoredAudit all = new StoredAudit(sessions, writer);
+        return (group, below, limit) -> all.pageOf(user, group, below, limit);
     }
 
     /**

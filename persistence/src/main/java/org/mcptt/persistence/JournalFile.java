@@ -27,7 +27,7 @@ final class JournalFile {
     record Contents(List<JournalRecord> records, boolean damaged) {}
 
     static final String NAME = "emergency.journal";
-    static final int VERSION = 1;
+    static final int VERSION = 2;
     /** Written ahead as zeros: the disk that has stopped an embedded database by filling up is this one too. */
     static final int RESERVED_BYTES = 1 << 20;
 

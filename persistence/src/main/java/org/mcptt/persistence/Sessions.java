@@ -45,6 +45,8 @@ final class Sessions implements AutoCloseable {
                         UserRow.class,
                         GroupRow.class,
                         MemberRow.class,
+                        AliasRow.class,
+                        ActivationRow.class,
                         AuthorisationRow.class,
                         AffiliationRow.class,
                         CallRow.class,

@@ -1,9 +1,11 @@
 package org.mcptt.persistence;
 
 import java.time.Instant;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.mcptt.protocol.Identity;
 
 /** The audit trail. Its entries are written with the changes that they tell of. */
@@ -32,6 +34,24 @@ final class StoredAudit implements AuditTrail {
                 .stream()
                 .map(AuditRow::toEntry)
                 .toList();
+    }
+
+    /** One query for each column, since with "or" neither index would give the order. */
+    List<Numbered> pageOf(Identity user, Optional<Identity> group, long below, int limit) {
+        writer.requireAnswering();
+        Object[] parameters = Stream.<Object>concat(
+                        Stream.of(below, limit, user.toString()), group.map(Identity::toString).stream())
+                .toArray();
+        String select = "select * from audit_entry where seq < ?1 and %1$s = ?3 %2$s order by %1$s, seq desc limit ?2";
+        String ofGroup = group.isEmpty() ? "" : "and group_id = ?4";
+        return sessions.read(tables -> Stream.of("user_id", "peer_id")
+                .flatMap(
+                        column -> tables.select(AuditRow.class, select.formatted(column, ofGroup), parameters).stream())
+                .map(AuditRow::toEntry)
+                .distinct()
+                .sorted(Comparator.comparingLong(Numbered::number).reversed())
+                .limit(limit)
+                .toList());
     }
 
     CompletionStage<Long> prune(Instant before) {

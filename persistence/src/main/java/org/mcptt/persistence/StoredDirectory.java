@@ -11,13 +11,14 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.store.DirectoryStore;
 import org.mcptt.protocol.Identity;
 
-/** Users and groups. The same files are loaded at every start, so only what differs is written. */
+/** Users, groups and functional aliases. The same files are loaded at every start, so only what differs is written. */
 final class StoredDirectory implements DirectoryStore {
     /** IDs in one "in" list. For more than these, reading the whole table is quicker. */
     private static final int MAX_LISTED = 500;
@@ -43,10 +44,17 @@ final class StoredDirectory implements DirectoryStore {
     }
 
     @Override
-    public CompletionStage<Void> save(List<User> users, List<Group> groups) {
+    public List<FunctionalAlias> loadAliases() {
+        return sessions.read(StoredDirectory::allAliases);
+    }
+
+    @Override
+    public CompletionStage<Void> save(List<User> users, List<Group> groups, List<FunctionalAlias> aliases) {
         Map<Identity, User> usersById = byId(users, User::id);
         Map<Identity, Group> groupsById = byId(groups, Group::id);
-        long rows = users.size()
+        Map<Identity, FunctionalAlias> aliasesById = byId(aliases, FunctionalAlias::id);
+        long rows = (long) users.size()
+                + aliases.size()
                 + groups.stream()
                         .mapToLong(group -> 1L + group.members().size())
                         .sum();
@@ -56,6 +64,9 @@ final class StoredDirectory implements DirectoryStore {
             }
             if (!groupsById.isEmpty()) {
                 saveGroups(tables, groupsById);
+            }
+            if (!aliasesById.isEmpty()) {
+                saveAliases(tables, aliasesById);
             }
         });
     }
@@ -117,6 +128,27 @@ final class StoredDirectory implements DirectoryStore {
             }
         }
         tables.insert(members);
+    }
+
+    private static List<FunctionalAlias> allAliases(Tables tables) {
+        return tables.select(AliasRow.class, "select * from functional_alias").stream()
+                .map(AliasRow::toAlias)
+                .toList();
+    }
+
+    private static void saveAliases(Tables tables, Map<Identity, FunctionalAlias> aliases) {
+        Map<Identity, FunctionalAlias> stored = byId(allAliases(tables), FunctionalAlias::id);
+        List<FunctionalAlias> changed = aliases.values().stream()
+                .filter(alias -> !alias.equals(stored.get(alias.id())))
+                .toList();
+        delete(
+                tables,
+                "functional_alias",
+                changed.stream()
+                        .map(FunctionalAlias::id)
+                        .filter(stored::containsKey)
+                        .toList());
+        tables.insert(changed.stream().map(AliasRow::new).toList());
     }
 
     /** The order of the members counts, which it does not for equals. */

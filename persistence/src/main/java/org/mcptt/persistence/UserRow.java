@@ -7,6 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.DedicatedGroups;
 import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.protocol.Identity;
@@ -29,6 +30,12 @@ class UserRow {
     private @Nullable String emergencyGroup;
     private @Nullable String imminentPerilGroup;
     private @Nullable String alertGroup;
+    private String privateCallList;
+    private String incomingPrivateCallList;
+    private @Nullable Integer maxPrivateCalls;
+    private @Nullable String emergencyPrivateRecipient;
+    private String callTransferList;
+    private String remoteGroupSelectionList;
 
     @SuppressWarnings("NullAway.Init") // Hibernate fills the fields.
     UserRow() {}
@@ -48,6 +55,14 @@ class UserRow {
         imminentPerilGroup =
                 dedicated.imminentPerilCall().map(Identity::toString).orElse(null);
         alertGroup = dedicated.emergencyAlert().map(Identity::toString).orElse(null);
+        PrivateCallRules rules = user.privateCalls();
+        privateCallList = Columns.identitySet(rules.callable());
+        incomingPrivateCallList = Columns.identitySet(rules.callers());
+        maxPrivateCalls = Columns.nullable(rules.maxCalls());
+        emergencyPrivateRecipient =
+                rules.emergencyRecipient().map(Identity::toString).orElse(null);
+        callTransferList = Columns.identitySet(rules.transferTargets());
+        remoteGroupSelectionList = Columns.identitySet(rules.remoteGroupSelection());
     }
 
     User toUser() {
@@ -64,6 +79,13 @@ class UserRow {
                 new DedicatedGroups(
                         Optional.ofNullable(emergencyGroup).map(Identity::of),
                         Optional.ofNullable(imminentPerilGroup).map(Identity::of),
-                        Optional.ofNullable(alertGroup).map(Identity::of)));
+                        Optional.ofNullable(alertGroup).map(Identity::of)),
+                new PrivateCallRules(
+                        Columns.identitySet(privateCallList),
+                        Columns.identitySet(incomingPrivateCallList),
+                        Columns.optional(maxPrivateCalls),
+                        Optional.ofNullable(emergencyPrivateRecipient).map(Identity::of),
+                        Columns.identitySet(callTransferList),
+                        Columns.identitySet(remoteGroupSelectionList)));
     }
 }

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.emergency.Alert;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.emergency.CallPriority;
@@ -65,6 +66,11 @@ final class Changes {
                 ALICE,
                 AuditEntry.Cause.RE_INVITE,
                 BOB.toString());
+    }
+
+    static AuditEntry listening(String id, Identity user, @Nullable Identity peer) {
+        return new AuditEntry(
+                id, NOON, AuditEntry.Action.AMBIENT_LISTENING_REQUESTED, null, user, AuditEntry.Cause.INVITE, "", peer);
     }
 
     static EmergencyChange audit(String id) {

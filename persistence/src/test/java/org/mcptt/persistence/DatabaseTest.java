@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mcptt.persistence.Samples.ALICE;
 import static org.mcptt.persistence.Samples.BOB;
+import static org.mcptt.persistence.Samples.COMMANDER;
+import static org.mcptt.persistence.Samples.DRIVER;
 import static org.mcptt.persistence.Samples.FIRE;
 import static org.mcptt.persistence.Samples.HANDHELD;
 import static org.mcptt.persistence.Samples.NOON;
@@ -27,16 +29,21 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.store.Affiliation;
+import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.info.SessionType;
 
 /** Runs on H2, or on the scratch database that the property mcptt.test.db.url names, whose tables it empties. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
@@ -52,7 +59,14 @@ class DatabaseTest {
 
     @BeforeEach
     void empty() throws SQLException {
-        for (String table : List.of("user_profile", "group_document", "authorisation", "affiliation", "call_record")) {
+        for (String table : List.of(
+                "user_profile",
+                "group_document",
+                "authorisation",
+                "affiliation",
+                "call_record",
+                "functional_alias",
+                "alias_activation")) {
             sql("delete from " + table);
         }
     }
@@ -79,6 +93,54 @@ class DatabaseTest {
         assertThat(database.authorisations().load()).containsExactly(Samples.authorisation(HANDHELD));
         assertThat(database.affiliations().load()).containsExactly(new Affiliation(FIRE, ALICE, HANDHELD));
         assertThat(database.callRecords().page(null, 10)).containsExactly(Samples.call("a", NOON));
+    }
+
+    @Test
+    void aliasesAreAddedAndReplacedById() {
+        FunctionalAlias bare = new FunctionalAlias(COMMANDER, "", Set.of(), 1, false, Set.of(), Set.of());
+        done(database.directory().save(List.of(), List.of(), List.of(Samples.alias(COMMANDER), Samples.alias(DRIVER))));
+
+        done(database.directory().save(List.of(), List.of(), List.of(bare)));
+
+        assertThat(database.directory().loadAliases()).containsExactlyInAnyOrder(bare, Samples.alias(DRIVER));
+    }
+
+    @Test
+    void theHoldersOfAnAliasAreReplacedTogetherAndKeepTheirOrder() {
+        AliasStore store = database.aliases();
+        AliasStore.Activation driver = new AliasStore.Activation(DRIVER, ALICE, HANDHELD);
+        List<AliasStore.Activation> commanders = IntStream.range(0, 12)
+                .mapToObj(i -> new AliasStore.Activation(
+                        COMMANDER, Samples.userId(20 - i / 2), i % 2 == 0 ? VEHICLE : HANDHELD))
+                .toList();
+        store.save(DRIVER, List.of(driver));
+        store.save(COMMANDER, List.of(new AliasStore.Activation(COMMANDER, BOB, HANDHELD)));
+        done(store.save(COMMANDER, commanders));
+
+        assertThat(store.load()).hasSize(13).containsSequence(commanders).contains(driver);
+
+        done(store.save(COMMANDER, List.of()));
+
+        assertThat(store.load()).containsExactly(driver);
+    }
+
+    @ParameterizedTest
+    @EnumSource
+    void aCallOfAnyTypeIsRecordedWithoutAGroup(SessionType type) {
+        CallRecord call = new CallRecord(
+                "a",
+                null,
+                type,
+                false,
+                BOB,
+                NOON,
+                NOON,
+                "bye",
+                Samples.call("a", NOON).legs());
+
+        done(database.callRecords().add(call));
+
+        assertThat(database.callRecords().page(null, 9)).containsExactly(call);
     }
 
     @Test

@@ -41,6 +41,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.emergency.Notice;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.EmergencyChange;
@@ -164,6 +165,45 @@ class EmergencyStoreTest {
 
         assertThat(done(database.pruneAudit(NOON.plusSeconds(1)))).isEqualTo(3);
         assertThat(trail()).containsExactly("other");
+    }
+
+    @Test
+    void theAuditTrailOfAUserHasTheEntriesInWhichTheyAreThePeer() {
+        List<AuditEntry> entries = List.of(
+                Changes.listening("user", ALICE, BOB),
+                Changes.listening("peer", BOB, ALICE),
+                Changes.listening("neither", BOB, null),
+                Changes.entry("group", FIRE, NOON),
+                Changes.listening("both", ALICE, ALICE));
+        store.note(entries.stream()
+                .<EmergencyChange>map(EmergencyChange.Audit::new)
+                .toList());
+        restart();
+        AuditTrail ofAlice = database.auditOf(ALICE);
+
+        List<AuditTrail.Numbered> first = ofAlice.page(Optional.empty(), Long.MAX_VALUE, 2);
+
+        assertThat(first).extracting(AuditTrail.Numbered::entry).containsExactly(entries.get(4), entries.get(3));
+        assertThat(ofAlice.page(Optional.empty(), first.get(1).number(), 9))
+                .extracting(AuditTrail.Numbered::entry)
+                .containsExactly(entries.get(1), entries.get(0));
+        assertThat(ofAlice.page(Optional.of(FIRE), Long.MAX_VALUE, 9)).containsExactly(first.get(1));
+    }
+
+    @Test
+    void everyActionAndCauseFitsItsColumn() {
+        List<AuditEntry> entries = Arrays.stream(AuditEntry.Action.values())
+                .flatMap(action -> Arrays.stream(AuditEntry.Cause.values())
+                        .map(cause -> new AuditEntry(action + " " + cause, NOON, action, null, ALICE, cause, "", BOB)))
+                .toList();
+        store.note(entries.stream()
+                .<EmergencyChange>map(EmergencyChange.Audit::new)
+                .toList());
+        restart();
+
+        assertThat(database.audit().page(Optional.empty(), Long.MAX_VALUE, entries.size()))
+                .extracting(AuditTrail.Numbered::entry)
+                .containsExactlyInAnyOrderElementsOf(entries);
     }
 
     @Test

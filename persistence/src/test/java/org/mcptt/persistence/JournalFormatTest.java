@@ -27,7 +27,7 @@ import org.mcptt.protocol.MalformedException;
 
 class JournalFormatTest {
     private static final UUID RUN = new UUID(1, 2);
-    private static final int HEADER_BYTES = "mcptt emergency journal 1\n".length();
+    private static final int HEADER_BYTES = "mcptt emergency journal 2\n".length();
 
     @TempDir
     private Path folder;
@@ -54,6 +54,8 @@ class JournalFormatTest {
         all.add(new EmergencyChange.PutState(new GroupEmergency(
                 Samples.FIRE, CallPriority.IMMINENT_PERIL, List.of(Samples.BOB), Samples.NOON, null)));
         all.add(new EmergencyChange.PutNotice(Changes.notice("empty", 0)));
+        all.add(new EmergencyChange.Audit(Changes.listening("peer", Samples.ALICE, Samples.BOB)));
+        all.add(new EmergencyChange.Audit(Changes.listening("alone", Samples.ALICE, null)));
 
         assertThat(ChangeCodec.decode(ChangeCodec.encode(all))).isEqualTo(all);
     }
@@ -109,8 +111,8 @@ class JournalFormatTest {
     @Test
     void theFormatOfANewerReleaseIsRefused() throws IOException {
         JournalFile file = fileOfThree();
-        Files.writeString(file.path(), "mcptt emergency journal 2\n", StandardOpenOption.WRITE);
+        Files.writeString(file.path(), "mcptt emergency journal 3\n", StandardOpenOption.WRITE);
 
-        assertThatThrownBy(file::read).hasMessage("its format, version 2, is that of a newer release");
+        assertThatThrownBy(file::read).hasMessage("its format, version 3, is that of a newer release");
     }
 }

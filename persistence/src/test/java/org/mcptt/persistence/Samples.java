@@ -9,10 +9,12 @@ import java.util.OptionalInt;
 import java.util.Set;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.DedicatedGroups;
+import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupPermission;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.store.Authorisation;
@@ -26,6 +28,8 @@ final class Samples {
     static final Identity ALICE = Identity.of("sip:alice@mcptt.example.org");
     static final Identity BOB = Identity.of("sip:bob@mcptt.example.org");
     static final Identity FIRE = Identity.of("sip:fire-1@mcptt.example.org");
+    static final Identity COMMANDER = Identity.of("sip:commander@mcptt.example.org");
+    static final Identity DRIVER = Identity.of("sip:driver@mcptt.example.org");
     static final ClientId HANDHELD = new ClientId("urn:uuid:00000000-0000-4000-8000-000000000001");
     static final ClientId VEHICLE = new ClientId("urn:uuid:00000000-0000-4000-8000-000000000002");
     static final Instant NOON = Instant.parse("2026-03-01T12:00:00.123456Z");
@@ -47,7 +51,19 @@ final class Samples {
                 OptionalInt.of(2),
                 OptionalInt.of(3),
                 OptionalInt.of(4),
-                new DedicatedGroups(Optional.of(FIRE), Identity.tryParse("tel:+2"), Identity.tryParse("tel:+3")));
+                new DedicatedGroups(Optional.of(FIRE), Identity.tryParse("tel:+2"), Identity.tryParse("tel:+3")),
+                new PrivateCallRules(
+                        Set.of(BOB, userId(1)),
+                        Set.of(userId(2)),
+                        OptionalInt.of(5),
+                        Optional.of(userId(3)),
+                        Set.of(userId(4)),
+                        Set.of(userId(5))));
+    }
+
+    static FunctionalAlias alias(Identity id) {
+        return new FunctionalAlias(
+                id, "Incident commander", Set.of(ALICE, BOB), 2, true, Set.of(DRIVER), Set.of(COMMANDER, DRIVER));
     }
 
     static Group group() {

@@ -10,7 +10,7 @@ import org.mcptt.provisioning.Provisioning;
 import org.mcptt.provisioning.ProvisioningReader;
 import org.mcptt.settings.StartException;
 
-/** Loads the stored users and groups, and applies the provisioning files to them. */
+/** Loads the stored users, groups and functional aliases, and applies the provisioning files to them. */
 final class DirectoryLoader {
     private DirectoryLoader() {}
 
@@ -19,18 +19,20 @@ final class DirectoryLoader {
         Directory directory = new Directory();
         store.loadUsers().forEach(directory::put);
         store.loadGroups().forEach(directory::put);
+        store.loadAliases().forEach(directory::put);
         if (files.isEmpty()) {
             return directory;
         }
         Provisioning given = ProvisioningReader.read(files, directory);
         try {
-            store.save(given.users(), given.groups()).toCompletableFuture().join();
+            store.save(given.users(), given.groups(), given.aliases()).toCompletableFuture().join();
         } catch (CompletionException e) {
             throw new StartException("cannot store the provisioned users and groups: "
                     + Objects.requireNonNullElse(e.getCause(), e).getMessage());
         }
         given.users().forEach(directory::put);
         given.groups().forEach(directory::put);
+        given.aliases().forEach(directory::put);
         return directory;
     }
 }
