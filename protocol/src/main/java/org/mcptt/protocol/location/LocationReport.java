@@ -3,8 +3,8 @@ package org.mcptt.protocol.location;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
@@ -16,6 +16,7 @@ import org.mcptt.protocol.sip.BodyPart;
  * @param emergency ReportType
  * @param servingCell an ECGI, as are the neighbouring cells
  * @param time locTimestamp
+ * @param functionalAlias the client's own word, which nothing has checked
  */
 public record LocationReport(
         @Nullable String id,
@@ -23,13 +24,12 @@ public record LocationReport(
         List<String> triggers,
         @Nullable String servingCell,
         List<String> neighbouringCells,
-
         @Nullable Position position,
-        @Nullable Instant time) {
-    public static final String TYPE = "application/vnd.3gpp.mcptt-location-info+xml";
-
-    /** The type in early releases. */
-    private static final String EARLY_TYPE = "application/vnd.3gpp.location-info+xml";
+        @Nullable Instant time,
+        @Nullable Integer mbmsServiceArea,
+        @Nullable Integer mbsfnArea,
+        @Nullable Identity functionalAlias) {
+    public static final String TYPE = LocationInfo.TYPE;
 
     private static final System.Logger LOG = System.getLogger(LocationReport.class.getName());
 
@@ -38,18 +38,36 @@ public record LocationReport(
         neighbouringCells = List.copyOf(neighbouringCells);
     }
 
+    /** One with no MBMS areas and no alias. */
+    public LocationReport(
+            @Nullable String id,
+            boolean emergency,
+            List<String> triggers,
+            @Nullable String servingCell,
+            List<String> neighbouringCells,
+            @Nullable Position position,
+            @Nullable Instant time) {
+        this(id, emergency, triggers, servingCell, neighbouringCells, position, time, null, null, null);
+    }
+
     public static LocationReport inEmergencyAt(Position position) {
         return new LocationReport(null, true, List.of(), null, List.of(), position, null);
     }
 
-    /** Absent for a document that holds something else. An item whose value is out of range or encrypted is left out. */
+    /**
+     * Absent for a document that has no Report. Whatever else it holds is not looked at, and an item whose value is out
+     * of range or encrypted is left out.
+     */
     public static Optional<LocationReport> parse(byte[] document) {
-        return LocationInfoXml.read(document);
+        return LocationInfo.read(document).first("Report").map(ReportXml::read);
     }
 
-    /** The first report that can be read. The others are passed over: a bad position must not cost an alert. */
+    /**
+     * The first report that can be read. It never throws, as a bad position must not cost an alert, and it yields
+     * nothing of a Request or a Configuration (13.2.5).
+     */
     public static Optional<LocationReport> in(Bodies bodies) {
-        return Stream.concat(bodies.all(TYPE).stream(), bodies.all(EARLY_TYPE).stream())
+        return LocationInfo.parts(bodies).stream()
                 .flatMap(part -> readable(part).stream())
                 .findFirst();
     }
@@ -64,6 +82,6 @@ public record LocationReport(
     }
 
     public BodyPart toPart() {
-        return new BodyPart(TYPE, LocationInfoXml.write(this));
+        return LocationInfo.write("Report", report -> ReportXml.write(this, report));
     }
 }

@@ -19,8 +19,21 @@ public record Position(
     static final int MAX_CODE = 0xFF_FFFF;
     private static final int HALF = 1 << 23;
 
-    /** North and east are positive. */
+    public Position {
+        LocationInfo.require(
+                Format.THREE_BYTES.allows(latitude)
+                        && Format.THREE_BYTES.allows(longitude)
+                        && Format.TWO_BYTES.allows(altitude)
+                        && Format.HALF_BYTE.allows(horizontalAccuracy)
+                        && Format.HALF_BYTE.allows(verticalAccuracy),
+                "a code of the position is out of range");
+    }
+
+    /** North and east are positive. The pole has the last code of latitude, and 180 degrees east that of 180 west. */
     public static Position ofDegrees(double latitude, double longitude) {
+        LocationInfo.require(
+                Math.abs(latitude) <= 90 && Math.abs(longitude) <= 180,
+                "latitude " + latitude + " and longitude " + longitude + " are not on the earth");
         int fromEquator = Math.min((int) (Math.abs(latitude) * HALF / 90), HALF - 1);
         return new Position(
                 latitude < 0 ? HALF | fromEquator : fromEquator,

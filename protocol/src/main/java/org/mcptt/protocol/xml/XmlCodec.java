@@ -22,7 +22,7 @@ import org.mcptt.protocol.Printable;
  * namespace, and never touches a DTD or an entity.
  */
 public final class XmlCodec<T> {
-    private static final byte[] DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(UTF_8);
+    static final byte[] DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>".getBytes(UTF_8);
     private static final ThreadLocal<XMLInputFactory> INPUT = ThreadLocal.withInitial(XmlCodec::safeFactory);
 
     private final Class<T> type;
@@ -57,13 +57,7 @@ public final class XmlCodec<T> {
 
     public T read(byte[] document) {
         try {
-            XMLStreamReader reader = new ForgivingReader(
-                    INPUT.get().createXMLStreamReader(new StringReader(XmlText.decode(document))),
-                    root.getNamespaceURI(),
-                    spellings);
-            while (!reader.isStartElement()) {
-                reader.next();
-            }
+            XMLStreamReader reader = open(document, root.getNamespaceURI(), spellings);
             if (!reader.getName().equals(root)) {
                 throw malformed("its root element is " + reader.getName());
             }
@@ -79,7 +73,18 @@ public final class XmlCodec<T> {
         }
     }
 
-    private static String describe(Throwable cause) {
+    /** A reader that stands at the root element. */
+    static XMLStreamReader open(byte[] document, String namespace, Map<String, QName> spellings)
+            throws XMLStreamException {
+        XMLStreamReader reader = new ForgivingReader(
+                INPUT.get().createXMLStreamReader(new StringReader(XmlText.decode(document))), namespace, spellings);
+        while (!reader.isStartElement()) {
+            reader.next();
+        }
+        return reader;
+    }
+
+    static String describe(Throwable cause) {
         String message = String.valueOf(cause.getMessage()).replaceFirst("(?s)^ParseError at .*?Message: ", "");
         return cause instanceof XMLStreamException e && e.getLocation() != null
                 ? "line " + e.getLocation().getLineNumber() + ": " + message

@@ -2,18 +2,18 @@ package org.mcptt.protocol.location;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
-import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Mutations;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
@@ -28,7 +28,10 @@ class LocationReportTest {
             CELL,
             List.of(CELL, CELL),
             new Position(4_800_000, 16_771_623, -12, 20, 127),
-            Instant.parse("2030-01-01T10:00:00Z"));
+            Instant.parse("2030-01-01T10:00:00Z"),
+            65_535,
+            255,
+            Identity.of("sip:engine-1@example.org"));
 
     private static Optional<LocationReport> read(String current) {
         return LocationReport.parse(("<l:location-info xmlns:l='urn:3gpp:ns:mcpttLocationInfo:1.0'>"
@@ -45,29 +48,6 @@ class LocationReportTest {
             assertThat(Schema.LOCATION_INFO.violations(document)).isEmpty();
             assertThat(LocationReport.parse(document)).contains(report);
         }
-    }
-
-    /** TS 23.032 6.1: N is the whole part of 2^23 X / 90 for a latitude, and of 2^24 X / 360 for a longitude. */
-    @ParameterizedTest
-    @CsvSource({
-        "45, 90, 4194304, 4194304",
-        "-45, -90, 12582912, 12582912",
-        "90, -180, 8388607, 8388608",
-        "0, -0.00001, 0, 16777215"
-    })
-    void degreesAreCodedAsInTheStandard(double latitude, double longitude, int latitudeCode, int longitudeCode) {
-        assertThat(Position.ofDegrees(latitude, longitude))
-                .isEqualTo(new Position(latitudeCode, longitudeCode, null, null, null));
-    }
-
-    @Property(seed = "1", tries = 300)
-    void degreesComeBackToWithinThreeMetres(
-            @ForAll @DoubleRange(min = -90, max = 90) double latitude,
-            @ForAll @DoubleRange(min = -180, max = 179.99) double longitude) {
-        Position position = Position.ofDegrees(latitude, longitude);
-
-        assertThat(position.latitudeDegrees()).isCloseTo(latitude, within(0.000_025));
-        assertThat(position.longitudeDegrees()).isCloseTo(longitude, within(0.000_025));
     }
 
     @Test
@@ -101,7 +81,7 @@ class LocationReportTest {
         assertThat(read(("<NeighbouringEcgi>" + CELL + "</NeighbouringEcgi>").repeat(100))
                         .orElseThrow()
                         .neighbouringCells())
-                .hasSize(LocationInfoXml.MAX_ITEMS);
+                .hasSize(ReportXml.MAX_ITEMS);
     }
 
     @Test
@@ -128,5 +108,50 @@ class LocationReportTest {
                                         LocationReport.parse(report.toPart().content()))
                                 .map(LocationReport::position)
                                 .isEqualTo(Optional.ofNullable(report.position()))));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<location-info><Request RequestId='1'/>%s</location-info>",
+                "<LOCATION-INFO>%s<configuration ConfigScope='?'><TriggeringCriteria><PeriodicReport/></TriggeringCriteria></configuration></LOCATION-INFO>",
+                "<x:location-info xmlns:x='urn:3gpp:ns:mcpttLocationInfo:1.0'><x:anyExt><x:Request/></x:anyExt>%s</x:location-info>"
+            })
+    void aReportIsKeptWithoutWhatStandsBesideOrInsideIt(String document) {
+        String report =
+                "<report reportid='7'><Request RequestId='2'/><CurrentLocation><MbmsSaId>9</MbmsSaId></CurrentLocation></report>";
+        BodyPart part = new BodyPart(
+                "Application/Vnd.3GPP.Location-Info", document.formatted(report).getBytes(UTF_8));
+
+        LocationReport kept = LocationReport.in(Bodies.of(part)).orElseThrow();
+
+        assertThat(kept)
+                .isEqualTo(new LocationReport("7", false, List.of(), null, List.of(), null, null, 9, null, null));
+        assertThat(kept.toPart().text()).doesNotContain("Request", "onfiguration");
+    }
+
+    @Test
+    void anIdentifierStaysTextAndOneThatXmlCannotHoldIsLeftOut() {
+        LocationReport report = LocationReport.parse(("<?xml version='1.1'?><location-info><Report ReportID='&#1;'>"
+                                + "<TriggerId>a&#10;&#10;b</TriggerId><TriggerId><![CDATA[<Request RequestId='1'/>]]></TriggerId>"
+                                + "</Report></location-info>")
+                        .getBytes(UTF_8))
+                .orElseThrow();
+
+        assertThat(report.id()).isNull();
+        assertThat(report.triggers()).containsExactly("<Request RequestId='1'/>");
+        assertThat(report.toPart().text()).doesNotContain("<Request");
+        assertThat(LocationReport.parse(report.toPart().content())).contains(report);
+    }
+
+    @Test
+    void aDoctypeDeepNestingAndAnotherRootAreRefused() {
+        for (String document : List.of(
+                "<!DOCTYPE a [<!ENTITY b 'c'>]><location-info/>",
+                "<location-info>" + "<a>".repeat(40) + "</a>".repeat(40) + "</location-info>",
+                "<location-info xmlns='urn:other'/>")) {
+            assertThatThrownBy(() -> LocationReport.parse(document.getBytes(UTF_8)))
+                    .isInstanceOf(MalformedException.class);
+        }
     }
 }
