@@ -7,6 +7,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 
@@ -39,7 +41,11 @@ public record Presence(
         DEAFFILIATING
     }
 
+    /** Refuses functional alias status: taken for affiliation, it would drop every group of its sender. */
     public static Presence parse(byte[] document) {
+        RefusedException.require(
+                AliasPresence.parse(document).isEmpty(),
+                Refusal.notAllowed("functional alias status in the place of affiliation"));
         return PresenceXml.read(document);
     }
 

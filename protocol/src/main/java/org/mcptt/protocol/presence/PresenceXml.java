@@ -4,36 +4,25 @@ import jakarta.xml.bind.annotation.XmlAttribute;
 import jakarta.xml.bind.annotation.XmlElement;
 import jakarta.xml.bind.annotation.XmlRootElement;
 import jakarta.xml.bind.annotation.XmlType;
-import java.time.Instant;
-import java.time.OffsetDateTime;
-import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.Printable;
-import org.mcptt.protocol.Refusal;
-import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.xml.XmlCodec;
 
-/** The JAXB form of a PIDF document with the MCPTT extensions. */
+/** The JAXB form of a PIDF document with the extensions for affiliation. */
 @XmlRootElement(name = "presence")
-@XmlType(propOrder = {"tuples", "publicationId", "aliasPublicationId"})
+@XmlType(propOrder = {"tuples", "publicationId"})
 final class PresenceXml {
-    static final String PIDF = "urn:ietf:params:xml:ns:pidf";
     static final String MCPTT = "urn:3gpp:ns:mcpttPresInfo:1.0";
-    static final String ALIAS = "urn:3gpp:ns:mcpttPresInfoFA:1.0";
 
     private static final XmlCodec<PresenceXml> CODEC = new XmlCodec<>(
             PresenceXml.class,
-            new QName(PIDF, "presence"),
+            new QName(Pidf.NAMESPACE, "presence"),
             Map.of("affiliation", new QName(MCPTT, "affiliation"), "p-id", new QName(MCPTT, "p-id")));
 
     @XmlAttribute
@@ -47,10 +36,6 @@ final class PresenceXml {
     @Nullable
     String publicationId;
 
-    @XmlElement(name = "p-id-fa", namespace = ALIAS)
-    @Nullable
-    String aliasPublicationId;
-
     static final class TupleXml {
         @XmlAttribute
         @Nullable
@@ -63,9 +48,6 @@ final class PresenceXml {
     static final class StatusXml {
         @XmlElement(name = "affiliation", namespace = MCPTT)
         List<AffiliationXml> affiliations = new ArrayList<>();
-
-        @XmlElement(name = "functionalAlias", namespace = ALIAS)
-        List<String> aliases = new ArrayList<>();
     }
 
     static final class AffiliationXml {
@@ -86,45 +68,29 @@ final class PresenceXml {
         String expires;
     }
 
+    static boolean hasAffiliationElements(byte[] document) {
+        PresenceXml xml = CODEC.read(document);
+        return xml.publicationId != null || xml.tuples.stream().anyMatch(tuple -> !tuple.status.affiliations.isEmpty());
+    }
+
     static Presence read(byte[] document) {
         PresenceXml xml = CODEC.read(document);
-        // Taken for affiliation status, a functional alias document would drop every group of its sender.
-        RefusedException.require(
-                xml.aliasPublicationId == null && xml.tuples.stream().allMatch(tuple -> tuple.status.aliases.isEmpty()),
-                Refusal.notAllowed("functional aliases not being supported"));
         List<Presence.Tuple> tuples = xml.tuples.stream()
                 .map(tuple -> new Presence.Tuple(
-                        XmlCodec.required(tuple.id, "the id of a PIDF tuple").strip(),
+                        Pidf.tupleId(tuple.id),
                         tuple.status.affiliations.stream()
                                 .map(PresenceXml::entry)
                                 .toList()))
                 .toList();
-        // RFC 3863 lets the entity be a pres: URI.
-        String entity = XmlCodec.required(xml.entity, "the PIDF entity").strip().replaceFirst("(?i)^pres:", "sip:");
-        return new Presence(
-                Identity.of(entity),
-                tuples,
-                xml.publicationId == null ? null : Printable.of(xml.publicationId.strip()));
+        return new Presence(Pidf.entity(xml.entity), tuples, Pidf.publicationId(xml.publicationId));
     }
 
     private static Presence.Entry entry(AffiliationXml xml) {
         return new Presence.Entry(
                 xml.group == null ? null : Identity.of(xml.group),
                 xml.client == null ? null : new ClientId(xml.client),
-                Arrays.stream(Presence.Status.values())
-                        .filter(status -> status.name().equalsIgnoreCase(xml.status))
-                        .findFirst()
-                        .orElse(null),
-                xml.expires == null ? null : instant(xml.expires));
-    }
-
-    /** The attribute only informs, so one without a time zone, or unreadable, counts as absent. */
-    private static @Nullable Instant instant(String text) {
-        try {
-            return OffsetDateTime.parse(text.strip()).toInstant();
-        } catch (DateTimeParseException e) {
-            return null;
-        }
+                Pidf.status(Presence.Status.class, xml.status),
+                Pidf.expires(xml.expires));
     }
 
     static byte[] write(Presence presence) {
@@ -144,10 +110,8 @@ final class PresenceXml {
         AffiliationXml xml = new AffiliationXml();
         xml.group = Objects.toString(entry.group(), null);
         xml.client = Objects.toString(entry.client(), null);
-        xml.status = entry.status() == null ? null : entry.status().name().toLowerCase(Locale.ROOT);
-        xml.expires = entry.expires() == null
-                ? null
-                : entry.expires().truncatedTo(ChronoUnit.SECONDS).toString();
+        xml.status = Pidf.text(entry.status());
+        xml.expires = Pidf.text(entry.expires());
         return xml;
     }
 }

@@ -1,12 +1,11 @@
-/** Affiliation status as PIDF (TS 24.379 9.3.1). */
+/** Affiliation and functional alias status as PIDF (TS 24.379 9.3.1, 9A.3.1). */
 @NullMarked
 @XmlSchema(
-        namespace = PresenceXml.PIDF,
+        namespace = Pidf.NAMESPACE,
         elementFormDefault = XmlNsForm.QUALIFIED,
         xmlns = {
-            @XmlNs(prefix = "", namespaceURI = PresenceXml.PIDF),
-            @XmlNs(prefix = "mcpttPI10", namespaceURI = PresenceXml.MCPTT),
-            @XmlNs(prefix = "mcpttPIFA10", namespaceURI = PresenceXml.ALIAS)
+            @XmlNs(prefix = "", namespaceURI = Pidf.NAMESPACE),
+            @XmlNs(prefix = "mcpttPI10", namespaceURI = PresenceXml.MCPTT)
         })
 package org.mcptt.protocol.presence;
 
