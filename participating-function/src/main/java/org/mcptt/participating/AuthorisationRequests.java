@@ -59,7 +59,12 @@ final class AuthorisationRequests {
             ClientId client = registration.info().require(Parameter.CLIENT_ID);
             authorise(incoming, token.get(), user -> {
                 displace(user, client, registration.origin());
-                user.clients().register(client, registration).thenAccept(answer);
+                user.clients().register(client, registration).thenAccept(refusal -> {
+                    answer.accept(refusal);
+                    if (refusal.isEmpty()) {
+                        user.locations().authorised(client);
+                    }
+                });
             });
             return;
         }
@@ -91,7 +96,12 @@ final class AuthorisationRequests {
                 }
                 Origin origin = user.clients().choose(client, origins);
                 displace(user, client, origin);
-                confirm(incoming, user, publication, user.clients().authorise(client, origin, publication));
+                confirm(
+                        incoming,
+                        user,
+                        publication,
+                        user.clients().authorise(client, origin, publication),
+                        () -> user.locations().authorised(client));
             });
         } else if (publication.expires() == 0 && bindings.of(request).isEmpty()) {
             // A log-off that is sent twice, or after the binding has lapsed.
@@ -103,7 +113,12 @@ final class AuthorisationRequests {
                 if (publication.expires() == 0) {
                     logOff(incoming, user, binding.client(), publication);
                 } else {
-                    confirm(incoming, user, publication, user.clients().publish(binding.client(), publication));
+                    confirm(
+                            incoming,
+                            user,
+                            publication,
+                            user.clients().publish(binding.client(), publication),
+                            () -> user.locations().heardFrom(binding.client()));
                 }
             });
         }
@@ -134,13 +149,19 @@ final class AuthorisationRequests {
             IncomingRequest incoming,
             ServedUser user,
             Publication publication,
-            CompletionStage<Optional<Refusal>> outcome) {
+            CompletionStage<Optional<Refusal>> outcome,
+            Runnable confirmed) {
         Bodies bodies = user.clients().all().size() > 1
                 ? Bodies.of(McpttInfo.EMPTY
                         .with(Parameter.MULTIPLE_DEVICES_IND, true)
                         .toPart())
                 : Bodies.NONE;
-        outcome.thenAccept(refusal -> incoming.answer(refusal, publication.response(), bodies));
+        outcome.thenAccept(refusal -> {
+            incoming.answer(refusal, publication.response(), bodies);
+            if (refusal.isEmpty()) {
+                confirmed.run();
+            }
+        });
     }
 
     /** Checks a token, and goes on in the mailbox of the user that it names. */

@@ -24,14 +24,18 @@ import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.domain.store.AuthorisationStore;
+import org.mcptt.domain.store.EmergencyStore;
 import org.mcptt.participating.authorisation.Bindings;
 import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.participating.groupcall.SessionIdentities;
+import org.mcptt.participating.location.LastLocations;
+import org.mcptt.participating.location.LocationService;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.location.LocationRequest;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.security.TokenVerifier;
 import org.mcptt.sip.usage.FunctionServlet;
@@ -45,6 +49,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
     private final TokenVerifier tokens;
     private final Bindings bindings;
     private final CallEnvironment environment;
+    private final LocationService location;
     private final Map<Identity, ServedUser> users = new ConcurrentHashMap<>();
     private volatile @Nullable ControllingFunction controlling;
 
@@ -70,6 +75,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
         this.bindings = new Bindings(options.core(), options.direct(), metrics);
         this.environment = new CallEnvironment(
                 identities, directory, bindings, new SessionIdentities(identities, metrics), sip, usableOffer);
+        this.location = new LocationService(options.location(), environment, mailboxes, metrics);
     }
 
     /** Takes up the stored state. Call it after the controlling function has started: lapsed clients are logged off. */
@@ -95,6 +101,18 @@ public final class ParticipatingServer implements ParticipatingFunction {
 
     public FunctionServlet servlet() {
         return new ParticipatingServlet(this::served, tokens, environment);
+    }
+
+    public LastLocations locations() {
+        return location.last();
+    }
+
+    /** Asks a user's clients, or one of them, for a report: see {@link UserLocations#request}. */
+    public CompletionStage<Map<ClientId, LocationRequest>> requestLocation(
+            Identity user, Optional<ClientId> client, String operator, EmergencyStore audit) {
+        return served(user)
+                .map(served -> served.locations().request(client, operator, audit))
+                .orElseGet(() -> CompletableFuture.completedFuture(Map.of()));
     }
 
     /** The logged-on clients of a user, the oldest first. */
@@ -139,6 +157,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
         return directory
                 .user(user)
                 .map(profile -> users.computeIfAbsent(
-                        user, id -> new ServedUser(profile, mailboxes.create(id), groups, store, environment)));
+                        user,
+                        id -> new ServedUser(profile, mailboxes.create(id), groups, store, location, environment)));
     }
 }

@@ -30,12 +30,14 @@ final class ParticipatingServlet extends FunctionServlet {
     private final transient CallEnvironment environment;
     private final transient AuthorisationRequests authorisation;
     private final transient AffiliationRequests affiliation;
+    private final transient LocationReports reports;
 
     ParticipatingServlet(ServedUsers users, TokenVerifier tokens, CallEnvironment environment) {
         this.users = users;
         this.environment = environment;
         this.authorisation = new AuthorisationRequests(users, tokens, environment);
         this.affiliation = new AffiliationRequests(users, environment);
+        this.reports = new LocationReports(users, environment.bindings());
     }
 
     @Override
@@ -51,6 +53,7 @@ final class ParticipatingServlet extends FunctionServlet {
     @Override
     public void onInvite(IncomingInvite invite) {
         Request request = invite.request();
+        reports.alongside(request);
         if (isFromControllingFunction(request)) {
             Invitation invitation = invite.invitation();
             ServedUser invitee = users.require(invitation.info().require(Parameter.REQUEST_URI));
@@ -72,6 +75,11 @@ final class ParticipatingServlet extends FunctionServlet {
     }
 
     @Override
+    public void onLocation(Request request) {
+        reports.alongside(request);
+    }
+
+    @Override
     public void onSubscribe(IncomingSubscribe subscribe) {
         Request request = subscribe.request();
         switch (request.event()) {
@@ -88,6 +96,11 @@ final class ParticipatingServlet extends FunctionServlet {
     @Override
     public void onRequest(IncomingRequest incoming) {
         Request request = incoming.request();
+        if (LocationReports.isLocationMessage(request)) {
+            reports.message(incoming);
+            return;
+        }
+        reports.alongside(request);
         switch (request.method()) {
             case "REGISTER" -> authorisation.register(incoming);
             case "PUBLISH" -> publish(incoming);

@@ -15,6 +15,8 @@ import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.emergency.UserAlerts;
 import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.participating.groupcall.UserCalls;
+import org.mcptt.participating.location.LocationService;
+import org.mcptt.participating.location.UserLocations;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
@@ -28,17 +30,20 @@ final class ServedUser implements UserClients.Listener {
     private final UserAffiliations affiliations;
     private final UserCalls calls;
     private final UserAlerts alerts;
+    private final UserLocations locations;
 
     ServedUser(
             User user,
             Mailbox mailbox,
             ControllingFunction controlling,
             AuthorisationStore store,
+            LocationService location,
             CallEnvironment environment) {
         Directory directory = environment.directory();
         this.mailbox = mailbox;
         this.profile = () -> directory.user(user.id()).orElse(user);
         this.clients = new UserClients(profile, mailbox, environment.bindings(), store, this);
+        this.locations = new UserLocations(user.id(), mailbox, clients, location);
         this.affiliations = new UserAffiliations(profile, mailbox, directory, controlling);
         this.calls = new UserCalls(profile, mailbox, clients, affiliations, controlling, environment);
         this.alerts = new UserAlerts(mailbox, clients, affiliations, controlling, environment);
@@ -62,6 +67,10 @@ final class ServedUser implements UserClients.Listener {
 
     UserCalls calls() {
         return calls;
+    }
+
+    UserLocations locations() {
+        return locations;
     }
 
     UserAlerts alerts() {
@@ -88,6 +97,7 @@ final class ServedUser implements UserClients.Listener {
 
     @Override
     public CompletionStage<Optional<Refusal>> loggedOff(ClientId client, boolean last) {
+        locations.loggedOff(client);
         calls.release(client);
         return affiliations.logOff(client, last);
     }

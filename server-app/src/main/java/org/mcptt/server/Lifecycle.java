@@ -178,6 +178,7 @@ public class Lifecycle implements Readiness {
                 Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-housekeeping"));
         prune(timer, "call records", settings.get(Keys.CALL_RECORD_RETENTION), database.get()::pruneCallRecords);
         prune(timer, "audit entries", settings.get(Keys.AUDIT_RETENTION), database.get()::pruneAudit);
+        timer.scheduleWithFixedDelay(participating.get().locations()::forgetOld, 1, 1, TimeUnit.MINUTES);
         timer.scheduleWithFixedDelay(alarms.get()::check, 0, Alarms.INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
         return timer::shutdownNow;
     }

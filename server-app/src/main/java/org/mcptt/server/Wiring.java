@@ -26,6 +26,7 @@ import org.mcptt.server.listing.AuditListing;
 import org.mcptt.server.listing.CallListing;
 import org.mcptt.server.listing.DirectoryListing;
 import org.mcptt.server.listing.EmergencyListing;
+import org.mcptt.server.location.LocationSettings;
 import org.mcptt.settings.Keys;
 import org.mcptt.settings.Settings;
 import org.mcptt.settings.StartException;
@@ -155,7 +156,10 @@ public class Wiring {
             MediaPlane media,
             MeterRegistry metrics) {
         return new ParticipatingServer(
-                new ParticipatingOptions(settings.get(Keys.SIP_CORE).orElse(null), settings.get(Keys.SIP_DIRECT)),
+                new ParticipatingOptions(
+                        settings.get(Keys.SIP_CORE).orElse(null),
+                        settings.get(Keys.SIP_DIRECT),
+                        LocationSettings.read(settings, directory)),
                 Options.identities(settings),
                 directory,
                 mailboxes,

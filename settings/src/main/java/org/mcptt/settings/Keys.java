@@ -83,6 +83,19 @@ public final class Keys {
     public static final Key<Duration> AUDIT_RETENTION =
             key("emergency.audit-retention", "3650d", Values.duration("1d", "36500d"));
 
+    public static final Key<Boolean> LOCATION_CONFIGURE = key("location.configure", "true", Values::flag);
+    public static final Key<Duration> LOCATION_PERIOD = key("location.period", "5m", Values.seconds("0s", "30d"));
+    public static final Key<Duration> LOCATION_EMERGENCY_PERIOD =
+            key("location.emergency-period", "15s", Values.seconds("0s", "30d"));
+    public static final Key<Integer> LOCATION_DISTANCE = key("location.distance", "200", Values.number(0, 1_000_000));
+    public static final Key<Duration> LOCATION_MINIMUM_INTERVAL =
+            key("location.minimum-interval", "10s", Values.seconds("1s", "1d"));
+    public static final Key<Duration> LOCATION_RETENTION =
+            key("location.retention", "24h", Values.duration("0s", "365d"));
+    public static final Key<Optional<Path>> LOCATION_TRIGGERS =
+            key("location.triggers", "", Values.optional(Values::path));
+    public static final Key<Optional<Path>> LOCATION_AREAS = key("location.areas", "", Values.optional(Values::path));
+
     public static final Key<String> HTTP_HOST = key("http.host", "127.0.0.1", Values::host);
     public static final Key<Integer> HTTP_PORT = key("http.port", "8080", Values::port);
 

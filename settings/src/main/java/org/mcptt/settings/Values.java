@@ -95,6 +95,13 @@ final class Values {
         };
     }
 
+    static Function<String, Duration> seconds(String least, String most) {
+        return duration(least, most).andThen(duration -> {
+            require(duration.toMillisPart() == 0, "a whole number of seconds");
+            return duration;
+        });
+    }
+
     private static Duration duration(String text) {
         Matcher parts = DURATION.matcher(text.equals("0") ? "0s" : text);
         require(parts.matches(), "a whole number and a unit, such as 500ms, 30s, 5m, 2h or 90d");

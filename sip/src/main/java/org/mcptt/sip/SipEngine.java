@@ -80,7 +80,8 @@ public final class SipEngine implements AutoCloseable {
 
     /** Listens. If the address cannot be bound, it closes and throws {@link UncheckedIOException}. */
     public void start(List<FunctionServlet> servlets) {
-        Intake intake = new Intake(container, new InitialRequests(servlets, settings, tally)::route);
+        Intake intake =
+                new Intake(container, new InitialRequests(servlets, settings, tally)::route, new LocationTap(servlets));
         try {
             network.listen(new Reception(options.trusted(), options.direct(), lanes, replies, tally, intake::accept));
         } catch (UncheckedIOException e) {

@@ -41,6 +41,7 @@ public final class Radio implements AutoCloseable {
     private final Inbox<IncomingCall> invitations;
     private final ClientEmergency emergency;
     private final Mailbox mailbox;
+    private final Locator locator;
     private final Set<Call> calls = ConcurrentHashMap.newKeySet();
     private final List<Subscription> subscriptions = new ArrayList<>();
     private @Nullable Subscription affiliationStatus;
@@ -57,6 +58,7 @@ public final class Radio implements AutoCloseable {
         this.invitations = new Inbox<>(options.name, call -> Messages.summary(call.invitation()));
         this.emergency = new ClientEmergency(options.user);
         this.mailbox = new Mailbox(agent, emergency);
+        this.locator = new Locator(agent, requests, target, options.clientId);
         agent.onInitialRequest(this::receive);
     }
 
@@ -74,6 +76,10 @@ public final class Radio implements AutoCloseable {
 
     public UserAgent agent() {
         return agent;
+    }
+
+    public Locator location() {
+        return locator;
     }
 
     public Requests requests() {
@@ -272,6 +278,9 @@ public final class Radio implements AutoCloseable {
     }
 
     private void receive(ServerTransaction transaction) {
+        if (locator.receive(transaction)) {
+            return;
+        }
         switch (transaction.request().method()) {
             case "INVITE" -> invited(new IncomingCall(this, transaction));
             case "MESSAGE" -> mailbox.receive(transaction);

@@ -16,7 +16,9 @@ import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorPackets;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.location.LocationConfiguration;
 import org.mcptt.protocol.location.LocationReport;
+import org.mcptt.protocol.location.LocationRequest;
 import org.mcptt.protocol.presence.Presence;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
@@ -69,6 +71,8 @@ final class Labels {
                             .or(() -> info.get(Parameter.REQUEST_URI))
                             .ifPresent(group -> label.add(group.user()));
                 }));
+        LocationConfiguration.in(bodies).ifPresent(configuration -> label.add("location configuration"));
+        LocationRequest.in(bodies).ifPresent(request -> label.add("location request"));
         Presence.in(bodies)
                 .ifPresent(presence -> label.add(presence.tuples().stream()
                         .flatMap(tuple -> tuple.affiliations().stream())

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
@@ -56,6 +57,27 @@ public record LocationConfiguration(
     /** For an operator's file, in which an unknown element is a typing error. Throws {@link MalformedException}. */
     public static LocationConfiguration parseStrictly(byte[] document) {
         return new ConfigurationReader(true).document(LocationInfo.read(document));
+    }
+
+    /** What a client has after an Update: a trigger replaces one with its TriggerId, or of its kind if there can be only one. */
+    public LocationConfiguration updatedBy(LocationConfiguration update) {
+        return new LocationConfiguration(
+                scope,
+                update.nonEmergency == null ? nonEmergency : update.nonEmergency,
+                update.emergency == null ? emergency : update.emergency,
+                merged(triggers, update.triggers),
+                merged(emergencyTriggers, update.emergencyTriggers));
+    }
+
+    private static List<Trigger> merged(List<Trigger> before, List<Trigger> added) {
+        return Stream.concat(
+                        before.stream()
+                                .filter(old -> added.stream()
+                                        .noneMatch(trigger -> trigger.id().equals(old.id())
+                                                || (trigger.kind() == old.kind()
+                                                        && !old.kind().place.repeats()))),
+                        added.stream())
+                .toList();
     }
 
     public BodyPart toPart() {

@@ -210,4 +210,23 @@ class LocationConfigurationTest {
                     .isEqualTo(read);
         });
     }
+
+    @Test
+    void anUpdateAddsToWhatAClientHas() {
+        RequestedLocation wanted = new RequestedLocation(Set.of(Item.SERVING_ECGI), 5);
+        Trigger home = Trigger.on(TriggerKind.ENTER_PLMN, "home", 234_015);
+        Trigger abroad = Trigger.on(TriggerKind.ENTER_PLMN, "abroad", 208_001);
+        Trigger often = Trigger.on(TriggerKind.PERIODIC_REPORT, "often", 10);
+        LocationConfiguration before = new LocationConfiguration(
+                Scope.FULL,
+                wanted,
+                null,
+                List.of(home, Trigger.on(TriggerKind.PERIODIC_REPORT, "seldom", 600)),
+                List.of());
+
+        assertThat(before.updatedBy(
+                        new LocationConfiguration(Scope.UPDATE, null, wanted, List.of(abroad, often), List.of())))
+                .isEqualTo(
+                        new LocationConfiguration(Scope.FULL, wanted, wanted, List.of(home, abroad, often), List.of()));
+    }
 }

@@ -33,7 +33,7 @@ import org.mcptt.server.listing.PageRequest;
 @Path("/api/v1")
 public class EmergencyApi {
     /** The name in the audit trail of whoever holds admin.token. */
-    private static final String OPERATOR = "admin";
+    static final String OPERATOR = "admin";
 
     @Inject
     Provider<ControllingServer> controlling;
@@ -128,7 +128,7 @@ public class EmergencyApi {
     }
 
     /** Goes by the raw path, because JAX-RS would take the ";phone-context" of a tel URI for a matrix parameter. */
-    private static List<Identity> identity(UriInfo url, int fromEnd) {
+    static List<Identity> identity(UriInfo url, int fromEnd) {
         List<String> segments = Pattern.compile("/")
                 .splitAsStream(url.getRequestUri().getRawPath())
                 .toList();
@@ -146,7 +146,7 @@ public class EmergencyApi {
         return "There is no group " + readings.get(0) + ".";
     }
 
-    private static Response notFound(String detail) {
+    static Response notFound(String detail) {
         return Problems.of(Response.Status.NOT_FOUND, detail).build();
     }
 }

@@ -74,7 +74,7 @@ public final class EmergencyListing {
         return item;
     }
 
-    private static Double rounded(double degrees) {
+    static Double rounded(double degrees) {
         return Math.round(degrees * PER_DEGREE) / PER_DEGREE;
     }
 }

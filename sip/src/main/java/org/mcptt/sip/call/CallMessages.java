@@ -13,6 +13,7 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.location.LocationInfo;
 import org.mcptt.protocol.location.LocationReport;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.settings.AnswerMode;
@@ -81,7 +82,7 @@ final class CallMessages {
         Bodies bodies = request.bodies();
         Optional<McpttInfo> info = McpttInfo.in(bodies);
         RefusedException.require(
-                info.isPresent() || bodies.isEmpty(),
+                info.isPresent() || LocationInfo.removedFrom(bodies).isEmpty(),
                 Refusal.of(415, "the INFO has no mcptt-info body").withHeader("Accept", McpttInfo.TYPE));
         return info;
     }

@@ -49,6 +49,7 @@ public final class HostedSession {
     private @Nullable Source pinnedSource;
     private @Nullable Usage usage;
     private String openedBy = "";
+    private SipHeaders peerIdentity = SipHeaders.EMPTY;
     private long attempts;
     private boolean closed;
 
@@ -99,6 +100,7 @@ public final class HostedSession {
         message.setHeader(EngineHeaders.parse("CSeq", ++attempts + " " + method));
         message.setHeader(new Route(route));
         session = request.getSipSession();
+        peerIdentity = SipHeaders.of("P-Asserted-Identity", "<" + addressing.to() + ">");
         return send(request, headers, bodies, outcome);
     }
 
@@ -181,6 +183,7 @@ public final class HostedSession {
     void opened(MobicentsSipSession opened, Arrival request, long sequence) {
         session = opened;
         remoteTag = request.tag("From");
+        peerIdentity = request.headers().only("P-Asserted-Identity");
         openedBy = originOf(request, sequence, request.message().method());
         remoteSequences.put(remoteTag, sequence);
         pinIfUntrusted(request.source());
@@ -229,6 +232,11 @@ public final class HostedSession {
         if (!source.trusted()) {
             pinnedSource = source;
         }
+    }
+
+    /** Who the peer is, as P-Asserted-Identity. A client with no IMS core chose its own, so that says nothing. */
+    SipHeaders peerIdentity() {
+        return pinnedSource == null ? peerIdentity : SipHeaders.EMPTY;
     }
 
     Optional<Source> pinnedSource() {

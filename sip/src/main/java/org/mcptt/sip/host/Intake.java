@@ -27,7 +27,14 @@ public final class Intake {
     private static final Set<String> ONLY_IN_DIALOG = Set.of("BYE", "PRACK", "UPDATE", "INFO");
     private static final Refusal NO_DIALOG = Refusal.of(481, "there is no such dialog");
 
+    /** Hears of each REFER and of each request within a dialog, whatever its answer will be. */
+    public interface Listener {
+        /** The headers are the P-Asserted-Identity of the dialog's peer, which a core need not repeat; there may be none. */
+        void overhear(Arrival request, SipHeaders identity);
+    }
+
     private final Container container;
+    private final Listener listener;
     private final Stack stack;
     private final Function<Arrival, Consumer<ServerExchange>> router;
 
@@ -36,7 +43,8 @@ public final class Intake {
      *
      * @param router finds who takes an initial request, or throws its refusal
      */
-    public Intake(Container container, Function<Arrival, Consumer<ServerExchange>> router) {
+    public Intake(Container container, Function<Arrival, Consumer<ServerExchange>> router, Listener listener) {
+        this.listener = listener;
         this.container = container;
         this.router = router;
         stack = container.stack();
@@ -74,6 +82,13 @@ public final class Intake {
                     Refusal.of(400, "the branch in Via belongs to another request"));
             stack.deliver(request, arrival);
         } else {
+            if (method.equals("REFER")) {
+                listener.overhear(
+                        arrival,
+                        sessionOf(arrival, request)
+                                .map(HostedSession::peerIdentity)
+                                .orElse(SipHeaders.EMPTY));
+            }
             Capabilities.check(arrival.message());
             // Some clients refresh a registration or a publication with the To tag of the last response.
             if (request.getToTag() == null || method.equals("REGISTER") || method.equals("PUBLISH")) {
@@ -116,6 +131,7 @@ public final class Intake {
         long sequence = request.getCSeq().getSeqNumber();
         // The status is that of RFC 3261 12.2.2.
         RefusedException.require(session.isInOrder(arrival, sequence), Refusal.of(500, "CSeq is out of order"));
+        listener.overhear(arrival, session.peerIdentity());
         usage.screen(arrival.message());
         session.received(arrival, sequence);
         dispatch(arrival, request).ifPresent(dispatched -> {

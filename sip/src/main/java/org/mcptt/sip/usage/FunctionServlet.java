@@ -21,4 +21,10 @@ public abstract class FunctionServlet extends SipServlet {
 
     /** REGISTER, PUBLISH and MESSAGE. */
     public abstract void onRequest(IncomingRequest request);
+
+    /**
+     * A request with a location body that the function does not answer: a REFER, or a request within a dialog. Every
+     * servlet hears of it.
+     */
+    public void onLocation(Request request) {}
 }
