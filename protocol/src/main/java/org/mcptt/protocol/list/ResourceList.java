@@ -10,6 +10,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.xml.namespace.QName;
 import org.jspecify.annotations.Nullable;
@@ -27,6 +28,9 @@ public record ResourceList(List<Entry> entries) {
     static final String NAMESPACE = "urn:ietf:params:xml:ns:resource-lists";
 
     private static final String COPY_CONTROL = "urn:ietf:params:xml:ns:copycontrol";
+    /** Those of a REFER (11.1.1.2.2.1) hold whole bodies. They also follow a tel URI, and may be badly escaped. */
+    private static final Pattern URI_HEADERS = Pattern.compile("(?s)\\?[^?@=]*+=.*");
+
     private static final XmlCodec<Xml> CODEC =
             new XmlCodec<>(Xml.class, new QName(NAMESPACE, "resource-lists"), Map.of());
 
@@ -115,9 +119,9 @@ public record ResourceList(List<Entry> entries) {
         boolean anonymize = entry.others.entrySet().stream()
                 .anyMatch(attribute -> attribute.getKey().getLocalPart().equalsIgnoreCase("anonymize")
                         && attribute.getValue().strip().matches("(?i)true|1"));
-        return Stream.of(new Entry(
-                Identity.of(XmlCodec.required(entry.uri, "the uri of a resource list entry")
-                        .strip()),
-                anonymize));
+        String uri =
+                XmlCodec.required(entry.uri, "the uri of a resource list entry").strip();
+        String bare = uri.startsWith("<") && uri.endsWith(">") ? uri.substring(1, uri.length() - 1) : uri;
+        return Stream.of(new Entry(Identity.of(URI_HEADERS.matcher(bare).replaceFirst("")), anonymize));
     }
 }
