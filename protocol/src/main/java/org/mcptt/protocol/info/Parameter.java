@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.function.Function;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
@@ -36,6 +37,8 @@ public final class Parameter<V> {
     public static final Parameter<FloorState> FLOOR_STATE = oneOf("floor-state", FloorState.class);
     public static final Parameter<Identity> ASSOCIATED_GROUP_ID = uri("associated-group-id");
     public static final Parameter<Identity> ORIGINATED_BY = uri("originated-by");
+    public static final Parameter<GroupKeys> MKFC_GKTPS =
+            register(new Parameter<>("MKFC-GKTPs", Form.KEYS, GroupKeys.class, text -> Optional.empty()));
     public static final Parameter<ClientId> CLIENT_ID =
             add("mcptt-client-id", Form.STRING, ClientId.class, ClientId::new);
     public static final Parameter<Boolean> ALERT_IND_RCVD = flag("alert-ind-rcvd", Form.BOOLEAN);
@@ -70,21 +73,24 @@ public final class Parameter<V> {
             oneOf("transfer-call-outcome", RequestOutcome.class);
     public static final Parameter<Identity> CALLED_FUNCTIONAL_ALIAS = uri("called-functional-alias-URI");
 
-    /** How a value is written: as bare text, or wrapped in the child that contentType has for it. */
+    /** How a value is written: as bare text, wrapped in the child that contentType has for it, or as GKTP elements. */
     enum Form {
         BARE,
         URI,
         STRING,
-        BOOLEAN
+        BOOLEAN,
+        KEYS
     }
 
     final String element;
     final Form form;
     final Class<V> type;
-    final Function<String, V> parser;
+    /** Empty for text that is to be passed over. */
+    final Function<String, Optional<V>> parser;
+
     private final int position;
 
-    private Parameter(String element, Form form, Class<V> type, Function<String, V> parser) {
+    private Parameter(String element, Form form, Class<V> type, Function<String, Optional<V>> parser) {
         this.element = element;
         this.form = form;
         this.type = type;
@@ -93,7 +99,10 @@ public final class Parameter<V> {
     }
 
     private static <V> Parameter<V> add(String element, Form form, Class<V> type, Function<String, V> parser) {
-        Parameter<V> parameter = new Parameter<>(element, form, type, parser);
+        return register(new Parameter<>(element, form, type, parser.andThen(Optional::of)));
+    }
+
+    private static <V> Parameter<V> register(Parameter<V> parameter) {
         ALL.add(parameter);
         return parameter;
     }
@@ -110,15 +119,15 @@ public final class Parameter<V> {
         });
     }
 
+    /** A value that is not known, as one of a later release, counts as absent. */
     private static <E extends Enum<E>> Parameter<E> oneOf(String element, Class<E> type) {
-        return add(
-                element,
-                Form.BARE,
-                type,
-                text -> Arrays.stream(type.getEnumConstants())
-                        .filter(value -> value.toString().equalsIgnoreCase(text))
-                        .findFirst()
-                        .orElseThrow(() -> new MalformedException("unknown value " + Printable.of(text))));
+        return register(new Parameter<>(element, Form.BARE, type, text -> {
+            // A sender may have corrected the schema's spelling.
+            String spelt = text.replace("MIKEY-SAKKE", "MIKEY-SAKE");
+            return Arrays.stream(type.getEnumConstants())
+                    .filter(value -> value.toString().equalsIgnoreCase(spelt))
+                    .findFirst();
+        }));
     }
 
     static List<Parameter<?>> all() {

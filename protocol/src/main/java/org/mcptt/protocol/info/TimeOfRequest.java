@@ -11,6 +11,10 @@ import org.mcptt.protocol.Printable;
 /** An xs:dateTime, kept as it was written: F.1.3 gives it no time zone, so it cannot be made an instant. */
 public record TimeOfRequest(String text) {
     public TimeOfRequest {
+        requireDateTime(text);
+    }
+
+    static void requireDateTime(String text) {
         try {
             DateTimeFormatter.ISO_DATE_TIME.parse(text);
         } catch (DateTimeParseException e) {

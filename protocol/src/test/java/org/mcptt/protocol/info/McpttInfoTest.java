@@ -9,7 +9,6 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
-import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mutations;
 import org.mcptt.protocol.sip.SipMessage;
@@ -18,25 +17,8 @@ import org.mcptt.testing.Schema;
 
 class McpttInfoTest {
     private static final Identity GROUP = Identity.of("sip:fire@example.org");
-    private static final McpttInfo EVERYTHING = McpttInfo.EMPTY
-            .with(Parameter.ACCESS_TOKEN, "a<b>&소방")
-            .with(Parameter.SESSION_TYPE, SessionType.CHAT)
-            .with(Parameter.REQUEST_URI, GROUP)
-            .with(Parameter.CALLING_USER_ID, Identity.of("sip:a&b@example.org"))
-            .with(Parameter.CALLED_PARTY_ID, GROUP)
-            .with(Parameter.CALLING_GROUP_ID, Identity.of("tel:g101"))
-            .with(Parameter.REQUIRED, true)
-            .with(Parameter.EMERGENCY_IND, false)
-            .with(Parameter.ALERT_IND, false)
-            .with(Parameter.IMMINENT_PERIL_IND, false)
-            .with(Parameter.BROADCAST_IND, true)
-            .with(Parameter.CLIENT_ID, new ClientId("urn:uuid:1"))
-            .withAll(Parameter.NON_ACKNOWLEDGED_USER, List.of(GROUP, Identity.of("tel:+1")))
-            .with(Parameter.MC_ORG, "Fire & <Rescue>")
-            .with(Parameter.ORIGINATED_BY, Identity.of("sip:a@example.org"))
-            .with(Parameter.ALERT_IND_RCVD, true)
-            .with(Parameter.EMERGENCY_IND_RCVD, true)
-            .with(Parameter.MULTIPLE_DEVICES_IND, true);
+    private static final McpttInfo EVERYTHING =
+            Samples.everything().withAll(Parameter.NON_ACKNOWLEDGED_USER, List.of(GROUP, Identity.of("tel:+1")));
 
     private static McpttInfo params(String elements) {
         return McpttInfo.parse(
@@ -109,6 +91,54 @@ class McpttInfoTest {
     }
 
     @Test
+    void aSmallBodyHasNothingThatItDoesNotNeed() {
+        McpttInfo info = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, GROUP).with(Parameter.URGENCY_IND, Urgency.LOW);
+
+        assertThat(info.toPart().text()).isEqualTo("""
+                <?xml version="1.0" encoding="UTF-8"?><mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>\
+                <mcptt-request-uri type="Normal"><mcpttURI>sip:fire@example.org</mcpttURI></mcptt-request-uri>\
+                <anyExt><urgency-ind>low</urgency-ind></anyExt></mcptt-Params></mcpttinfo>""");
+    }
+
+    @Test
+    void aValueOfALaterReleaseCountsAsAbsentUnlessItIsTheSessionType() {
+        assertThat(params("<emergency-ind>true</emergency-ind><floor-state>floor-shared</floor-state>"
+                        + "<anyExt><release-reason>migrated</release-reason><request-type>new</request-type></anyExt>"))
+                .isEqualTo(McpttInfo.EMPTY.with(Parameter.EMERGENCY_IND, true));
+        assertThatThrownBy(() -> params("<session-type>new</session-type>"))
+                .hasMessageContaining("unknown session-type new");
+    }
+
+    @Test
+    void extensionsAreReadInOtherSpellingsFormsAndPlaces() {
+        assertThat(params("""
+                <urgency-indication> HIGH </urgency-indication><functional-alias-uri>sip:fire@example.org</functional-alias-uri>
+                <anyExt><release-reason>authentication of the MIKEY-SAKKE I_MESSAGE failed</release-reason>
+                <call-transfer-ind type="Normal"><mcpttBoolean>1</mcpttBoolean></call-transfer-ind></anyExt>"""))
+                .isEqualTo(McpttInfo.EMPTY
+                        .with(Parameter.URGENCY_IND, Urgency.HIGH)
+                        .with(Parameter.FUNCTIONAL_ALIAS, GROUP)
+                        .with(Parameter.RELEASE_REASON, ReleaseReason.MIKEY_FAILED)
+                        .with(Parameter.CALL_TRANSFER_IND, true));
+    }
+
+    @Test
+    void keysAreReadWithOrWithoutTheirNamespace() {
+        McpttInfo info = params("""
+                <MKFC-GKTPs xmlns:k="urn:3gpp:ns:mcpttGKTP:1.0">
+                  <k:on-network-regrouped-GKTPs temporary-MCPTT-group-ID="sip:fire@example.org">
+                    <k:GKTP id="b">0b</k:GKTP>
+                  </k:on-network-regrouped-GKTPs>
+                  <GKTP id="a" activationtime="2026-03-01T12:00:00"> 0a </GKTP>
+                </MKFC-GKTPs>""");
+
+        assertThat(info.require(Parameter.MKFC_GKTPS).payloads())
+                .containsExactly(
+                        new GroupKeys.Payload("a", "0A", "2026-03-01T12:00:00", null),
+                        new GroupKeys.Payload("b", "0B", null, GROUP));
+    }
+
+    @Test
     void twoDifferentValuesAreAmbiguous() {
         McpttInfo info = params("<session-type>chat</session-type><session-type>private</session-type>");
 
@@ -120,6 +150,10 @@ class McpttInfoTest {
     void badInputIsExplained() {
         assertThatThrownBy(() -> params("<required>maybe</required>"))
                 .hasMessage("required: neither true nor false: maybe");
+        assertThatThrownBy(() -> params("<MKFC-GKTPs><GKTP id='a'>abc</GKTP></MKFC-GKTPs>"))
+                .hasMessage("MKFC-GKTPs: a GKTP is not pairs of hexadecimal digits");
+        assertThatThrownBy(() -> params("<time-of-request>2026-02-30T12:00:00</time-of-request>"))
+                .hasMessageStartingWith("time-of-request: not of the form YYYY-MM-DDThh:mm:ss");
         assertThatThrownBy(() -> params("\n<a>")).hasMessageContaining("line 2");
         assertThatThrownBy(() -> params("<a>".repeat(40) + "</a>".repeat(40)))
                 .hasMessageContaining("more than 32 deep");
@@ -145,8 +179,10 @@ class McpttInfoTest {
     }
 
     @Test
-    void theTokenReachesNoLog() {
-        assertThat(EVERYTHING.toString()).contains("chat").doesNotContain("소방");
+    void theTokenAndTheKeysReachNoLog() {
+        assertThat(EVERYTHING.toString())
+                .contains("prearranged")
+                .doesNotContain(EVERYTHING.require(Parameter.ACCESS_TOKEN), "C0FFEE");
     }
 
     @Property(seed = "1", tries = 1000)
