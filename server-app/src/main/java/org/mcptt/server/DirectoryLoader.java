@@ -25,7 +25,9 @@ final class DirectoryLoader {
         }
         Provisioning given = ProvisioningReader.read(files, directory);
         try {
-            store.save(given.users(), given.groups(), given.aliases()).toCompletableFuture().join();
+            store.save(given.users(), given.groups(), given.aliases())
+                    .toCompletableFuture()
+                    .join();
         } catch (CompletionException e) {
             throw new StartException("cannot store the provisioned users and groups: "
                     + Objects.requireNonNullElse(e.getCause(), e).getMessage());

@@ -1,0 +1,45 @@
+package org.mcptt.server;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.FunctionalAlias;
+import org.mcptt.persistence.Database;
+import org.mcptt.protocol.Identity;
+
+class DirectoryLoaderTest {
+    private static final Identity ALICE = Identity.of("sip:alice@x");
+    private static final FunctionalAlias CHIEF =
+            new FunctionalAlias(Identity.of("sip:chief@x"), "", Set.of(ALICE), 1, false, Set.of(), Set.of());
+
+    @Test
+    void aliasesAndListsOutlastTheirFileAndACsvRow(@TempDir Path folder) throws IOException {
+        Path document = Files.writeString(folder.resolve("a.yaml"), """
+                users: [{id: sip:alice@x, private-call-list: sip:bob@y}]
+                functional-aliases: [{id: sip:chief@x, users: sip:alice@x}]
+                """);
+        Path rows = Files.writeString(folder.resolve("b.csv"), "id,name\nsip:alice@x,Alice\n");
+
+        try (Database database = Database.open(Database.embeddedUrl(folder), null, null, new SimpleMeterRegistry())) {
+            assertThat(DirectoryLoader.load(database.directory(), List.of(document))
+                            .aliases())
+                    .containsExactly(CHIEF);
+            DirectoryLoader.load(database.directory(), List.of(rows));
+            Directory stored = DirectoryLoader.load(database.directory(), List.of());
+
+            assertThat(stored.aliases()).containsExactly(CHIEF);
+            assertThat(stored.user(ALICE)).hasValueSatisfying(user -> {
+                assertThat(user.name()).isEqualTo("Alice");
+                assertThat(user.privateCalls().callable()).containsExactly(Identity.of("sip:bob@y"));
+            });
+        }
+    }
+}
