@@ -26,6 +26,16 @@ public final class Mcptt {
     /** The most clients that one user can have logged on, or affiliated to one group. */
     public static final int MAX_CLIENTS = 32;
 
+    /** Asks a client to give no sign of a call (TS 24.379 11.1.6.2.1.1). */
+    public static final SipHeaders NULL_ALERT = SipHeaders.of("Alert-Info", "<file:///dev/null>");
+
+    /** Lets a client end an ambient listening call (TS 24.379 D.3). */
+    public static final SipHeaders AMBIENT_RELEASE =
+            SipHeaders.of("Feature-Caps", "*;+g.3gpp.mcptt.ambient-listening-call-release");
+
+    /** Stands for a user who has asked for privacy (RFC 3323 4.1.1.3). */
+    public static final Identity ANONYMOUS = Identity.of("sip:anonymous@anonymous.invalid");
+
     private Mcptt() {}
 
     /**

@@ -64,6 +64,11 @@ public record Refusal(
                 info);
     }
 
+    /** For a record: the peer's reason phrase, or else the first warning. It may be empty. */
+    public String cause() {
+        return reason.isEmpty() && !warnings.isEmpty() ? warnings.get(0).text() : reason;
+    }
+
     public Refusal withHeader(String name, String value) {
         return new Refusal(status, reason, warnings, headers.with(name, value), info);
     }

@@ -98,6 +98,12 @@ public record User(
                 OptionalInt.empty());
     }
 
+    /** Whether the profile lets the user call a user or a functional alias in private (warning 144). */
+    public boolean mayCall(Identity callee) {
+        return may(UserPermission.PRIVATE_CALL_TO_ANY_USER)
+                || privateCalls.callable().contains(callee);
+    }
+
     public boolean may(UserPermission permission) {
         return allow.contains(permission);
     }

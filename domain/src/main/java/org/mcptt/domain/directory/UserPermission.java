@@ -48,5 +48,8 @@ public enum UserPermission implements Keyword {
     REQUEST_REMOTE_INIT_GROUP_CALL,
     CALL_TRANSFER,
     CALL_TRANSFER_TO_ANY_USER,
-    TO_RECEIVE_NON_ACKNOWLEDGED_USERS_INFORMATION
+    TO_RECEIVE_NON_ACKNOWLEDGED_USERS_INFORMATION,
+    QUERY_FUNCTIONAL_ALIAS_OTHER_USER,
+    /** This server's own: it stands for a RemoteGroupSelectionURIList that has every user. */
+    REMOTE_GROUP_SELECTION_FOR_ANY_USER
 }

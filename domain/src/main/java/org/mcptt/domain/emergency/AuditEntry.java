@@ -65,6 +65,8 @@ public record AuditEntry(
         /** A private call has reached a time limit. */
         TIME_LIMIT,
         /** Another call of the user who is listened to. */
-        OTHER_CALL
+        OTHER_CALL,
+        /** A private call has come to nothing: it was declined, or nobody could be reached. */
+        NOT_ANSWERED
     }
 }

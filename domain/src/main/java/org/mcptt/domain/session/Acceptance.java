@@ -6,6 +6,7 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.sip.SipHeaders;
 
 /**
  * The 200 to an initial INVITE.
@@ -13,10 +14,22 @@ import org.mcptt.protocol.sdp.SessionDescription;
  * @param focus the session identity, when the party that accepts hosts the session
  * @param from P-Asserted-Identity
  * @param info {@link McpttInfo#EMPTY} for no such body
+ * @param headers Feature-Caps
  */
 public record Acceptance(
         SessionDescription answer,
         @Nullable Identity focus,
         @Nullable Identity from,
         McpttInfo info,
-        List<Warning> warnings) {}
+        List<Warning> warnings,
+        SipHeaders headers) {
+    /** One with no further headers. */
+    public Acceptance(
+            SessionDescription answer,
+            @Nullable Identity focus,
+            @Nullable Identity from,
+            McpttInfo info,
+            List<Warning> warnings) {
+        this(answer, focus, from, info, warnings, SipHeaders.EMPTY);
+    }
+}

@@ -3,6 +3,7 @@ package org.mcptt.domain.session;
 import java.util.function.Consumer;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.ReleaseReason;
 
 /**
  * One party of a session, as the other party sees it. Each holds a Leg for the other, and cannot tell whether it is a
@@ -30,6 +31,11 @@ public interface Leg {
 
     /** Ends the session at whatever stage it is: CANCEL, BYE, or 480 to an invitation not yet answered. */
     void release();
+
+    /** The same with a release-reason, which a BYE carries in its body. That includes the BYE for a 200 that crosses the CANCEL. */
+    default void release(ReleaseReason reason) {
+        release();
+    }
 
     /**
      * A release that has left the sender's own INVITE or re-INVITE without its answer: 487. The other party may have

@@ -4,6 +4,7 @@ import java.util.concurrent.Executor;
 import java.util.function.Consumer;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.ReleaseReason;
 
 /** A leg that may be called from any thread, in front of one that lives in a mailbox. */
 public final class PostedLeg implements Leg {
@@ -43,6 +44,11 @@ public final class PostedLeg implements Leg {
     @Override
     public void release() {
         mailbox.execute(party::release);
+    }
+
+    @Override
+    public void release(ReleaseReason reason) {
+        mailbox.execute(() -> party.release(reason));
     }
 
     @Override

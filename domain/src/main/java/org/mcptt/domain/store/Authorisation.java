@@ -2,6 +2,7 @@ package org.mcptt.domain.store;
 
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
@@ -43,5 +44,10 @@ public record Authorisation(
 
     public boolean isDirect() {
         return !directSources.isEmpty();
+    }
+
+    /** Absent for a client that has published none, and so cannot be invited. */
+    public Optional<AnswerMode> answerMode() {
+        return Optional.ofNullable(settings).map(Settings::answerMode);
     }
 }

@@ -72,6 +72,13 @@ public final class McpttInfo {
         return new McpttInfo(changed);
     }
 
+    /** Just these elements. */
+    public McpttInfo only(Parameter<?>... parameters) {
+        Map<Parameter<?>, List<?>> kept = new HashMap<>(values);
+        kept.keySet().retainAll(List.of(parameters));
+        return new McpttInfo(kept);
+    }
+
     public <V> McpttInfo without(Parameter<V> parameter) {
         return withAll(parameter, List.of());
     }

@@ -26,6 +26,11 @@ public enum SessionType {
                 .orElseThrow(() -> new MalformedException("unknown session-type " + Printable.of(text)));
     }
 
+    /** Whether it is a call between two users, with no group (clause 11). */
+    public boolean isPrivate() {
+        return this == PRIVATE || this == FIRST_TO_ANSWER || this == AMBIENT_LISTENING;
+    }
+
     @Override
     public String toString() {
         return text;

@@ -91,6 +91,10 @@ public record MediaDescription(
                         attributes.stream().filter(attribute -> !attribute.matches("(?i)\\s*fmtp\\s*:.*")),
                         floorControl(port, parameters).attributes.stream())
                 .toList();
+        return withAttributes(changed);
+    }
+
+    MediaDescription withAttributes(List<String> changed) {
         return new MediaDescription(type, port, protocol, formats, title, address, changed);
     }
 

@@ -72,6 +72,17 @@ public record SessionDescription(
         return floorControl().map(MediaDescription::floorParameters).orElse(FloorParameters.NONE);
     }
 
+    /** The same, with the floor control line turned down. */
+    public SessionDescription withoutFloorControl() {
+        return new SessionDescription(
+                origin,
+                address,
+                attributes,
+                media.stream()
+                        .map(line -> line.isFloorControl() ? line.rejected() : line)
+                        .toList());
+    }
+
     /** The same, with other parameters on the live floor control line. */
     public SessionDescription with(FloorParameters parameters) {
         List<MediaDescription> changed = new ArrayList<>(media);

@@ -13,6 +13,9 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.ReleaseReason;
+import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.location.LocationInfo;
 import org.mcptt.protocol.location.LocationReport;
 import org.mcptt.protocol.sdp.SessionDescription;
@@ -47,9 +50,12 @@ final class CallMessages {
                 offer,
                 focusIn(headers),
                 Mcptt.hasFeatureTag(wanted) && Mcptt.hasIcsi(wanted),
-                answerModeIn(headers),
-                passedOn(headers),
-                LocationReport.in(invite.bodies()).orElse(null));
+                AnswerMode.in(headers, "Answer-Mode").orElse(null),
+                passedOn(headers)
+                        .with(headers.only(
+                                Invitation.PRIV_ANSWER_MODE, Invitation.PRIVACY, "Alert-Info", "Feature-Caps")),
+                LocationReport.in(invite.bodies()).orElse(null),
+                ResourceList.in(invite.bodies()).map(ResourceList::entries).orElse(List.of()));
     }
 
     static SipHeaders headersOf(Invitation invitation) {
@@ -63,6 +69,27 @@ final class CallMessages {
                 : headers.with("Answer-Mode", invitation.answerMode().headerValue());
     }
 
+    static Bodies bodiesOf(Invitation invitation) {
+        Bodies bodies = bodies(invitation.offer(), invitation.info(), invitation.location());
+        return invitation.callees().isEmpty() ? bodies : bodies.with(new ResourceList(invitation.callees()).toPart());
+    }
+
+    static Bodies bodiesOfBye(@Nullable ReleaseReason reason) {
+        return reason == null
+                ? Bodies.NONE
+                : Bodies.of(
+                        McpttInfo.EMPTY.with(Parameter.RELEASE_REASON, reason).toPart());
+    }
+
+    /** A body that cannot be read does not keep a BYE from ending the call. */
+    static Optional<ReleaseReason> reasonIn(SipMessage bye) {
+        try {
+            return infoIn(bye.bodies()).get(Parameter.RELEASE_REASON);
+        } catch (MalformedException | RefusedException e) {
+            return Optional.empty();
+        }
+    }
+
     static Acceptance acceptance(Arrival response, SessionDescription answer, Bodies bodies) {
         SipHeaders headers = response.message().headers();
         Identity from = headers.values("P-Asserted-Identity").stream()
@@ -70,7 +97,8 @@ final class CallMessages {
                 .flatMap(value -> Identity.tryParse(value.value()).stream())
                 .findFirst()
                 .orElse(null);
-        return new Acceptance(answer, focusIn(headers), from, infoIn(bodies), Warning.in(headers));
+        return new Acceptance(
+                answer, focusIn(headers), from, infoIn(bodies), Warning.in(headers), headers.only("Feature-Caps"));
     }
 
     /** The body of an INFO (RFC 6086); throws the refusal of one that has something else. */
@@ -125,16 +153,5 @@ final class CallMessages {
                 .filter(contact -> contact.has("isfocus"))
                 .flatMap(contact -> Identity.tryParse(contact.value()))
                 .orElse(null);
-    }
-
-    /** An unknown value is ignored (RFC 5373 4.3.3). */
-    private static @Nullable AnswerMode answerModeIn(SipHeaders headers) {
-        try {
-            return headers.value("Answer-Mode")
-                    .map(mode -> AnswerMode.parse(mode.value()))
-                    .orElse(null);
-        } catch (MalformedException e) {
-            return null;
-        }
     }
 }

@@ -8,6 +8,7 @@ import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.host.Capabilities;
@@ -22,6 +23,9 @@ abstract class DialogLeg implements Leg {
 
     @Nullable
     EstablishedCall established;
+
+    @Nullable
+    ReleaseReason releaseReason;
 
     DialogLeg(Lane lane, CallSettings settings) {
         this.lane = lane;
@@ -80,12 +84,22 @@ abstract class DialogLeg implements Leg {
 
     @Override
     public final void release() {
+        end(null);
+    }
+
+    @Override
+    public final void release(ReleaseReason reason) {
+        end(reason);
+    }
+
+    private void end(@Nullable ReleaseReason reason) {
         lane.execute(() -> {
+            releaseReason = reason;
             party.finish();
             if (established == null) {
                 releaseEarly();
             } else {
-                established.release();
+                established.release(reason);
             }
         });
     }

@@ -17,6 +17,7 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -65,6 +66,7 @@ final class EstablishedCall implements Usage {
     private @Nullable Command underWay;
     private boolean backingOff;
     private boolean releasing;
+    private @Nullable ReleaseReason releaseReason;
     private boolean ended;
     private Timeout replyWait = Timeout.NONE;
     private Timeout ackWait = Timeout.NONE;
@@ -105,8 +107,9 @@ final class EstablishedCall implements Usage {
     }
 
     /** The BYE waits for the ACK of a 2xx (RFC 3261 15), and for nothing else. */
-    void release() {
+    void release(@Nullable ReleaseReason reason) {
         releasing = true;
+        releaseReason = reason;
         proceed();
     }
 
@@ -141,6 +144,9 @@ final class EstablishedCall implements Usage {
         switch (exchange.message().method()) {
             case "BYE" -> {
                 exchange.respond(200);
+                CallMessages.reasonIn(exchange.message())
+                        .filter(reason -> unanswered == null)
+                        .ifPresent(reason -> party.tellLast(leg -> leg.release(reason)));
                 end();
             }
             case "INFO" -> onInfo(exchange);
@@ -357,7 +363,7 @@ final class EstablishedCall implements Usage {
 
     private void sendBye() {
         try {
-            session.send("BYE", SipHeaders.EMPTY, Bodies.NONE, Outcome.IGNORED);
+            session.send("BYE", SipHeaders.EMPTY, CallMessages.bodiesOfBye(releaseReason), Outcome.IGNORED);
         } finally {
             end();
         }

@@ -87,7 +87,7 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
     @Override
     public void ring(Progress progress) {
         inTurn(() -> {
-            SipHeaders contact = settings.contact(null);
+            SipHeaders contact = settings.contact(null).with(progress.headers());
             SipHeaders headers = progress.unconfirmed() ? contact.with("P-Answer-State", "Unconfirmed") : contact;
             // Only when the peer insists: waiting for a PRACK delays the call by a round trip.
             if (request.headers().lists("Require", "100rel")) {
@@ -119,6 +119,7 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
                 contact.with(CallMessages.ABILITIES)
                         .with(timer.answer(request.headers()))
                         .with(CallMessages.asserted(acceptance.from()))
+                        .with(acceptance.headers())
                         .with(session.warnings(acceptance.warnings())),
                 CallMessages.bodies(acceptance.answer(), acceptance.info()));
         established = new EstablishedCall(this, session, contact, acceptance.answer(), offer, request.headers());

@@ -63,7 +63,7 @@ public final class OutgoingCall extends DialogLeg {
                     "INVITE",
                     addressing,
                     contact.with(CallMessages.headersOf(invitation)).with(timer.ask()),
-                    CallMessages.bodies(invitation.offer(), invitation.info(), invitation.location()),
+                    CallMessages.bodiesOf(invitation),
                     attempt);
         } catch (MalformedException e) {
             attempt.failure(Refusal.of(503, e.getMessage()));
@@ -123,7 +123,9 @@ public final class OutgoingCall extends DialogLeg {
                     unreadable -> earlyAnswers.remove(fork));
             // An unknown provisional status counts as 183 (RFC 3261 8.1.3.2).
             Progress progress = new Progress(
-                    arrival.message().status() == 180 ? 180 : 183, headers.lists("P-Answer-State", "Unconfirmed"));
+                    arrival.message().status() == 180 ? 180 : 183,
+                    headers.lists("P-Answer-State", "Unconfirmed"),
+                    headers.only("Alert-Info"));
             party.tell(leg -> leg.ring(progress));
         }
 
@@ -149,7 +151,7 @@ public final class OutgoingCall extends DialogLeg {
             } catch (MalformedException e) {
                 party.tellLast(leg -> leg.reject(Refusal.of(502, "the 200 is unusable: " + e.getMessage())));
             }
-            session.send("BYE", SipHeaders.EMPTY, Bodies.NONE, Outcome.IGNORED);
+            session.send("BYE", SipHeaders.EMPTY, CallMessages.bodiesOfBye(releaseReason), Outcome.IGNORED);
             session.close();
         }
 
