@@ -27,12 +27,37 @@ public interface CallMedia {
             boolean audioCutIn,
             Optional<Duration> hangTime,
             boolean dualFloor,
-            int maxTalkers) {
+            int maxTalkers,
+            Mode mode) {
+        /** For a group call. */
+        public Options(
+                String callId,
+                boolean broadcast,
+                boolean queueing,
+                boolean audioCutIn,
+                Optional<Duration> hangTime,
+                boolean dualFloor,
+                int maxTalkers) {
+            this(callId, broadcast, queueing, audioCutIn, hangTime, dualFloor, maxTalkers, Mode.GROUP);
+        }
+
         /** For a call with one talker at a time. */
         public Options(
                 String callId, boolean broadcast, boolean queueing, boolean audioCutIn, Optional<Duration> hangTime) {
             this(callId, broadcast, queueing, audioCutIn, hangTime, false, 1);
         }
+    }
+
+    /** Whose voice is passed on. */
+    enum Mode {
+        /** That of whoever has the floor. */
+        GROUP,
+        /** The same, and that of a member with no floor control line, who talks at will. */
+        PRIVATE,
+        /** As in a private call, but no floor control line is offered. */
+        FULL_DUPLEX,
+        /** That of the member who is not receive-only, who gets the floor unasked and never loses it to a timer. */
+        AMBIENT_LISTENING
     }
 
     /** Called on the call's event loop. */

@@ -10,6 +10,7 @@ import org.mcptt.protocol.floor.FloorIndicator;
 /** What kind of call it is at the moment, and what that means for each user. */
 final class CallKind {
     private final boolean broadcast;
+    private final boolean ambient;
     private final Sharing sharing;
     private @Nullable Identity initiator;
     private CallPriority priority = CallPriority.NORMAL;
@@ -17,6 +18,7 @@ final class CallKind {
 
     CallKind(CallMedia.Options call) {
         broadcast = call.broadcast();
+        ambient = call.mode() == CallMedia.Mode.AMBIENT_LISTENING;
         sharing = Sharing.of(call);
     }
 
@@ -29,6 +31,10 @@ final class CallKind {
         usersInEmergency = changed == CallPriority.EMERGENCY ? Set.copyOf(users) : Set.of();
     }
 
+    boolean isAmbientListening() {
+        return ambient;
+    }
+
     Sharing sharing() {
         return sharing;
     }
@@ -37,9 +43,9 @@ final class CallKind {
         return usersInEmergency.contains(user);
     }
 
-    /** A broadcast has no floor for its listeners, unless they are in emergency. */
+    /** A broadcast has no floor for its listeners, unless they are in emergency. Nor has ambient listening. */
     boolean onlyListens(Identity user) {
-        return broadcast && !user.equals(initiator) && !inEmergency(user);
+        return (broadcast || ambient) && !user.equals(initiator) && !inEmergency(user);
     }
 
     /** The bits of the Floor Indicator that every message has (TS 24.380 8.2.3.15). */

@@ -237,7 +237,8 @@ public final class FloorServer {
             remove(loser);
         }
         queue.remove(request.participant());
-        Turn turn = new Turn(this, request, verdict.outcome() == Outcome.OVERRIDE, options, clock);
+        Turn turn = new Turn(
+                this, request, verdict.outcome() == Outcome.OVERRIDE, !kind.isAmbientListening(), options, clock);
         turns.add(turn);
         enterTaken(reason);
         turn.start(repeatGrant || options.acknowledgements());

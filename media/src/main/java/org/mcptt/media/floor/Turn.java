@@ -11,7 +11,13 @@ import org.mcptt.protocol.floor.RejectCause;
 
 /** One talker's permission to send, with its timers. For an overriding talker it is 'D: Floor Taken' (6.3.6.3). */
 final class Turn {
+    /** The most that the Duration field holds. */
+    private static final int ENDLESS_SECONDS = 0xFFFF;
+
     private final FloorRequest request;
+    /** Whether silence and length end it. */
+    private final boolean timed;
+
     private final int c20;
 
     /** T1, or T11 for a turn that began by overriding, which keeps its timers when it is left alone (6.3.6.3.9). */
@@ -25,9 +31,16 @@ final class Turn {
     private boolean overriding;
     private boolean revoked;
 
-    Turn(FloorServer server, FloorRequest request, boolean overriding, FloorOptions options, Mailbox clock) {
+    Turn(
+            FloorServer server,
+            FloorRequest request,
+            boolean overriding,
+            boolean timed,
+            FloorOptions options,
+            Mailbox clock) {
         this.request = request;
         this.overriding = overriding;
+        this.timed = timed;
         c20 = options.c20();
         String silent = overriding ? "T11 expired" : "T1 expired";
         endOfMedia = new FloorTimer(clock, overriding ? options.t11() : options.t1(), () -> server.end(this, silent));
@@ -57,15 +70,15 @@ final class Turn {
         stop();
         revoked = false;
         sendGranted();
-        endOfMedia.start();
+        endOfMedia.start(timed ? 1 : 0);
         t20.start(repeatGrant ? c20 - 1 : 0);
     }
 
     /** Voice from the talker (6.3.4.4.5, 6.3.4.5.3, 6.3.6.3.5). */
     void media() {
-        endOfMedia.start();
+        endOfMedia.start(timed ? 1 : 0);
         t20.stop();
-        if (!revoked && !stopTalking.running()) {
+        if (timed && !revoked && !stopTalking.running()) {
             stopTalking.start();
         }
     }
@@ -76,7 +89,8 @@ final class Turn {
 
     /** Tells the talker how long it may still talk. */
     void sendGranted() {
-        int seconds = (int) Math.max(1, stopTalking.left().plusMillis(999).toSeconds());
+        int seconds =
+                timed ? (int) Math.max(1, stopTalking.left().plusMillis(999).toSeconds()) : ENDLESS_SECONDS;
         talker().grant(
                         this,
                         marked(FloorMessage.of(FloorMessageType.GRANTED)

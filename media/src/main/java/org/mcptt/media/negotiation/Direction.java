@@ -38,6 +38,14 @@ enum Direction {
         };
     }
 
+    /** What both allow. */
+    Direction within(Direction limit) {
+        if (this == SENDRECV) {
+            return limit;
+        }
+        return limit == SENDRECV || limit == this ? this : INACTIVE;
+    }
+
     String attribute() {
         return name().toLowerCase(Locale.ROOT);
     }

@@ -59,9 +59,11 @@ public final class Negotiation {
                 false,
                 OptionalLong.empty(),
                 OptionalLong.of(call.floorSsrc()));
-        publish(List.of(
-                speech(Codecs.toOffer(call.codec()), Direction.SENDRECV),
-                MediaDescription.floorControl(floorPort, floor)));
+        MediaDescription speech = speech(Codecs.toOffer(call.codec()), Direction.SENDRECV);
+        publish(
+                mode() == CallMedia.Mode.FULL_DUPLEX
+                        ? List.of(speech)
+                        : List.of(speech, MediaDescription.floorControl(floorPort, floor)));
     }
 
     /** Reads the answer to our latest description (14.4). */
@@ -139,7 +141,10 @@ public final class Negotiation {
         agreement = new Agreement(
                 speechAddress(peer),
                 floorAddress(peer),
-                peer.direction().receives() && peer.speechAddress().isPresent(),
+                peer.direction().receives()
+                        && ourLimit().sends()
+                        && peer.speechAddress().isPresent(),
+                talksFreely(peer),
                 VoiceFormat.of(received),
                 Map.copyOf(fromClient),
                 new FloorTerms(
@@ -168,6 +173,24 @@ public final class Negotiation {
                 && floorAddress(peer).isPresent();
     }
 
+    private boolean talksFreely(PeerStreams peer) {
+        boolean unfloored = mode() == CallMedia.Mode.AMBIENT_LISTENING
+                || (mode() != CallMedia.Mode.GROUP && peer.floor().isEmpty());
+        return unfloored && !member.receiveOnly() && peer.direction().sends();
+    }
+
+    /** In ambient listening, voice goes one way (TS 24.379 6.2.1). */
+    private Direction ourLimit() {
+        if (mode() != CallMedia.Mode.AMBIENT_LISTENING) {
+            return Direction.SENDRECV;
+        }
+        return member.receiveOnly() ? Direction.SENDONLY : Direction.RECVONLY;
+    }
+
+    private CallMedia.Mode mode() {
+        return call.options().mode();
+    }
+
     private boolean mayQueue() {
         return call.options().queueing() && !call.options().audioCutIn();
     }
@@ -181,7 +204,10 @@ public final class Negotiation {
     }
 
     private MediaDescription speech(List<PayloadFormat> formats, Direction direction) {
-        return MediaDescription.speech(speechPort, formats, List.of("ptime:20", "maxptime:240", direction.attribute()));
+        return MediaDescription.speech(
+                speechPort,
+                formats,
+                List.of("ptime:20", "maxptime:240", direction.within(ourLimit()).attribute()));
     }
 
     /** RFC 3264 8: the version changes when the description does, and only then. */

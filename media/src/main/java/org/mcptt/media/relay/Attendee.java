@@ -65,6 +65,11 @@ final class Attendee {
         }
     }
 
+    /** Notes a voice packet; true if it is to be forwarded. */
+    boolean talks() {
+        return (agreement.talksFreely() && !participant.holdsFloor()) || participant.media();
+    }
+
     void leave() {
         speech.signal(null);
         floor.signal(null);

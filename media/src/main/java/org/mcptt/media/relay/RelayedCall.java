@@ -9,11 +9,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.emergency.CallPriority;
 import org.mcptt.media.CallMedia;
+import org.mcptt.media.CallMedia.Entry;
 import org.mcptt.media.MediaOptions;
 import org.mcptt.media.MemberMedia;
 import org.mcptt.media.floor.Arrival;
 import org.mcptt.media.floor.FloorEvents;
 import org.mcptt.media.floor.FloorServer;
+import org.mcptt.media.floor.FloorTerms;
 import org.mcptt.media.floor.GeneralState;
 import org.mcptt.media.floor.ImplicitRequest;
 import org.mcptt.media.negotiation.Agreement;
@@ -212,9 +214,23 @@ final class RelayedCall implements CallMedia {
                 loop.execute(() -> switchboard.renegotiate(this, agreement));
             } else {
                 joined = true;
-                Arrival arrival = new Arrival(id, agreement.terms(), audioSsrc, initiator, multiTalker, request);
+                Arrival arrival = arrival(agreement.terms(), initiator, request);
                 loop.execute(() -> switchboard.join(this, arrival, agreement, lanes, lanes != shared));
             }
+        }
+
+        /** A user who is listened to counts as the initiator, whoever has called, and need not ask for the floor. */
+        private Arrival arrival(FloorTerms terms, boolean initiator, ImplicitRequest request) {
+            if (profile.options().mode() != Mode.AMBIENT_LISTENING) {
+                return new Arrival(id, terms, audioSsrc, initiator, multiTalker, request);
+            }
+            return new Arrival(
+                    id,
+                    terms,
+                    audioSsrc,
+                    terms.mayTalk(),
+                    false,
+                    terms.mayTalk() ? ImplicitRequest.GRANTED : ImplicitRequest.NONE);
         }
 
         @Override

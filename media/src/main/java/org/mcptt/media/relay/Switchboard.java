@@ -106,7 +106,7 @@ final class Switchboard {
 
     /** A talker's last words wait in another socket than the news that it has finished, and must not lose the race. */
     private void hearOut(Attendee attendee) {
-        if (attendee.participant().holdsFloor()) {
+        if (attendee.participant().holdsFloor() || attendee.agreement().talksFreely()) {
             attendee.speech().socket().drain();
             loop.flush();
         }
@@ -161,7 +161,7 @@ final class Switchboard {
         Packing packing = sender.agreement().fromClient().get(packet.payloadType());
         if (packing == null) {
             meters.dropped(Drop.PAYLOAD_TYPE);
-        } else if (sender.participant().media()) {
+        } else if (sender.talks()) {
             sender.participant().usesAudioSsrc(packet.ssrc());
             forward(sender, packet, packing);
         } else {

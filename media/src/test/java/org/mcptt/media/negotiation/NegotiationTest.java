@@ -102,6 +102,7 @@ class NegotiationTest {
                         Optional.of(new InetSocketAddress(LOOPBACK, 20_124)),
                         Optional.of(new InetSocketAddress(LOOPBACK, 20_126)),
                         true,
+                        false,
                         new VoiceFormat(96, Packing.BANDWIDTH_EFFICIENT),
                         Map.of(96, Packing.BANDWIDTH_EFFICIENT),
                         new FloorTerms(true, false, 0),
