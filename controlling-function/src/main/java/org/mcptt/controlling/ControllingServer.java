@@ -14,6 +14,7 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.controlling.affiliation.GroupAffiliations;
+import org.mcptt.controlling.alias.FunctionalAliases;
 import org.mcptt.controlling.emergency.EmergencyEnvironment;
 import org.mcptt.controlling.emergency.EmergencyOptions;
 import org.mcptt.controlling.emergency.EmergencyRequest;
@@ -23,6 +24,10 @@ import org.mcptt.controlling.groupcall.Admission;
 import org.mcptt.controlling.groupcall.CallEnvironment;
 import org.mcptt.controlling.groupcall.RunningCall;
 import org.mcptt.controlling.groupcall.RunningCalls;
+import org.mcptt.controlling.privatecall.PrivateCallOptions;
+import org.mcptt.controlling.privatecall.PrivateCalls;
+import org.mcptt.controlling.privatecall.PrivateEnvironment;
+import org.mcptt.controlling.request.RequestRelay;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.emergency.Alert;
 import org.mcptt.domain.emergency.AuditEntry;
@@ -30,16 +35,20 @@ import org.mcptt.domain.emergency.GroupEmergency;
 import org.mcptt.domain.emergency.Recipient;
 import org.mcptt.domain.runtime.Mailboxes;
 import org.mcptt.domain.session.AbsentLeg;
+import org.mcptt.domain.session.AliasChange;
 import org.mcptt.domain.session.ControllingFunction;
 import org.mcptt.domain.session.EmergencyMessage;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.session.ParticipatingFunction;
 import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.domain.session.UserRequest;
 import org.mcptt.domain.session.Watch;
 import org.mcptt.domain.session.Watcher;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.AffiliationStore;
+import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.domain.store.EmergencyStore;
 import org.mcptt.media.MediaPlane;
@@ -52,12 +61,14 @@ import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.conference.ConferenceInfo;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.presence.AliasPresence;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.FunctionServlet;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The controlling function of every group in the directory. It hands each request to the mailbox of its group. */
+/** The controlling function of every group in the directory, and of private calls. It hands each request to its mailbox. */
 public final class ControllingServer implements ControllingFunction {
     private static final Logger LOG = LoggerFactory.getLogger(ControllingServer.class);
 
@@ -68,6 +79,9 @@ public final class ControllingServer implements ControllingFunction {
     private final CallEnvironment environment;
     private final EmergencyEnvironment emergencyEnvironment;
     private final RunningCalls running;
+    private final FunctionalAliases aliases;
+    private final PrivateCalls privateCalls;
+    private final RequestRelay requests;
     private final Map<Identity, ServedGroup> groups = new ConcurrentHashMap<>();
     private volatile @Nullable ParticipatingFunction participating;
 
@@ -83,9 +97,11 @@ public final class ControllingServer implements ControllingFunction {
             AffiliationStore affiliationStore,
             CallRecordStore records,
             EmergencyStore emergencyStore,
+            AliasStore aliasStore,
             MediaPlane media,
             Duration answerTimeout,
             EmergencyOptions options,
+            PrivateCallOptions privateOptions,
             MeterRegistry metrics) {
         this.identities = identities;
         this.directory = directory;
@@ -95,11 +111,17 @@ public final class ControllingServer implements ControllingFunction {
         this.environment = new CallEnvironment(identities, directory, media, running, answerTimeout);
         this.emergencyEnvironment =
                 new EmergencyEnvironment(options, directory, emergencyStore, new OpenEmergencies(metrics));
+        this.aliases = new FunctionalAliases(directory, mailboxes.create("the functional aliases"), aliasStore);
+        this.privateCalls = new PrivateCalls(
+                mailboxes, new PrivateEnvironment(environment, emergencyEnvironment, aliases, privateOptions));
+        this.requests = new RequestRelay(
+                directory, aliases, (group, user) -> affiliations(group).containsKey(user));
     }
 
     /** Takes up what is stored. Call it before the participating function starts. */
     public void start(ParticipatingFunction participating, List<Affiliation> stored, EmergencyStore.Contents open) {
         this.participating = participating;
+        aliases.restore();
         emergencyEnvironment.open().restore(open);
         open.states().forEach(state -> inGroup(state.group(), group -> group.restore(state)));
         open.alerts().forEach(alert -> inGroup(alert.group(), group -> group.restore(alert)));
@@ -152,6 +174,16 @@ public final class ControllingServer implements ControllingFunction {
         return running.snapshot();
     }
 
+    /** Ends a call. The stage completes with whether it was running. */
+    public CompletionStage<Boolean> endCall(String id, String operator) {
+        return running.end(id, operator);
+    }
+
+    /** The users who hold a functional alias, the earliest to activate it first. */
+    public List<Identity> holders(Identity alias) {
+        return aliases.holders(alias);
+    }
+
     /** The affiliated clients of each affiliated member. */
     public Map<Identity, Set<ClientId>> affiliations(Identity group) {
         ServedGroup served = groups.get(group);
@@ -159,9 +191,13 @@ public final class ControllingServer implements ControllingFunction {
     }
 
     @Override
-    public Leg invite(Invitation invitation, Leg inviter) {
+    public Leg invite(Invitation received, Leg inviter) {
         try {
-            return served(Admission.groupOf(invitation, environment)).invite(invitation, inviter);
+            Invitation invitation = received.with(aliases.vouched(received.info()));
+            Optional<SessionType> type = invitation.privateType();
+            return type.isPresent()
+                    ? privateCalls.invite(invitation, type.get(), inviter, participating())
+                    : served(Admission.groupOf(invitation, environment)).invite(invitation, inviter);
         } catch (RefusedException e) {
             inviter.reject(e.refusal());
         } catch (MalformedException e) {
@@ -229,6 +265,26 @@ public final class ControllingServer implements ControllingFunction {
             return Watch.NONE;
         }
         return served(group.get()).watchConference(session, user, watcher);
+    }
+
+    @Override
+    public void listeningRefused(Invitation invitation) {
+        privateCalls.listeningRefused(invitation);
+    }
+
+    @Override
+    public CompletionStage<Optional<Refusal>> relay(UserRequest message) {
+        return Outcomes.of(Runnable::run, () -> participating().deliver(requests.forRecipient(message)));
+    }
+
+    @Override
+    public CompletionStage<Optional<Refusal>> changeAliases(AliasChange change) {
+        return aliases.change(change);
+    }
+
+    @Override
+    public Watch watchAliases(Identity subject, Identity subscriber, Watcher<AliasPresence> watcher) {
+        return aliases.watch(subject, subscriber, watcher);
     }
 
     /** A subscriber whom the core has let through to this function still cannot speak for another user. */

@@ -3,6 +3,7 @@ package org.mcptt.controlling;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
+import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.controlling.affiliation.GroupAffiliations;
@@ -10,6 +11,7 @@ import org.mcptt.controlling.groupcall.RunningCalls;
 import org.mcptt.domain.session.EmergencyMessage;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.domain.session.UserRequest;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
@@ -108,16 +110,20 @@ final class ControllingServlet extends FunctionServlet {
         publishAffiliation(incoming);
     }
 
-    /** 12.1.3. */
+    /** 12.1.3, and the requests between users. */
     private void message(IncomingRequest incoming) {
         Request request = incoming.request();
-        EmergencyMessage message = EmergencyMessage.of(request.info(), request.bodies())
-                .orElseThrow(
-                        () -> new RefusedException(Refusal.notAllowed("this kind of MESSAGE not being supported")));
+        boolean betweenUsers = UserRequest.isIn(request.info());
+        Optional<EmergencyMessage> message = EmergencyMessage.of(request.info(), request.bodies());
+        RefusedException.require(
+                betweenUsers || message.isPresent(), Refusal.notAllowed("this kind of MESSAGE not being supported"));
         RefusedException.require(
                 Mcptt.hasIcsi(request.headers().values("Accept-Contact")),
                 Refusal.of(403, "Accept-Contact lacks the MCPTT ICSI"));
-        server.message(message).thenAccept(refusal -> incoming.answer(refusal, SipHeaders.EMPTY, Bodies.NONE));
+        CompletionStage<Optional<Refusal>> outcome = betweenUsers
+                ? server.relay(UserRequest.of(request.info(), request.bodies()))
+                : server.message(message.orElseThrow());
+        outcome.thenAccept(refusal -> incoming.answer(refusal, SipHeaders.EMPTY, Bodies.NONE));
     }
 
     /** 9.2.2.3.3. */

@@ -11,6 +11,8 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -241,13 +243,20 @@ class CallChecksTest {
         Bodies sample = SipMessage.parse(ReferenceFiles.sample("alishir-sipp/invite-group-as-private.sip"))
                 .bodies();
 
+        Identity listed = ResourceList.in(sample).orElseThrow().uris().get(0);
+        new GroupBuilder(network.directory, listed, GroupType.PREARRANGED, alice).provision();
+
         Exchange asPrivate = alice.send(
                 "INVITE",
                 Network.PARTICIPATING,
                 SipHeaders.EMPTY,
                 sample.parts().toArray(BodyPart[]::new));
 
-        assertThat(asPrivate.refusal.toString()).startsWith("403").contains("with the group in mcptt-request-uri");
+        assertThat(asPrivate.dialog.outcome()).isEqualTo("403/145");
+        assertThat(asPrivate.dialog.refusal.toString()).contains("a group call has it in mcptt-request-uri");
+        assertThat(alice.call(alice.about(fire).with(Parameter.SESSION_TYPE, SessionType.ADHOC))
+                        .outcome())
+                .isEqualTo("403/100");
         assertThat(alice.invite(Network.id("pre-established"), McpttInfo.EMPTY, "AMR-WB")
                         .outcome())
                 .isEqualTo("403/100");

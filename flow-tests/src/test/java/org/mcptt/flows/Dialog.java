@@ -15,6 +15,8 @@ import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.ReleaseReason;
+import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.SipHeaders;
 
 /** A radio's end of a call: what the server has sent it, and what it can send back. */
@@ -30,7 +32,9 @@ final class Dialog implements Leg {
     Acceptance acceptance;
     Refusal refusal;
     int rings;
+    Progress progress;
     boolean released;
+    ReleaseReason reason;
     boolean over;
 
     String outcome() {
@@ -49,7 +53,11 @@ final class Dialog implements Leg {
     }
 
     void answer(String codec) {
-        server.accept(new Acceptance(FakeMedia.sdp(codec), null, null, McpttInfo.EMPTY, List.of()));
+        answer(FakeMedia.sdp(codec));
+    }
+
+    void answer(SessionDescription answer) {
+        server.accept(new Acceptance(answer, null, null, McpttInfo.EMPTY, List.of()));
     }
 
     void decline(Refusal why) {
@@ -85,6 +93,7 @@ final class Dialog implements Leg {
     @Override
     public void ring(Progress progress) {
         rings++;
+        this.progress = progress;
     }
 
     @Override
@@ -114,5 +123,11 @@ final class Dialog implements Leg {
     public void release() {
         released = true;
         over = true;
+    }
+
+    @Override
+    public void release(ReleaseReason given) {
+        reason = given;
+        release();
     }
 }

@@ -16,6 +16,7 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.location.LocationReport;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.settings.AnswerMode;
@@ -95,8 +96,9 @@ final class Exchange implements IncomingRequest, IncomingSubscribe, IncomingInvi
                 focus.map(contact -> Identity.of(contact.value())).orElse(null),
                 Mcptt.hasFeatureTag(accepted) && Mcptt.hasIcsi(accepted),
                 request.headers().first("Answer-Mode").map(AnswerMode::parse).orElse(null),
-                request.headers().only("Resource-Priority"),
-                LocationReport.in(request.bodies()).orElse(null));
+                request.headers().only("Resource-Priority", "Priv-Answer-Mode", "Privacy"),
+                LocationReport.in(request.bodies()).orElse(null),
+                ResourceList.in(request.bodies()).map(ResourceList::entries).orElse(List.of()));
     }
 
     @Override

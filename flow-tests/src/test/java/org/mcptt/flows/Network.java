@@ -15,6 +15,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import org.mcptt.controlling.ControllingServer;
 import org.mcptt.controlling.emergency.EmergencyOptions;
+import org.mcptt.controlling.privatecall.PrivateCallOptions;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.User;
@@ -120,9 +121,11 @@ final class Network implements SipClient {
                 stores.affiliations,
                 stores,
                 stores.emergencies,
+                stores.aliases,
                 media,
                 ANSWER_TIMEOUT,
                 emergencyOptions,
+                PrivateCallOptions.DEFAULT,
                 metrics);
         participating = new ParticipatingServer(
                 options,

@@ -16,6 +16,7 @@ import org.mcptt.domain.emergency.GroupEmergency;
 import org.mcptt.domain.emergency.Notice;
 import org.mcptt.domain.store.Affiliation;
 import org.mcptt.domain.store.AffiliationStore;
+import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.domain.store.AuthorisationStore;
 import org.mcptt.domain.store.CallRecord;
@@ -69,6 +70,20 @@ final class Stores implements CallRecordStore {
         @Override
         public CompletionStage<Void> save(Identity group, Identity user, Set<ClientId> clients) {
             return write(() -> affiliate(group, user, clients));
+        }
+    };
+
+    final Map<Identity, List<AliasStore.Activation>> activations = new LinkedHashMap<>();
+
+    final AliasStore aliases = new AliasStore() {
+        @Override
+        public List<Activation> load() {
+            return activations.values().stream().flatMap(List::stream).toList();
+        }
+
+        @Override
+        public CompletionStage<Void> save(Identity alias, List<Activation> rows) {
+            return write(() -> activations.put(alias, rows));
         }
     };
 

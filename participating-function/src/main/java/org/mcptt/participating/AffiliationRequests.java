@@ -5,17 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.UserPermission;
-import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.affiliation.EntityTags;
 import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
@@ -136,17 +134,12 @@ final class AffiliationRequests {
                 .with(Parameter.REQUEST_URI, target.profile().id())
                 .with(Parameter.CALLING_USER_ID, sender.user());
         Bodies bodies = Bodies.of(info.toPart(), command.toPart());
-        Identity from = environment.identities().participating();
-        SipHeaders headers = Mcptt.ACCEPT_CONTACT.with(Mcptt.asserting(from));
         target.serve(incoming, () -> {
-            // Devices that share a public identity are reached by one request, which the core forks.
-            List<CompletionStage<Optional<Refusal>>> answers = target.clients().all().stream()
-                    .map(client -> Map.entry(environment.bindings().nextHop(client), client.publicIdentity()))
-                    .distinct()
-                    .map(route -> environment.sip().message(route.getKey(), from, route.getValue(), headers, bodies))
-                    .toList();
-            RefusedException.require(!answers.isEmpty(), Refusal.of(480, "the user is not logged on"));
-            Outcomes.any(answers).thenAccept(refusal -> incoming.answer(refusal, SipHeaders.EMPTY, Bodies.NONE));
+            List<Authorisation> clients = target.clients().all();
+            RefusedException.require(!clients.isEmpty(), Refusal.of(480, "the user is not logged on"));
+            environment
+                    .message(clients, environment.identities().participating(), bodies)
+                    .thenAccept(answer(incoming, SipHeaders.EMPTY));
         });
     }
 

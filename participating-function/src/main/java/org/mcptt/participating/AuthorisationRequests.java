@@ -14,7 +14,7 @@ import org.mcptt.participating.authorisation.Origin;
 import org.mcptt.participating.authorisation.Publication;
 import org.mcptt.participating.authorisation.Registration;
 import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Printable;

@@ -26,14 +26,15 @@ import org.mcptt.domain.store.Authorisation;
 import org.mcptt.domain.store.AuthorisationStore;
 import org.mcptt.domain.store.EmergencyStore;
 import org.mcptt.participating.authorisation.Bindings;
-import org.mcptt.participating.groupcall.CallEnvironment;
-import org.mcptt.participating.groupcall.SessionIdentities;
+import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.SessionIdentities;
 import org.mcptt.participating.location.LastLocations;
 import org.mcptt.participating.location.LocationService;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.location.LocationRequest;
 import org.mcptt.protocol.sdp.SessionDescription;
@@ -130,7 +131,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
             inviter.reject(WarningCode.USER_UNKNOWN.refusal());
             return AbsentLeg.INSTANCE;
         }
-        return user.get().calls().terminate(invitation, inviter);
+        return user.get().terminate(invitation, inviter);
     }
 
     @Override
@@ -144,6 +145,13 @@ public final class ParticipatingServer implements ParticipatingFunction {
     public CompletionStage<Optional<Refusal>> notify(ClientId client, EmergencyMessage message) {
         return served(message.info().require(Parameter.REQUEST_URI))
                 .map(user -> user.alerts().deliver(Optional.of(client), message))
+                .orElseGet(() -> CompletableFuture.completedFuture(Optional.of(WarningCode.USER_UNKNOWN.refusal())));
+    }
+
+    @Override
+    public CompletionStage<Optional<Refusal>> deliver(McpttInfo info) {
+        return served(info.require(Parameter.REQUEST_URI))
+                .map(user -> user.requests().deliver(info))
                 .orElseGet(() -> CompletableFuture.completedFuture(Optional.of(WarningCode.USER_UNKNOWN.refusal())));
     }
 

@@ -5,14 +5,18 @@ import java.util.concurrent.CompletionStage;
 import org.mcptt.domain.session.EmergencyMessage;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.ServiceIdentities;
+import org.mcptt.domain.session.UserRequest;
 import org.mcptt.participating.authorisation.Sender;
-import org.mcptt.participating.groupcall.CallEnvironment;
-import org.mcptt.participating.groupcall.SessionIdentities;
+import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.SessionIdentities;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.command.AffiliationCommand;
+import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.security.TokenVerifier;
@@ -30,6 +34,7 @@ final class ParticipatingServlet extends FunctionServlet {
     private final transient CallEnvironment environment;
     private final transient AuthorisationRequests authorisation;
     private final transient AffiliationRequests affiliation;
+    private final transient AliasRequests aliases;
     private final transient LocationReports reports;
 
     ParticipatingServlet(ServedUsers users, TokenVerifier tokens, CallEnvironment environment) {
@@ -37,6 +42,7 @@ final class ParticipatingServlet extends FunctionServlet {
         this.environment = environment;
         this.authorisation = new AuthorisationRequests(users, tokens, environment);
         this.affiliation = new AffiliationRequests(users, environment);
+        this.aliases = new AliasRequests(users, environment);
         this.reports = new LocationReports(users, environment.bindings());
     }
 
@@ -57,7 +63,7 @@ final class ParticipatingServlet extends FunctionServlet {
         if (isFromControllingFunction(request)) {
             Invitation invitation = invite.invitation();
             ServedUser invitee = users.require(invitation.info().require(Parameter.REQUEST_URI));
-            invite.bind(inviter -> invitee.calls().terminate(invitation, inviter));
+            invite.bind(inviter -> invitee.terminate(invitation, inviter));
             return;
         }
         Sender sender = environment.bindings().sender(request);
@@ -65,7 +71,15 @@ final class ParticipatingServlet extends FunctionServlet {
         RefusedException.require(
                 !identities.names(identities.preEstablished(), request.target()),
                 Refusal.notAllowed("pre-established session not supported"));
-        users.require(sender.user()).calls().originate(sender, invite);
+        ServedUser caller = users.require(sender.user());
+        Optional<SessionType> type = Invitation.privateType(
+                request.info(), !request.bodies().all(ResourceList.TYPE).isEmpty());
+        if (type.isEmpty() || SessionIdentities.isSession(request.target())) {
+            caller.calls().originate(sender, invite);
+            return;
+        }
+        Invitation received = invite.invitation();
+        invite.bind(inviter -> caller.privateCalls().originate(sender, received, type.get(), inviter));
     }
 
     /** Any subscriber of the core can write the body, so only the identity that the core asserts tells. */
@@ -83,7 +97,13 @@ final class ParticipatingServlet extends FunctionServlet {
     public void onSubscribe(IncomingSubscribe subscribe) {
         Request request = subscribe.request();
         switch (request.event()) {
-            case "presence" -> affiliation.subscribe(subscribe);
+            case "presence" -> {
+                if (AliasRequests.isSubscription(request)) {
+                    aliases.subscribe(subscribe);
+                } else {
+                    affiliation.subscribe(subscribe);
+                }
+            }
             case "poc-settings" -> authorisation.subscribe(subscribe);
             case "conference" ->
                 users.require(environment.bindings().sender(request).user())
@@ -104,13 +124,29 @@ final class ParticipatingServlet extends FunctionServlet {
         switch (request.method()) {
             case "REGISTER" -> authorisation.register(incoming);
             case "PUBLISH" -> publish(incoming);
-            default ->
-                EmergencyMessage.of(request.info(), request.bodies())
-                        .filter(message ->
-                                AffiliationCommand.in(request.bodies()).isEmpty()
-                                        || message.info().is(Parameter.ALERT_IND))
-                        .ifPresentOrElse(message -> alert(incoming, message), () -> affiliation.negotiate(incoming));
+            default -> message(incoming);
         }
+    }
+
+    private void message(IncomingRequest incoming) {
+        Request request = incoming.request();
+        if (UserRequest.isIn(request.info())) {
+            betweenUsers(request).thenAccept(refusal -> incoming.answer(refusal, SipHeaders.EMPTY, Bodies.NONE));
+            return;
+        }
+        EmergencyMessage.of(request.info(), request.bodies())
+                .filter(message -> AffiliationCommand.in(request.bodies()).isEmpty()
+                        || message.info().is(Parameter.ALERT_IND))
+                .ifPresentOrElse(message -> alert(incoming, message), () -> affiliation.negotiate(incoming));
+    }
+
+    private CompletionStage<Optional<Refusal>> betweenUsers(Request request) {
+        McpttInfo info = request.info();
+        return isFromControllingFunction(request)
+                ? users.require(info.require(Parameter.REQUEST_URI)).requests().deliver(info)
+                : users.require(environment.bindings().sender(request).user())
+                        .requests()
+                        .originate(UserRequest.of(info, request.bodies()));
     }
 
     private void alert(IncomingRequest incoming, EmergencyMessage message) {
@@ -130,7 +166,13 @@ final class ParticipatingServlet extends FunctionServlet {
     private void publish(IncomingRequest incoming) {
         switch (incoming.request().event()) {
             case "poc-settings" -> authorisation.publish(incoming);
-            case "presence" -> affiliation.publish(incoming);
+            case "presence" -> {
+                if (AliasRequests.isPublication(incoming.request())) {
+                    aliases.publish(incoming);
+                } else {
+                    affiliation.publish(incoming);
+                }
+            }
             // No event package of the specification, but some clients affiliate by it.
             case "mcptt" -> affiliation.command(incoming);
             default -> incoming.refuse(Refusal.badEvent("presence, poc-settings"));

@@ -9,14 +9,21 @@ import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.ControllingFunction;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.store.AuthorisationStore;
 import org.mcptt.participating.affiliation.UserAffiliations;
+import org.mcptt.participating.alias.UserAliases;
 import org.mcptt.participating.authorisation.UserClients;
+import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.UserLegs;
 import org.mcptt.participating.emergency.UserAlerts;
-import org.mcptt.participating.groupcall.CallEnvironment;
 import org.mcptt.participating.groupcall.UserCalls;
 import org.mcptt.participating.location.LocationService;
 import org.mcptt.participating.location.UserLocations;
+import org.mcptt.participating.privatecall.UserPrivateCalls;
+import org.mcptt.participating.privatecall.UserRequests;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
@@ -28,7 +35,11 @@ final class ServedUser implements UserClients.Listener {
     private final Supplier<User> profile;
     private final UserClients clients;
     private final UserAffiliations affiliations;
+    private final UserAliases aliases;
+    private final UserLegs legs;
     private final UserCalls calls;
+    private final UserRequests requests;
+    private final UserPrivateCalls privateCalls;
     private final UserAlerts alerts;
     private final UserLocations locations;
 
@@ -45,7 +56,11 @@ final class ServedUser implements UserClients.Listener {
         this.clients = new UserClients(profile, mailbox, environment.bindings(), store, this);
         this.locations = new UserLocations(user.id(), mailbox, clients, location);
         this.affiliations = new UserAffiliations(profile, mailbox, directory, controlling);
-        this.calls = new UserCalls(profile, mailbox, clients, affiliations, controlling, environment);
+        this.aliases = new UserAliases(user.id(), mailbox, controlling);
+        this.legs = new UserLegs(environment.sessions());
+        this.calls = new UserCalls(profile, mailbox, clients, affiliations, legs, controlling, environment);
+        this.requests = new UserRequests(profile, mailbox, clients, controlling, environment);
+        this.privateCalls = new UserPrivateCalls(profile, mailbox, clients, legs, requests, controlling, environment);
         this.alerts = new UserAlerts(mailbox, clients, affiliations, controlling, environment);
     }
 
@@ -73,6 +88,25 @@ final class ServedUser implements UserClients.Listener {
         return locations;
     }
 
+    UserPrivateCalls privateCalls() {
+        return privateCalls;
+    }
+
+    UserRequests requests() {
+        return requests;
+    }
+
+    UserAliases aliases() {
+        return aliases;
+    }
+
+    /** An invitation from a controlling function, to a call of any kind. */
+    Leg terminate(Invitation invitation, Leg inviter) {
+        return invitation.privateType().isPresent()
+                ? privateCalls.terminate(invitation, inviter)
+                : calls.terminate(invitation, inviter);
+    }
+
     UserAlerts alerts() {
         return alerts;
     }
@@ -98,7 +132,7 @@ final class ServedUser implements UserClients.Listener {
     @Override
     public CompletionStage<Optional<Refusal>> loggedOff(ClientId client, boolean last) {
         locations.loggedOff(client);
-        calls.release(client);
-        return affiliations.logOff(client, last);
+        legs.release(client);
+        return Outcomes.all(List.of(affiliations.logOff(client, last), aliases.logOff(client, last)));
     }
 }

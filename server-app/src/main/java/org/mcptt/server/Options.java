@@ -2,6 +2,7 @@ package org.mcptt.server;
 
 import java.util.Optional;
 import org.mcptt.controlling.emergency.EmergencyOptions;
+import org.mcptt.controlling.privatecall.PrivateCallOptions;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.media.FloorOptions;
 import org.mcptt.media.MediaOptions;
@@ -39,6 +40,13 @@ final class Options {
                 settings.get(Keys.EMERGENCY_RESOURCE_PRIORITY),
                 settings.get(Keys.IMMINENT_PERIL_RESOURCE_PRIORITY),
                 settings.get(Keys.NORMAL_RESOURCE_PRIORITY));
+    }
+
+    static PrivateCallOptions privateCalls(Settings settings) {
+        return new PrivateCallOptions(
+                settings.get(Keys.PRIVATE_CALL_HANG_TIME),
+                settings.get(Keys.PRIVATE_CALL_MAX_WITH_FLOOR),
+                settings.get(Keys.PRIVATE_CALL_MAX_WITHOUT_FLOOR));
     }
 
     static MediaOptions media(Settings settings) {

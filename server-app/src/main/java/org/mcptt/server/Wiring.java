@@ -22,6 +22,7 @@ import org.mcptt.security.TokenVerifier;
 import org.mcptt.server.alarm.Alarm;
 import org.mcptt.server.alarm.Alarms;
 import org.mcptt.server.http.AdminToken;
+import org.mcptt.server.listing.AliasListing;
 import org.mcptt.server.listing.AuditListing;
 import org.mcptt.server.listing.CallListing;
 import org.mcptt.server.listing.DirectoryListing;
@@ -138,9 +139,11 @@ public class Wiring {
                 database.affiliations(),
                 database.callRecords(),
                 emergencies,
+                database.aliases(),
                 media,
                 settings.get(Keys.CALL_ANSWER_TIMEOUT),
                 Options.emergency(settings),
+                Options.privateCalls(settings),
                 metrics);
     }
 
@@ -179,6 +182,12 @@ public class Wiring {
 
     @Produces
     @Singleton
+    static AliasListing aliasListing(Directory directory, ControllingServer controlling) {
+        return new AliasListing(directory, controlling::holders);
+    }
+
+    @Produces
+    @Singleton
     static CallListing callListing(ControllingServer controlling, Database database) {
         return new CallListing(controlling::calls, database.callRecords());
     }
@@ -192,7 +201,7 @@ public class Wiring {
     @Produces
     @Singleton
     static AuditListing auditListing(Database database) {
-        return new AuditListing(database.audit());
+        return new AuditListing(database.audit(), database::auditOf);
     }
 
     private static @Nullable String emptyToNull(String text) {

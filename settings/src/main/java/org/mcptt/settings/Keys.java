@@ -73,6 +73,13 @@ public final class Keys {
     public static final Key<Duration> CALL_RECORD_RETENTION =
             key("call.record-retention", "90d", Values.duration("1s", "36500d"));
 
+    public static final Key<Duration> PRIVATE_CALL_HANG_TIME =
+            key("private-call.hang-time", "30s", Values.duration("0s", "65535s"));
+    public static final Key<Duration> PRIVATE_CALL_MAX_WITH_FLOOR =
+            key("private-call.max-duration-with-floor-control", "4h", Values.duration("0s", "30d"));
+    public static final Key<Duration> PRIVATE_CALL_MAX_WITHOUT_FLOOR =
+            key("private-call.max-duration-without-floor-control", "4h", Values.duration("0s", "30d"));
+
     public static final Key<Duration> EMERGENCY_TNG2 = key("emergency.tng2", "0", Values.duration("0s", "30d"));
     public static final Key<String> EMERGENCY_RESOURCE_PRIORITY =
             key("emergency.resource-priority", "mcpttp.15", Values::resourcePriority);

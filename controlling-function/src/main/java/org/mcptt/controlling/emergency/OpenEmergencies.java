@@ -92,7 +92,7 @@ public final class OpenEmergencies {
         return List.copyOf(alerts.values());
     }
 
-    void show(EmergencyChange change) {
+    public void show(EmergencyChange change) {
         if (change instanceof EmergencyChange.PutState put) {
             states.put(put.state().group(), put.state());
         } else if (change instanceof EmergencyChange.RemoveState remove) {
@@ -110,7 +110,7 @@ public final class OpenEmergencies {
         Objects.requireNonNull(notifications.get(outcome)).increment();
     }
 
-    void countRefusal() {
+    public void countRefusal() {
         refusals.increment();
     }
 

@@ -3,10 +3,10 @@ package org.mcptt.controlling.groupcall;
 import org.mcptt.domain.directory.Keyword;
 
 /** Why a call ended (6.3.8.1), as the call record and the metrics name it. */
-enum EndReason implements Keyword {
+public enum EndReason implements Keyword {
     /** The caller gave up before being answered. */
     CANCELLED,
-    /** Fewer members answered than the group needs to start. */
+    /** Fewer members answered than the group needs to start, or the callee of a private call did not. */
     NOT_ANSWERED,
     /** A required member did not join, and the group does not proceed without. */
     REQUIRED_MEMBER_ABSENT,
@@ -18,6 +18,9 @@ enum EndReason implements Keyword {
     TOO_FEW_AFFILIATED,
     /** T4 expired. */
     INACTIVITY,
-    /** TNG3 expired. */
-    MAXIMUM_DURATION
+    /** TNG3 or the private call timer expired. */
+    MAXIMUM_DURATION,
+    OPERATOR,
+    /** A client that was listened to has made or got another call. */
+    OTHER_CALL
 }

@@ -32,7 +32,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One group call, from the initiator's INVITE to its release. It lives in the mailbox of its group. */
-final class GroupCall {
+final class GroupCall implements RunningCalls.Call {
     private static final Logger LOG = LoggerFactory.getLogger(GroupCall.class);
 
     private enum State {
@@ -103,7 +103,8 @@ final class GroupCall {
                         .orElse(Timeout.NONE));
     }
 
-    String id() {
+    @Override
+    public String id() {
         return id;
     }
 
@@ -111,7 +112,13 @@ final class GroupCall {
         return group;
     }
 
-    Identity session() {
+    @Override
+    public Optional<Identity> groupId() {
+        return Optional.of(group.id());
+    }
+
+    @Override
+    public Identity session() {
         return session;
     }
 
@@ -226,8 +233,13 @@ final class GroupCall {
         });
     }
 
-    /** Any thread may ask. */
-    CompletableFuture<RunningCall> view() {
+    @Override
+    public CompletableFuture<Void> end(String operator) {
+        return CompletableFuture.runAsync(() -> release(EndReason.OPERATOR), context.mailbox());
+    }
+
+    @Override
+    public CompletableFuture<RunningCall> view() {
         return CompletableFuture.supplyAsync(
                 () -> new RunningCall(
                         record(),

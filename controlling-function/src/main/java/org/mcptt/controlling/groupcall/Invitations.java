@@ -1,5 +1,6 @@
 package org.mcptt.controlling.groupcall;
 
+import java.util.Optional;
 import org.mcptt.controlling.emergency.Decision;
 import org.mcptt.controlling.emergency.GroupEmergencies;
 import org.mcptt.controlling.emergency.Indicators;
@@ -23,6 +24,7 @@ final class Invitations {
     private final ServiceIdentities identities;
     private final GroupEmergencies emergencies;
     private final Identity initiator;
+    private final Optional<Identity> initiatorAlias;
     private Identity inviter;
     private Identity inviterPublicIdentity;
     private boolean alerting;
@@ -34,6 +36,7 @@ final class Invitations {
         this.identities = identities;
         this.emergencies = emergencies;
         this.initiator = first.member().id();
+        this.initiatorAlias = first.invitation().info().get(Parameter.FUNCTIONAL_ALIAS);
         this.inviter = initiator;
         this.inviterPublicIdentity = first.invitation().from();
     }
@@ -62,6 +65,9 @@ final class Invitations {
                 .with(Parameter.CLIENT_ID, seat.client());
         if (seat.member().required()) {
             info = info.with(Parameter.REQUIRED, true);
+        }
+        if (initiatorAlias.isPresent() && info.get(Parameter.CALLING_USER_ID).equals(Optional.of(initiator))) {
+            info = info.with(Parameter.FUNCTIONAL_ALIAS, initiatorAlias.get());
         }
         if (broadcast) {
             info = info.with(Parameter.BROADCAST_IND, true);

@@ -209,9 +209,7 @@ final class Participant implements ParticipantLeg.Events {
 
     private void note(Refusal refusal) {
         status = refusal.status();
-        reason = refusal.reason().isEmpty() && !refusal.warnings().isEmpty()
-                ? refusal.warnings().get(0).text()
-                : refusal.reason();
+        reason = refusal.cause();
     }
 
     /** The leg is ended before any MESSAGE goes, so that the MESSAGE is the last that the client hears. */

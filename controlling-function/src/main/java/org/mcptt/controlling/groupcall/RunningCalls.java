@@ -17,18 +17,31 @@ import org.mcptt.protocol.Identity;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The calls of all groups, by session identity, for any thread. A call that ends leaves its record. */
+/** All calls, by session identity, for any thread. A call that ends leaves its record. */
 public final class RunningCalls {
-    static final String SESSION_PREFIX = "focus-";
+    public static final String SESSION_PREFIX = "focus-";
 
     private static final Logger LOG = LoggerFactory.getLogger(RunningCalls.class);
 
     /** By the user part alone: a client may drop the port or change the parameters when it sends the URI back. */
-    private final Map<String, GroupCall> calls = new ConcurrentHashMap<>();
+    private final Map<String, Call> calls = new ConcurrentHashMap<>();
 
     private final CallRecordStore records;
     private final Counter started;
     private final Map<EndReason, Counter> ended = new EnumMap<>(EndReason.class);
+
+    /** A group call or a private one. Any thread may call. */
+    public interface Call {
+        String id();
+
+        Identity session();
+
+        Optional<Identity> groupId();
+
+        CompletableFuture<RunningCall> view();
+
+        CompletableFuture<Void> end(String operator);
+    }
 
     public RunningCalls(CallRecordStore records, MeterRegistry metrics) {
         this.records = records;
@@ -52,14 +65,13 @@ public final class RunningCalls {
     }
 
     public Optional<Identity> groupOf(Identity session) {
-        return Optional.ofNullable(calls.get(session.user()))
-                .map(call -> call.group().id());
+        return Optional.ofNullable(calls.get(session.user())).flatMap(Call::groupId);
     }
 
     /** Asks each call's mailbox for its state. */
     public CompletionStage<List<RunningCall>> snapshot() {
         List<CompletableFuture<RunningCall>> views =
-                calls.values().stream().map(GroupCall::view).toList();
+                calls.values().stream().map(Call::view).toList();
         return CompletableFuture.allOf(views.toArray(CompletableFuture<?>[]::new))
                 .thenApply(done -> views.stream()
                         .map(CompletableFuture::join)
@@ -67,12 +79,21 @@ public final class RunningCalls {
                         .toList());
     }
 
-    void add(GroupCall call) {
+    /** Ends a call for an operator. The stage completes with whether it was running. */
+    public CompletionStage<Boolean> end(String id, String operator) {
+        return calls.values().stream()
+                .filter(call -> call.id().equals(id))
+                .findAny()
+                .map(call -> call.end(operator).thenApply(done -> true))
+                .orElseGet(() -> CompletableFuture.completedFuture(false));
+    }
+
+    public void add(Call call) {
         calls.put(call.session().user(), call);
         started.increment();
     }
 
-    void remove(GroupCall call, EndReason reason, CallRecord record) {
+    public void remove(Call call, EndReason reason, CallRecord record) {
         calls.remove(call.session().user());
         Objects.requireNonNull(ended.get(reason)).increment();
         records.add(record).whenComplete((done, failure) -> {

@@ -7,11 +7,12 @@ import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.conference.ConferenceInfo;
+import org.mcptt.protocol.presence.AliasPresence;
 
-/** The owner of groups, as a participating function sees it. Any thread may call, and no method blocks. */
+/** The owner of groups, calls and functional aliases, as a participating function sees it. Any thread may call, and no method blocks. */
 public interface ControllingFunction {
     /**
-     * Starts or joins a group call; with a session identity as the target, rejoins it.
+     * Starts a private call, or starts or joins a group call; with a session identity as the target, rejoins it.
      *
      * @param inviter receives the outcome, perhaps before this method returns
      */
@@ -34,4 +35,16 @@ public interface ControllingFunction {
 
     /** Subscribes a participant to the conference state of a call (10.1.3). */
     Watch watchConference(Identity session, Identity user, Watcher<ConferenceInfo> watcher);
+
+    /** An invitation to ambient listening has failed the participating function's own checks. The attempt is audited. */
+    void listeningRefused(Invitation invitation);
+
+    /** Passes a request or a response to its recipient. The stage completes with the outcome. */
+    CompletionStage<Optional<Refusal>> relay(UserRequest message);
+
+    /** Activates or deactivates functional aliases. The stage completes once that is stored, or with the refusal. */
+    CompletionStage<Optional<Refusal>> changeAliases(AliasChange change);
+
+    /** Subscribes to the functional aliases of a user, or to the holders of an alias (9A.2.2.3.4). */
+    Watch watchAliases(Identity subject, Identity subscriber, Watcher<AliasPresence> watcher);
 }

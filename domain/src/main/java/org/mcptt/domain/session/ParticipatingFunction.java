@@ -6,10 +6,11 @@ import java.util.concurrent.CompletionStage;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.info.McpttInfo;
 
 /** The server of users, as a controlling function sees it. Any thread may call, and no method blocks. */
 public interface ParticipatingFunction {
-    /** Invites the user in mcptt-request-uri to a call, on the client in mcptt-client-id. */
+    /** Invites the user in mcptt-request-uri to a call, on the client in mcptt-client-id; to a private call, on all of them. */
     Leg invite(Invitation invitation, Leg inviter);
 
     /**
@@ -23,6 +24,9 @@ public interface ParticipatingFunction {
      * outcome: 404 if the client is not logged on.
      */
     CompletionStage<Optional<Refusal>> notify(ClientId client, EmergencyMessage message);
+
+    /** Sends a request or a response of another user's to every client of the user in mcptt-request-uri. */
+    CompletionStage<Optional<Refusal>> deliver(McpttInfo info);
 
     /** The users that this process knows to be logged on with a public identity. */
     Set<Identity> usersAt(Identity publicIdentity);

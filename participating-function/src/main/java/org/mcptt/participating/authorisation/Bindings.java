@@ -22,6 +22,9 @@ import org.mcptt.sip.usage.Source;
 
 /** Finds the sender of a request among all logged-on clients, and the way to a client. Any thread may ask. */
 public final class Bindings {
+    /** The way to a client. Devices that share one are reached by one request, which the core forks. */
+    public record Route(String nextHop, Identity publicIdentity) {}
+
     private final @Nullable String core;
     private final boolean allowDirect;
 
@@ -44,6 +47,10 @@ public final class Bindings {
 
     public String nextHop(Authorisation binding) {
         return core == null || binding.isDirect() ? binding.nextHop() : core;
+    }
+
+    public Route route(Authorisation binding) {
+        return new Route(nextHop(binding), binding.publicIdentity());
     }
 
     /** The bindings that a request can be from. */

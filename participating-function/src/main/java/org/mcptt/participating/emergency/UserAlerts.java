@@ -1,30 +1,25 @@
 package org.mcptt.participating.emergency;
 
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.ControllingFunction;
 import org.mcptt.domain.session.EmergencyMessage;
 import org.mcptt.domain.session.Outcomes;
+import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.affiliation.UserAffiliations;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.authorisation.UserClients;
-import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
-import org.mcptt.protocol.sip.Bodies;
-import org.mcptt.protocol.sip.SipHeaders;
 
 /** The MESSAGE requests about alerts and emergencies that one user sends or is sent. */
 public final class UserAlerts {
@@ -56,7 +51,7 @@ public final class UserAlerts {
                 .without(Parameter.ACCESS_TOKEN)
                 .with(Parameter.CALLING_USER_ID, sender.user())
                 .with(Parameter.CLIENT_ID, client);
-        return inMailbox(() -> {
+        return Outcomes.of(mailbox, () -> {
             RefusedException.require(
                     sender.binding().isPresent() && clients.find(client).isPresent(), WarningCode.NOT_AFFILIATED);
             Consumer<Boolean> reservation =
@@ -74,30 +69,17 @@ public final class UserAlerts {
      * @param client absent for all that are logged on
      */
     public CompletionStage<Optional<Refusal>> deliver(Optional<ClientId> client, EmergencyMessage message) {
-        Identity from = environment.identities().controlling();
-        SipHeaders headers = Mcptt.ACCEPT_CONTACT.with(Mcptt.asserting(from));
-        return inMailbox(() -> {
-            Bodies bodies = message.bodies();
-            List<CompletionStage<Optional<Refusal>>> answers = clients.all().stream()
+        return Outcomes.of(mailbox, () -> {
+            List<Authorisation> recipients = clients.all().stream()
                     .filter(binding -> client.map(binding.client()::equals).orElse(true))
-                    .map(binding -> Map.entry(environment.bindings().nextHop(binding), binding.publicIdentity()))
-                    .distinct()
-                    .map(route -> environment.sip().message(route.getKey(), from, route.getValue(), headers, bodies))
                     .toList();
-            RefusedException.require(!answers.isEmpty(), WarningCode.USER_UNKNOWN);
-            return Outcomes.any(answers);
+            RefusedException.require(!recipients.isEmpty(), WarningCode.USER_UNKNOWN);
+            return environment.message(recipients, environment.identities().controlling(), message.bodies());
         });
     }
 
     /** It runs in the mailbox. */
     public void loggedOn(Identity user, ClientId client) {
         affiliations.groupsOf(client).forEach(group -> controlling.loggedOn(group, user, client));
-    }
-
-    private CompletionStage<Optional<Refusal>> inMailbox(Supplier<CompletionStage<Optional<Refusal>>> steps) {
-        CompletableFuture<Optional<Refusal>> outcome = new CompletableFuture<>();
-        mailbox.execute(() -> RefusedException.guard(
-                () -> steps.get().thenAccept(outcome::complete), refusal -> outcome.complete(Optional.of(refusal))));
-        return outcome;
     }
 }

@@ -2,14 +2,11 @@ package org.mcptt.participating.groupcall;
 
 import static org.mcptt.protocol.RefusedException.require;
 
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
-import java.util.Set;
-import java.util.function.Consumer;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.runtime.Mailbox;
@@ -21,7 +18,11 @@ import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.affiliation.UserAffiliations;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.authorisation.UserClients;
-import org.mcptt.participating.groupcall.SessionIdentities.Session;
+import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.Relay;
+import org.mcptt.participating.call.SessionIdentities;
+import org.mcptt.participating.call.SessionIdentities.Session;
+import org.mcptt.participating.call.UserLegs;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
@@ -31,75 +32,35 @@ import org.mcptt.protocol.conference.ConferenceInfo;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.SessionType;
-import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
 
-/** The group calls of one user: the checks on each call that they make or get, and the legs that are up. */
+/** The group calls of one user: the checks on each call that they make or get. */
 public final class UserCalls {
-    /** One leg, and what it has to give back when it ends. */
-    private final class Call {
-        final Identity group;
-        final ClientId client;
-        final Relay relay;
-
-        @Nullable
-        Session session;
-
-        @Nullable
-        Consumer<Boolean> reservation;
-
-        Call(Identity group, ClientId client, Relay relay) {
-            this.group = group;
-            this.client = client;
-            this.relay = relay;
-        }
-
-        Identity enter(Identity focus) {
-            settle(true);
-            Session entered = environment.sessions().acquire(focus, group);
-            session = entered;
-            return entered.own();
-        }
-
-        void settle(boolean answered) {
-            if (reservation != null) {
-                reservation.accept(answered);
-                reservation = null;
-            }
-        }
-
-        void end() {
-            calls.remove(this);
-            settle(false);
-            if (session != null) {
-                environment.sessions().release(session);
-            }
-        }
-    }
-
     private final Supplier<User> profile;
     private final Mailbox mailbox;
     private final UserClients clients;
     private final UserAffiliations affiliations;
     private final ControllingFunction controlling;
     private final CallEnvironment environment;
-    private final Set<Call> calls = new LinkedHashSet<>();
+    private final UserLegs legs;
 
     public UserCalls(
             Supplier<User> profile,
             Mailbox mailbox,
             UserClients clients,
             UserAffiliations affiliations,
+            UserLegs legs,
             ControllingFunction controlling,
             CallEnvironment environment) {
         this.profile = profile;
         this.mailbox = mailbox;
         this.clients = clients;
         this.affiliations = affiliations;
+        this.legs = legs;
         this.controlling = controlling;
         this.environment = environment;
     }
@@ -119,8 +80,7 @@ public final class UserCalls {
                                 || request.bodies()
                                         .all("application/resource-lists+xml")
                                         .isEmpty()),
-                Refusal.notAllowed(
-                        "only prearranged and chat calls being supported, with the group in mcptt-request-uri"));
+                Refusal.notAllowed("a group call being prearranged or chat, with the group in mcptt-request-uri"));
         Identity group = rejoined.map(Session::group).orElseGet(() -> info.require(Parameter.REQUEST_URI));
         boolean chat = stated.or(() -> environment
                         .directory()
@@ -146,16 +106,15 @@ public final class UserCalls {
                 received.focus(),
                 true,
                 null,
-                received.headers(),
+                received.headers().only("Resource-Priority", "Reject-Contact"),
                 received.location());
-        invite.bind(inviter -> relay(
-                inviter,
-                relay -> forward(sender, new Call(group, client, relay), forwarded, chat && rejoined.isEmpty())));
+        invite.bind(inviter ->
+                Relay.open(mailbox, inviter, relay -> forward(sender, forwarded, relay, chat && rejoined.isEmpty())));
     }
 
     /** The terminating participating function (10.1.1.3.2). Any thread may call. */
     public Leg terminate(Invitation invitation, Leg inviter) {
-        return relay(inviter, relay -> deliver(invitation, relay));
+        return Relay.open(mailbox, inviter, relay -> deliver(invitation, relay));
     }
 
     /** 10.1.3.3. Any thread may call. */
@@ -173,68 +132,58 @@ public final class UserCalls {
                                 state -> new Notification(headers, number -> state.notification(user, number)))));
     }
 
-    /** Ends the calls of a client that has logged off. It runs in the mailbox. */
-    public void release(ClientId client) {
-        calls.stream().filter(call -> call.client.equals(client)).toList().forEach(call -> call.relay.release());
-    }
-
-    private Leg relay(Leg inviter, Consumer<Relay> steps) {
-        Relay relay = new Relay(mailbox, inviter);
-        mailbox.execute(() -> RefusedException.guard(() -> steps.accept(relay), relay::refuse));
-        return relay.towardsInvitee();
-    }
-
-    private void forward(Sender sender, Call call, Invitation invitation, boolean joinsChat) {
+    private void forward(Sender sender, Invitation invitation, Relay relay, boolean joinsChat) {
+        Identity group = invitation.info().require(Parameter.REQUEST_URI);
+        ClientId client = sender.client();
         boolean urgent = isUrgent(invitation.info());
-        requireRoom(call.group, urgent);
-        require(isHomedHere(call.group), WarningCode.NO_CONTROLLING_FUNCTION);
+        requireRoom(group, urgent);
+        require(isHomedHere(group), WarningCode.NO_CONTROLLING_FUNCTION);
         // The client ID is the caller's own word, and the client may have logged off since it sent the request.
-        require(sender.binding().isPresent() && clients.find(call.client).isPresent(), WarningCode.NOT_AFFILIATED);
+        require(sender.binding().isPresent() && clients.find(client).isPresent(), WarningCode.NOT_AFFILIATED);
+        CompletableFuture<Boolean> answered = new CompletableFuture<>();
         if (joinsChat || urgent) {
-            call.reservation = affiliations.reserve(call.group, call.client, urgent);
+            answered.thenAccept(affiliations.reserve(group, client, urgent));
         }
-        calls.add(call);
-        call.relay.connect(
+        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), client, relay, true);
+        relay.connect(
                 leg -> controlling.invite(invitation, leg),
-                accepted -> new Acceptance(
-                        accepted.answer(),
-                        accepted.focus() == null ? null : call.enter(accepted.focus()),
-                        accepted.from(),
-                        accepted.info(),
-                        accepted.warnings()),
-                call::end);
+                accepted -> {
+                    answered.complete(true);
+                    return own.enter(accepted);
+                },
+                () -> {
+                    own.end();
+                    answered.complete(false);
+                });
     }
 
     private void deliver(Invitation invitation, Relay relay) {
-        Identity focus = invitation.focus();
-        if (focus == null) {
-            throw new RefusedException(WarningCode.ISFOCUS_NOT_ASSIGNED);
-        }
+        Identity focus = invitation.requireFocus();
         McpttInfo info = invitation.info();
         Optional<ClientId> named = info.get(Parameter.CLIENT_ID);
         Authorisation binding = clients.all().stream()
                 .filter(client -> named.map(client.client()::equals).orElse(true)
-                        && answerMode(client).isPresent())
+                        && client.answerMode().isPresent())
                 .reduce((older, newer) -> newer)
                 .orElseThrow(() -> new RefusedException(WarningCode.NO_SERVICE_SETTINGS));
-        Call call = new Call(info.require(Parameter.CALLING_GROUP_ID), binding.client(), relay);
-        requireRoom(call.group, isUrgent(info));
-        calls.add(call);
+        Identity group = info.require(Parameter.CALLING_GROUP_ID);
+        requireRoom(group, isUrgent(info));
+        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), binding.client(), relay, false);
         Invitation delivered = new Invitation(
                 binding.publicIdentity(),
                 invitation.from(),
                 info.without(Parameter.CLIENT_ID),
                 invitation.offer(),
-                call.enter(focus),
+                own.enter(focus),
                 true,
-                answerMode(binding).orElseThrow(),
+                binding.answerMode().orElseThrow(),
                 invitation.headers(),
                 invitation.location());
         relay.connect(
                 leg -> environment.sip().invite(environment.bindings().nextHop(binding), delivered, leg),
                 accepted -> new Acceptance(
                         accepted.answer(), null, binding.publicIdentity(), accepted.info(), accepted.warnings()),
-                call::end);
+                own::end);
     }
 
     private static boolean isUrgent(McpttInfo info) {
@@ -247,10 +196,8 @@ public final class UserCalls {
         require(
                 urgent
                         || limit.isEmpty()
-                        || calls.stream()
-                                        .map(call -> call.group)
-                                        .filter(other -> !other.equals(group))
-                                        .distinct()
+                        || legs.calls()
+                                        .filter(call -> call.group() != null && !group.equals(call.group()))
                                         .count()
                                 < limit.getAsInt(),
                 WarningCode.TOO_MANY_GROUP_CALLS);
@@ -264,9 +211,5 @@ public final class UserCalls {
                                 profile.get().id().host(),
                                 environment.identities().controlling().host())
                         .contains(group.host());
-    }
-
-    private static Optional<AnswerMode> answerMode(Authorisation client) {
-        return Optional.ofNullable(client.settings()).map(Authorisation.Settings::answerMode);
     }
 }

@@ -10,7 +10,7 @@ import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.store.Authorisation;
-import org.mcptt.participating.groupcall.CallEnvironment;
+import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;

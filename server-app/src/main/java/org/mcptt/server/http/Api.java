@@ -7,13 +7,18 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
+import jakarta.ws.rs.DELETE;
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
 import java.net.URLEncoder;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.ControllingServer;
+import org.mcptt.server.listing.AliasListing;
+import org.mcptt.server.listing.Answers;
 import org.mcptt.server.listing.CallListing;
 import org.mcptt.server.listing.DirectoryListing;
 import org.mcptt.server.listing.Page;
@@ -28,6 +33,12 @@ public class Api {
 
     @Inject
     Provider<CallListing> calls;
+
+    @Inject
+    Provider<AliasListing> aliases;
+
+    @Inject
+    Provider<ControllingServer> controlling;
 
     @Open
     @GET
@@ -48,6 +59,21 @@ public class Api {
     public Response groups(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
         return list("groups?", request, directory.get().groups(request));
+    }
+
+    @GET
+    @Path("functional-aliases")
+    public Response aliases(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
+        PageRequest request = PageRequest.of(limit, after);
+        return list("functional-aliases?", request, aliases.get().aliases(request));
+    }
+
+    @DELETE
+    @Path("calls/{id}")
+    public Response endCall(@PathParam("id") String id) {
+        return Answers.await(controlling.get().endCall(id, EmergencyApi.OPERATOR))
+                ? Response.noContent().build()
+                : EmergencyApi.notFound("No running call has this ID.");
     }
 
     @GET

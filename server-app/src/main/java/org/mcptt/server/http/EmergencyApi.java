@@ -104,20 +104,26 @@ public class EmergencyApi {
     @Path("audit")
     public Response audit(
             @Encoded @QueryParam("group") @Nullable String group,
+            @Encoded @QueryParam("user") @Nullable String user,
             @QueryParam("limit") @Nullable String limit,
             @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        List<Identity> readings = group == null || group.isEmpty() ? List.of() : TypedIdentity.readings(group);
+        List<Identity> readings = readings(group);
         Optional<Identity> wanted = known(readings);
         if (wanted.isEmpty() && !readings.isEmpty()) {
             return notFound(noSuchGroup(readings));
         }
+        List<Identity> users = readings(user);
+        Optional<Identity> about = users.stream()
+                .filter(id -> directory.get().user(id).isPresent())
+                .findFirst();
+        if (about.isEmpty() && !users.isEmpty()) {
+            return notFound("There is no user " + users.get(0) + ".");
+        }
         return Api.list(
-                "audit?"
-                        + wanted.map(id -> "group=" + URLEncoder.encode(id.toString(), UTF_8) + "&")
-                                .orElse(""),
+                "audit?" + parameter("group", wanted) + parameter("user", about),
                 request,
-                audit.get().entries(wanted, request));
+                about.map(audit.get()::about).orElseGet(audit::get).entries(wanted, request));
     }
 
     @GET
@@ -133,6 +139,15 @@ public class EmergencyApi {
                 .splitAsStream(url.getRequestUri().getRawPath())
                 .toList();
         return TypedIdentity.readings(segments.get(segments.size() - fromEnd));
+    }
+
+    private static List<Identity> readings(@Nullable String parameter) {
+        return parameter == null || parameter.isEmpty() ? List.of() : TypedIdentity.readings(parameter);
+    }
+
+    private static String parameter(String name, Optional<Identity> value) {
+        return value.map(id -> name + "=" + URLEncoder.encode(id.toString(), UTF_8) + "&")
+                .orElse("");
     }
 
     private Optional<Identity> known(List<Identity> groups) {

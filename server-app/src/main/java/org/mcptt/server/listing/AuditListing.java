@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.persistence.AuditTrail;
 import org.mcptt.protocol.Identity;
@@ -12,9 +13,16 @@ import org.mcptt.protocol.Identity;
 /** The audit trail, the latest entry first. The cursor is the number of the last entry on a page. */
 public final class AuditListing {
     private final AuditTrail trail;
+    private final Function<Identity, AuditTrail> trailOfUser;
 
-    public AuditListing(AuditTrail trail) {
+    public AuditListing(AuditTrail trail, Function<Identity, AuditTrail> trailOfUser) {
         this.trail = trail;
+        this.trailOfUser = trailOfUser;
+    }
+
+    /** The entries in which this is the user or the peer. */
+    public AuditListing about(Identity user) {
+        return new AuditListing(trailOfUser.apply(user), trailOfUser);
     }
 
     public Page entries(Optional<Identity> group, PageRequest request) {

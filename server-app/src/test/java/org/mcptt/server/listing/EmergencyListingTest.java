@@ -76,7 +76,7 @@ class EmergencyListingTest {
 
     @Test
     void theAuditTrailIsPagedByItsNumbers() throws IOException {
-        AuditListing audit = new AuditListing((group, below, limit) -> Stream.of(40L, 7L, 3L)
+        AuditTrail trail = (group, below, limit) -> Stream.of(40L, 7L, 3L)
                 .filter(number -> number < below)
                 .limit(limit)
                 .map(number -> new AuditTrail.Numbered(
@@ -89,7 +89,8 @@ class EmergencyListingTest {
                                 BOB,
                                 AuditEntry.Cause.TNG2,
                                 "")))
-                .toList());
+                .toList();
+        AuditListing audit = new AuditListing(trail, user -> trail);
 
         assertThat(Pager.ids(1, page -> audit.entries(Optional.empty(), page))).containsExactly("e40", "e7", "e3");
         Described.assertKeysAreThoseOf(

@@ -1,9 +1,10 @@
-package org.mcptt.participating.groupcall;
+package org.mcptt.participating.call;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.RefusedException;
@@ -16,8 +17,13 @@ import org.mcptt.protocol.WarningCode;
 public final class SessionIdentities {
     private static final String PREFIX = "session-";
 
-    /** A call, by the name that clients know and the name that its controlling function knows. */
-    record Session(Identity own, Identity controlling, Identity group) {}
+    /**
+     * A call, by the name that clients know and the name that its controlling function knows.
+     *
+     * @param group absent for a private call
+     */
+    public record Session(
+            Identity own, Identity controlling, @Nullable Identity group) {}
 
     private record Use(Session session, int legs) {}
 
@@ -38,16 +44,16 @@ public final class SessionIdentities {
         return target.user().startsWith(PREFIX);
     }
 
-    /** Refuses with warning 137 once the call is over. */
-    Session find(Identity own) {
+    /** Finds a group call. Refuses with warning 137 once it is over, and for a private call, which nobody rejoins. */
+    public Session find(Identity own) {
         Session session = byOwn.get(own.user());
-        if (session == null) {
+        if (session == null || session.group() == null) {
             throw new RefusedException(WarningCode.NO_SUCH_CALL);
         }
         return session;
     }
 
-    Session acquire(Identity controlling, Identity group) {
+    public Session acquire(Identity controlling, @Nullable Identity group) {
         return byControlling
                 .compute(controlling, (id, use) -> {
                     if (use != null) {
@@ -60,7 +66,7 @@ public final class SessionIdentities {
                 .session();
     }
 
-    void release(Session session) {
+    public void release(Session session) {
         byControlling.computeIfPresent(session.controlling(), (id, use) -> {
             if (use.legs() > 1) {
                 return new Use(session, use.legs() - 1);

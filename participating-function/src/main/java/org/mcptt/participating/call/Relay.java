@@ -1,6 +1,5 @@
-package org.mcptt.participating.groupcall;
+package org.mcptt.participating.call;
 
-import java.util.List;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -12,10 +11,12 @@ import org.mcptt.domain.session.PostedLeg;
 import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.ReleaseReason;
 
 /** One client's leg of a call, joined back to back with the leg to the controlling function. It lives in the user's mailbox. */
-final class Relay {
+public final class Relay {
     private final Mailbox mailbox;
     private final Leg inviter;
     private Leg invitee = AbsentLeg.INSTANCE;
@@ -23,14 +24,20 @@ final class Relay {
     private Runnable onEnd = () -> {};
     private boolean ended;
 
-    Relay(Mailbox mailbox, Leg inviter) {
-        this.mailbox = mailbox;
-        this.inviter = inviter;
+    /**
+     * Makes one, and runs the steps that connect it in the mailbox. A check that fails refuses the invitation.
+     *
+     * @return what the inviter holds
+     */
+    public static Leg open(Mailbox mailbox, Leg inviter, Consumer<Relay> steps) {
+        Relay relay = new Relay(mailbox, inviter);
+        mailbox.execute(() -> RefusedException.guard(() -> steps.accept(relay), relay::refuse));
+        return new PostedLeg(mailbox, relay.new Direction(() -> relay.invitee));
     }
 
-    /** What the inviter holds. */
-    Leg towardsInvitee() {
-        return new PostedLeg(mailbox, new Direction(() -> invitee));
+    private Relay(Mailbox mailbox, Leg inviter) {
+        this.mailbox = mailbox;
+        this.inviter = inviter;
     }
 
     /**
@@ -40,23 +47,25 @@ final class Relay {
      * @param accepted turns the invitee's acceptance into the one that the inviter gets
      * @param over is run once, however the session ends
      */
-    void connect(UnaryOperator<Leg> send, UnaryOperator<Acceptance> accepted, Runnable over) {
+    public void connect(UnaryOperator<Leg> send, UnaryOperator<Acceptance> accepted, Runnable over) {
         onAccept = accepted;
         onEnd = over;
         invitee = send.apply(new PostedLeg(mailbox, new Direction(() -> inviter)));
     }
 
-    void refuse(Refusal refusal) {
+    private void refuse(Refusal refusal) {
         Leg party = whileUp(inviter);
         end();
         party.reject(refusal);
     }
 
     /** Ends both legs. */
-    void release() {
-        List<Leg> parties = List.of(whileUp(inviter), whileUp(invitee));
+    void release(Consumer<Leg> toInviter, Consumer<Leg> toInvitee) {
+        Leg first = whileUp(inviter);
+        Leg second = whileUp(invitee);
         end();
-        parties.forEach(Leg::release);
+        toInviter.accept(first);
+        toInvitee.accept(second);
     }
 
     private Leg whileUp(Leg party) {
@@ -110,6 +119,13 @@ final class Relay {
             Leg party = whileUp(other.get());
             end();
             party.release();
+        }
+
+        @Override
+        public void release(ReleaseReason reason) {
+            Leg party = whileUp(other.get());
+            end();
+            party.release(reason);
         }
 
         @Override

@@ -1,0 +1,102 @@
+package org.mcptt.controlling.privatecall;
+
+import static org.mcptt.protocol.RefusedException.require;
+
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.mcptt.controlling.alias.FunctionalAliases;
+import org.mcptt.domain.directory.User;
+import org.mcptt.domain.session.Invitation;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.list.ResourceList;
+
+/** Works out whom a resource list stands for: users, or the holders of functional aliases (11.1.1.4.2). */
+final class Callees {
+    private final Invitation invitation;
+    private final McpttInfo info;
+    private final SessionType type;
+    private final User caller;
+    private final FunctionalAliases aliases;
+
+    Callees(Invitation invitation, SessionType type, User caller, PrivateEnvironment environment) {
+        this.invitation = invitation;
+        this.info = invitation.info();
+        this.type = type;
+        this.caller = caller;
+        this.aliases = environment.aliases();
+    }
+
+    /** Never empty. A private call to an alias is refused with 300, which names the user to call. */
+    List<CallRequest.Callee> resolve() {
+        if (!info.is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)) {
+            List<CallRequest.Callee> users = invitation.callees().stream()
+                    .filter(entry -> !entry.uri().equals(caller.id()))
+                    .map(this::user)
+                    .toList();
+            require(!users.isEmpty(), WarningCode.NO_CALLED_PARTY.refusal().explained("a user cannot call themselves"));
+            return users;
+        }
+        require(
+                type != SessionType.AMBIENT_LISTENING,
+                WarningCode.NO_CALLED_PARTY
+                        .refusal()
+                        .explained("ambient listening is of a user, not of a functional alias"));
+        List<CallRequest.Callee> holders = holders();
+        if (type == SessionType.PRIVATE) {
+            throw new RefusedException(Refusal.of(300)
+                    .withInfo(McpttInfo.EMPTY
+                            .with(Parameter.REQUEST_URI, holders.get(0).user())
+                            .with(
+                                    Parameter.CALLED_FUNCTIONAL_ALIAS,
+                                    invitation.callees().get(0).uri())));
+        }
+        return holders;
+    }
+
+    /** After a 300, the caller names the alias beside the user. */
+    private CallRequest.Callee user(ResourceList.Entry entry) {
+        Optional<Identity> alias = info.get(Parameter.CALLED_FUNCTIONAL_ALIAS);
+        alias.ifPresent(called -> {
+            require(
+                    aliases.holders(called).contains(entry.uri()),
+                    WarningCode.NO_CALLED_PARTY
+                            .refusal()
+                            .explained("the called user does not hold the functional alias"));
+            aliases.requireCallable(called, info.get(Parameter.FUNCTIONAL_ALIAS));
+        });
+        return callee(entry, entry.uri(), alias);
+    }
+
+    private List<CallRequest.Callee> holders() {
+        Map<Identity, CallRequest.Callee> callable = new LinkedHashMap<>();
+        boolean held = false;
+        for (ResourceList.Entry entry : invitation.callees()) {
+            aliases.requireCallable(entry.uri(), info.get(Parameter.FUNCTIONAL_ALIAS));
+            for (Identity holder : aliases.holders(entry.uri())) {
+                boolean other = !holder.equals(caller.id());
+                held |= other;
+                if (other && (caller.mayCall(entry.uri()) || caller.mayCall(holder))) {
+                    callable.putIfAbsent(holder, callee(entry, holder, Optional.of(entry.uri())));
+                }
+            }
+        }
+        require(held, WarningCode.NO_CALLED_PARTY.refusal().explained("no other user holds the functional alias"));
+        require(
+                !callable.isEmpty(),
+                type == SessionType.PRIVATE ? WarningCode.MAY_NOT_CALL_USER : WarningCode.MAY_NOT_CALL_ANY);
+        return callable.values().stream().limit(ResourceList.MAX_ENTRIES).toList();
+    }
+
+    /** No invitation has the list, so an alias is all that anonymize has to keep from the callee. */
+    private static CallRequest.Callee callee(ResourceList.Entry entry, Identity user, Optional<Identity> alias) {
+        return new CallRequest.Callee(user, alias.filter(shown -> !entry.anonymize()));
+    }
+}
