@@ -2,11 +2,15 @@ package org.mcptt.lab.demo;
 
 import java.io.PrintStream;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.mcptt.lab.Lab;
 import org.mcptt.lab.media.Frame;
+import org.mcptt.lab.media.Key;
+import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.net.LabException;
 import org.mcptt.lab.radio.Call;
+import org.mcptt.lab.radio.OutgoingCall;
 import org.mcptt.lab.radio.Radio;
 import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.radio.Subscription;
@@ -15,8 +19,9 @@ import org.mcptt.lab.sip.Transport;
 import org.mcptt.lab.trace.Ladder;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorMessageType;
+import org.mcptt.protocol.settings.AnswerMode;
 
-/** The demo's script: three radios, two calls, an emergency, and a check of everything that each of them heard. */
+/** The demo's script: three radios, three calls, an emergency, and a check of everything that each of them heard. */
 final class Crew {
     static final Identity FIRE = id("fire-1");
     static final Identity STATION = id("station");
@@ -46,6 +51,7 @@ final class Crew {
         out.println("Bob and Carol have done the same, Carol over TCP.");
         scene("A prearranged call: Alice talks, while Bob waits in the queue", this::prearrangedCall);
         scene("A chat call: Bob and Carol drop in, and Carol talks", this::chatCall);
+        scene("A private call: Carol rings Bob, who answers, and both talk at once", this::privateCall);
         emergency();
         if (!lab.failures().isEmpty()) {
             throw new LabException(
@@ -105,6 +111,23 @@ final class Crew {
 
         requireHeard("Bob", byBob, said);
         requireHeard("Carol", byCarol, List.of());
+    }
+
+    private void privateCall() {
+        OutgoingCall byCarol =
+                carol.dial(carol.privately().call(bob.user(), AnswerMode.MANUAL), Key.UP, Streams.FULL_DUPLEX);
+        byCarol.responses().await("ringing", response -> response.status() == 180);
+        Call byBob = bob.awaitCall().answer();
+        byCarol.requireAnswered();
+        CompletableFuture<List<Frame>> reply =
+                CompletableFuture.supplyAsync(() -> byBob.voice().talk(BURST_FRAMES));
+        List<Frame> said = byCarol.voice().talk(BURST_FRAMES);
+        byBob.voice().awaitEndOf(said);
+        byCarol.voice().awaitEndOf(reply.join());
+        byCarol.leave();
+        byBob.awaitEnd();
+        requireHeard("Bob", byBob, said);
+        requireHeard("Carol", byCarol, reply.join());
     }
 
     private void emergency() {

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.net.EventLoop;
 import org.mcptt.lab.trace.Packet;
 import org.mcptt.lab.trace.Trace;
@@ -24,8 +25,8 @@ public final class MediaSession implements AutoCloseable {
     private final Voice voice;
     private final Floor floor;
     private final long sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
-    private List<MediaDescription> lines = List.of();
-    private long version;
+    private Streams streams = Streams.USUAL;
+    private @Nullable SessionDescription last;
 
     public MediaSession(EventLoop loop, Trace trace, String party, InetAddress host, MediaOptions options) {
         this.host = host;
@@ -44,6 +45,11 @@ public final class MediaSession implements AutoCloseable {
         return floor;
     }
 
+    /** Sets the shape of its next offers and answers. */
+    public void shape(Streams wanted) {
+        streams = wanted;
+    }
+
     public SessionDescription offer(Key key) {
         FloorParameters parameters = new FloorParameters(
                 options.queueing(),
@@ -52,8 +58,11 @@ public final class MediaSession implements AutoCloseable {
                 key != Key.UP,
                 OptionalLong.empty(),
                 OptionalLong.empty());
+        MediaDescription speech = speechLine(voice.receiving());
         return describe(
-                List.of(speechLine(voice.receiving()), MediaDescription.floorControl(floorPort.port(), parameters)));
+                streams.floorControl()
+                        ? List.of(speech, MediaDescription.floorControl(floorPort.port(), parameters))
+                        : List.of(speech));
     }
 
     /** Takes the answer to {@link #offer}. */
@@ -71,6 +80,7 @@ public final class MediaSession implements AutoCloseable {
                     ? options.codec()
                     : options.codec().numberedAs(theirs);
             use(offer, theirs, ours);
+            streams = streams.answering(offer);
             return describe(offer.media().stream()
                     .map(line -> answerLine(offer, line, ours))
                     .toList());
@@ -81,7 +91,7 @@ public final class MediaSession implements AutoCloseable {
         if (offer.speech().equals(Optional.of(line))) {
             return speechLine(codec);
         }
-        if (!offer.floorControl().equals(Optional.of(line))) {
+        if (!streams.floorControl() || !offer.floorControl().equals(Optional.of(line))) {
             return line.rejected();
         }
         FloorParameters offered = line.floorParameters();
@@ -120,16 +130,18 @@ public final class MediaSession implements AutoCloseable {
     }
 
     private MediaDescription speechLine(Codec codec) {
-        return MediaDescription.speech(speechPort.port(), List.of(codec.format()), List.of("ptime:20"));
+        return MediaDescription.speech(
+                speechPort.port(),
+                List.of(codec.format()),
+                streams.direction().isEmpty() ? List.of("ptime:20") : List.of("ptime:20", streams.direction()));
     }
 
     /** RFC 3264 8: the version rises only with a change. */
     private SessionDescription describe(List<MediaDescription> latest) {
-        if (!latest.equals(lines)) {
-            lines = latest;
-            version++;
-        }
-        return SessionDescription.of(sessionId, version, host.getHostAddress(), lines);
+        SessionDescription next =
+                streams.keys().addTo(SessionDescription.of(sessionId, 1, host.getHostAddress(), latest));
+        last = last == null ? next : next.after(last);
+        return last;
     }
 
     @Override

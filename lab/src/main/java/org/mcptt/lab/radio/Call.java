@@ -12,6 +12,7 @@ import org.mcptt.lab.emergency.Priority;
 import org.mcptt.lab.media.Floor;
 import org.mcptt.lab.media.Key;
 import org.mcptt.lab.media.MediaSession;
+import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.media.Voice;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.net.LabException;
@@ -23,6 +24,8 @@ import org.mcptt.lab.sip.ServerTransaction;
 import org.mcptt.lab.sip.UserAgent;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.HeaderValue;
@@ -95,6 +98,11 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
         return refreshesTarget ? request.with("Contact", radio.requests().contact()) : request;
     }
 
+    /** Changes what it offers or answers from now on. */
+    public void reshape(Streams streams) {
+        agent.loop().perform(() -> media.shape(streams));
+    }
+
     /** Sends a re-INVITE that offers the same media, as changed by the script, and returns its final response. */
     public SipMessage reinvite(UnaryOperator<Request> change) {
         return agent.loop().call(() -> offer(Key.UP, change, response -> {})).awaitFinal();
@@ -114,7 +122,7 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
                 return;
             }
             change = outcome;
-            radio.emergency().asked(group(), ask.indicators());
+            namedGroup().ifPresent(group -> radio.emergency().asked(group, ask.indicators()));
             attempt(1, key, request -> edit.apply(radio.requests().priorityChange(request, this, ask)), outcome);
         });
         return outcome;
@@ -128,7 +136,7 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
             if (response.status() == REQUEST_PENDING && number < MAX_ATTEMPTS) {
                 agent.loop().schedule(backOff(), () -> attempt(number + 1, key, edit, outcome));
             } else if (outcome.isOpen()) {
-                radio.emergency().answered(group(), response);
+                namedGroup().ifPresent(group -> radio.emergency().answered(group, response));
                 outcome.complete(response);
             }
         });
@@ -155,7 +163,15 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
 
     /** Sends BYE and waits for its answer. It is no error if the server has ended the call first. */
     public void leave() {
-        agent.loop().call(this::bye).map(ClientTransaction::awaitFinal).ifPresent(response -> {
+        leave(Bodies.NONE);
+    }
+
+    public void leave(ReleaseReason reason) {
+        leave(Bodies.of(McpttInfo.EMPTY.with(Parameter.RELEASE_REASON, reason).toPart()));
+    }
+
+    private void leave(Bodies bodies) {
+        agent.loop().call(() -> bye(bodies)).map(ClientTransaction::awaitFinal).ifPresent(response -> {
             if (response.status() != 481) {
                 Messages.requireSuccess(agent.name(), response);
             }
@@ -201,7 +217,7 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
                 namedGroup().ifPresent(radio.emergency()::left);
             }
             if (change != null && change.isOpen()) {
-                radio.emergency().gaveUp(group());
+                namedGroup().ifPresent(radio.emergency()::gaveUp);
                 change.giveUp();
             }
             ending.add(reason);
@@ -248,11 +264,11 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
         }
     }
 
-    private Optional<ClientTransaction> bye() {
+    private Optional<ClientTransaction> bye(Bodies bodies) {
         if (hasEnded()) {
             return Optional.empty();
         }
-        Request bye = request("BYE");
+        Request bye = request("BYE").with(bodies);
         end("left");
         return Optional.of(agent.send(bye));
     }

@@ -3,6 +3,7 @@ package org.mcptt.lab.radio;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.sip.Dialog;
 import org.mcptt.lab.sip.Messages;
 import org.mcptt.lab.sip.ServerTransaction;
@@ -11,6 +12,7 @@ import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
@@ -61,6 +63,21 @@ public final class IncomingCall extends Call {
             }
         });
         return this;
+    }
+
+    /** The same, with less than was offered or with a key of its own. */
+    public IncomingCall answer(Streams streams) {
+        reshape(streams);
+        return answer();
+    }
+
+    /** TS 24.379 11.1.1.2.1.2: a forced mode overrides the radio's own, and otherwise either side can ask for ringing. */
+    boolean isAutomatic(AnswerMode own) {
+        SipHeaders headers = invitation().headers();
+        return AnswerMode.in(headers, "Priv-Answer-Mode")
+                        .or(() -> AnswerMode.in(headers, "Answer-Mode").filter(AnswerMode.MANUAL::equals))
+                        .orElse(own)
+                == AnswerMode.AUTOMATIC;
     }
 
     /** The user says no (TS 24.379 6.2.3.2.2). */

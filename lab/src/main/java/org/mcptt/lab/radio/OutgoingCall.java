@@ -10,6 +10,7 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.media.Key;
+import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.sip.ClientTransaction;
 import org.mcptt.lab.sip.Dialog;
@@ -35,8 +36,9 @@ public final class OutgoingCall extends Call {
     private boolean answered;
 
     /** Sends the INVITE, with an offer unless the script has put one in. */
-    OutgoingCall(Radio radio, Request invite, Key key) {
+    OutgoingCall(Radio radio, Request invite, Key key, Streams streams) {
         super(radio, invite.callId());
+        media.shape(streams);
         List<BodyPart> parts = new ArrayList<>(invite.bodies().parts());
         if (invite.bodies().all(SessionDescription.TYPE).isEmpty()) {
             parts.add(0, media.offer(key).toPart());

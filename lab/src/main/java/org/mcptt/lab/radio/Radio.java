@@ -11,6 +11,7 @@ import org.mcptt.lab.emergency.Ask;
 import org.mcptt.lab.emergency.ClientEmergency;
 import org.mcptt.lab.media.Key;
 import org.mcptt.lab.media.MediaSession;
+import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.net.EventLoop;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.net.LabException;
@@ -23,7 +24,6 @@ import org.mcptt.lab.trace.Trace;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.SessionType;
-import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
@@ -84,6 +84,10 @@ public final class Radio implements AutoCloseable {
 
     public Requests requests() {
         return requests;
+    }
+
+    public PrivateRequests privately() {
+        return new PrivateRequests(options, requests);
     }
 
     /** Its emergency state, and what it knows of each group's. */
@@ -206,8 +210,12 @@ public final class Radio implements AutoCloseable {
     }
 
     public OutgoingCall dial(Request invite, Key key) {
+        return dial(invite, key, Streams.USUAL);
+    }
+
+    public OutgoingCall dial(Request invite, Key key, Streams streams) {
         return agent.loop().call(() -> {
-            OutgoingCall call = new OutgoingCall(this, invite, key);
+            OutgoingCall call = new OutgoingCall(this, invite, key, streams);
             calls.add(call);
             return call;
         });
@@ -291,7 +299,7 @@ public final class Radio implements AutoCloseable {
 
     private void invited(IncomingCall call) {
         calls.add(call);
-        if (options.answerMode == AnswerMode.AUTOMATIC) {
+        if (call.isAutomatic(options.answerMode)) {
             call.answer();
         } else {
             call.ring();

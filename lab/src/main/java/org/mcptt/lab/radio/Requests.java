@@ -98,9 +98,7 @@ public final class Requests {
 
     /** 9.2.1.4: the negotiated mode. */
     public Request affiliationCommand(Identity user, AffiliationCommand command) {
-        return to("MESSAGE", target.participating().toString())
-                .with(about(user).toPart())
-                .with(command.toPart());
+        return message().with(about(user).toPart()).with(command.toPart());
     }
 
     /** 10.1.3.2. */
@@ -110,15 +108,10 @@ public final class Requests {
 
     /** 10.1.1.2.1.1 and 10.1.2.2.1.1. {@link Radio#dial} adds the offer. */
     public Request groupCall(SessionType type, Identity group) {
-        return to("INVITE", target.participating().toString())
-                .with("Contact", contact())
-                .with("Allow", Call.ALLOW)
-                .with("Supported", "timer, 100rel")
-                .with("Session-Expires", "1800")
-                .with(about(group)
-                        .with(Parameter.SESSION_TYPE, type)
-                        .with(Parameter.CLIENT_ID, options.clientId)
-                        .toPart());
+        return invite().with(about(group)
+                .with(Parameter.SESSION_TYPE, type)
+                .with(Parameter.CLIENT_ID, options.clientId)
+                .toPart());
     }
 
     /** 6.2.8.1.1 and 6.2.8.1.9: an emergency or imminent peril call. */
@@ -128,13 +121,14 @@ public final class Requests {
 
     /** 12.1.1.1, 12.1.1.2 and 12.1.1.5: an alert, or a cancellation that needs no call. */
     public Request emergencyMessage(Identity group, Ask ask) {
-        return ask.addTo(to("MESSAGE", target.participating().toString())
+        return ask.addTo(message()
                 .with(about(group).with(Parameter.CLIENT_ID, options.clientId).toPart()));
     }
 
     /** 10.1.1.2.1.3 to 10.1.1.2.1.5, and the same in 10.1.2.2.1. */
     Request priorityChange(Request reinvite, Call call, Ask ask) {
-        McpttInfo info = about(call.group())
+        McpttInfo info = McpttInfo.EMPTY
+                .withAll(Parameter.REQUEST_URI, call.namedGroup().stream().toList())
                 .withAll(Parameter.SESSION_TYPE, call.info().all(Parameter.SESSION_TYPE))
                 .with(Parameter.CLIENT_ID, options.clientId);
         return prioritised(reinvite.with(info.toPart()), ask);
@@ -167,7 +161,19 @@ public final class Requests {
         return "<" + agent.uri(options.publicIdentity.user()) + ">" + Mcptt.CONTACT_TAGS;
     }
 
-    private Request publish(String event) {
+    Request invite() {
+        return to("INVITE", target.participating().toString())
+                .with("Contact", contact())
+                .with("Allow", Call.ALLOW)
+                .with("Supported", "timer, 100rel")
+                .with("Session-Expires", "1800");
+    }
+
+    Request message() {
+        return to("MESSAGE", target.participating().toString());
+    }
+
+    Request publish(String event) {
         return to("PUBLISH", target.participating().toString())
                 .with("Event", event)
                 .with("Expires", FOR_EVER);
@@ -186,7 +192,7 @@ public final class Requests {
         return McpttInfo.EMPTY.with(Parameter.ACCESS_TOKEN, token).with(Parameter.CLIENT_ID, options.clientId);
     }
 
-    private static Request prioritised(Request invite, Ask ask) {
+    static Request prioritised(Request invite, Ask ask) {
         return ask.addTo(invite).with(Priority.HEADER, ask.priority().value()).with("Recv-Info", "g.3gpp.mcptt-info");
     }
 

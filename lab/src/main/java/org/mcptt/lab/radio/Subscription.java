@@ -1,11 +1,15 @@
 package org.mcptt.lab.radio;
 
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.sip.ClientTransaction;
 import org.mcptt.lab.sip.Dialog;
@@ -16,6 +20,7 @@ import org.mcptt.lab.sip.UserAgent;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.conference.ConferenceInfo;
+import org.mcptt.protocol.presence.AliasPresence;
 import org.mcptt.protocol.presence.Presence;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
@@ -64,6 +69,18 @@ public final class Subscription {
                     .toList();
             return entries.stream().allMatch(entry -> entry.status() == Presence.Status.AFFILIATED)
                     && groups.equals(entries.stream().map(Presence.Entry::group).collect(Collectors.toSet()));
+        });
+    }
+
+    /** Waits for functional alias status with exactly these aliases of a user, or these holders of an alias. */
+    public AliasPresence awaitAliases(Map<Identity, AliasPresence.Status> wanted) {
+        return awaitBody("the alias status " + wanted, AliasPresence::in, state -> {
+            Map<Identity, AliasPresence.@Nullable Status> shown = new HashMap<>();
+            state.tuples().stream()
+                    .flatMap(tuple -> tuple.aliases().stream())
+                    .forEach(entry ->
+                            shown.put(Objects.requireNonNullElse(entry.alias(), entry.user()), entry.status()));
+            return shown.equals(wanted);
         });
     }
 

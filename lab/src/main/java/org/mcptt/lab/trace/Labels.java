@@ -5,6 +5,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
@@ -19,6 +20,7 @@ import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.location.LocationConfiguration;
 import org.mcptt.protocol.location.LocationReport;
 import org.mcptt.protocol.location.LocationRequest;
+import org.mcptt.protocol.presence.AliasPresence;
 import org.mcptt.protocol.presence.Presence;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
@@ -71,9 +73,15 @@ final class Labels {
                             .or(() -> info.get(Parameter.REQUEST_URI))
                             .ifPresent(group -> label.add(group.user()));
                 }));
+        McpttInfo.in(bodies)
+                .ifPresent(info -> Stream.of(Parameter.REQUEST_TYPE, Parameter.RESPONSE_TYPE, Parameter.RELEASE_REASON)
+                        .flatMap(element -> info.all(element).stream())
+                        .forEach(value -> label.add(value.toString())));
         LocationConfiguration.in(bodies).ifPresent(configuration -> label.add("location configuration"));
         LocationRequest.in(bodies).ifPresent(request -> label.add("location request"));
-        Presence.in(bodies)
+        Optional<AliasPresence> aliases = AliasPresence.in(bodies);
+        aliases.ifPresent(status -> label.add("functional aliases"));
+        Presence.in(aliases.isPresent() ? Bodies.NONE : bodies)
                 .ifPresent(presence -> label.add(presence.tuples().stream()
                         .flatMap(tuple -> tuple.affiliations().stream())
                         .map(Labels::affiliation)

@@ -3,8 +3,12 @@ users:
     name: Alice Example
     organisation: Example Fire
     allow: [emergency-group-call, cancel-group-emergency, activate-emergency-alert, cancel-emergency-alert]
-  - {id: "sip:bob@mcptt.example.org", name: Bob Example, organisation: Example Fire}
-  - {id: "sip:carol@mcptt.example.org", name: Carol Example, organisation: Example Fire}
+  - {id: "sip:bob@mcptt.example.org", name: Bob Example, organisation: Example Fire, allow: [private-call-participation]}
+  - id: sip:carol@mcptt.example.org
+    name: Carol Example
+    organisation: Example Fire
+    allow: [private-call, manual-commencement]
+    private-call-list: ["sip:bob@mcptt.example.org"]
 groups:
   - id: sip:fire-1@mcptt.example.org
     name: Fire 1
