@@ -58,6 +58,8 @@ class DemoIT {
                         "Floor Taken by bob",
                         "NOTIFY conference",
                         "INVITE chat station",
+                        "INVITE private",
+                        "180 Ringing",
                         "[emergency, alert, at 51.500 -0.125, priority mcpttp.15]",
                         "Floor Revoke (cause 4) [emergency]",
                         "[no emergency, no alert, priority mcpttp.0]",

@@ -20,7 +20,6 @@ import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
-import org.mcptt.protocol.sip.SipMessage;
 
 /** What the tests of emergencies share. State outlives calls and radios, so an operator ends what a test leaves. */
 abstract class EmergencyTest extends SystemTest {
@@ -48,10 +47,6 @@ abstract class EmergencyTest extends SystemTest {
         }
         assertThat(list("emergencies")).isEmpty();
         assertThat(list("alerts")).isEmpty();
-    }
-
-    final Wire wire(SipMessage message) {
-        return Wire.of(lab.trace(), message);
     }
 
     /** The next request that the server sends within the call, which must be of this method. */

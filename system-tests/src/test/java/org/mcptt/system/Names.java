@@ -3,7 +3,7 @@ package org.mcptt.system;
 import org.mcptt.lab.server.Target;
 import org.mcptt.protocol.Identity;
 
-/** The users and groups of directory.yaml. */
+/** The users, functional aliases and groups of directory.yaml. */
 final class Names {
     static final Identity ALICE = id("alice");
     static final Identity BOB = id("bob");
@@ -16,7 +16,17 @@ final class Names {
     static final Identity LIMITED = id("limited");
     static final Identity LEADER = id("leader");
     static final Identity DEDICATED = id("dedicated");
+    static final Identity CHIEF = id("chief");
+    static final Identity NURSE = id("nurse");
+    static final Identity PILOT = id("pilot");
+    static final Identity TRAINEE = id("trainee");
+    static final Identity RUNNER = id("runner");
 
+    static final Identity COMMANDER = id("commander");
+    static final Identity MEDIC = id("medic");
+    static final Identity SURGEON = id("surgeon");
+
+    static final Identity WARD = id("ward");
     static final Identity FIRE = id("fire");
     static final Identity STATION = id("station");
     static final Identity PAIR = id("pair");

@@ -10,6 +10,7 @@ import static org.mcptt.system.Names.FIRE;
 
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.mcptt.lab.media.Key;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.IncomingCall;
 import org.mcptt.lab.radio.Radio;
@@ -17,11 +18,13 @@ import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.server.Loopback;
 import org.mcptt.lab.sip.Transport;
 import org.mcptt.lab.trace.Packet;
+import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.SessionType;
 
 /** What survives {@code kill -9}. */
 class RestartIT extends SystemTest {
     @Test
-    void aCallWorksWithNoNewLogOnOrAffiliation() {
+    void callsWorkWithNoNewLogOnAffiliationOrActivation() {
         Radio alice = ready(ALICE, FIRE);
         Radio bob = ready(RadioOptions.of(BOB).over(Transport.TCP), FIRE);
         Radio carol =
@@ -29,6 +32,10 @@ class RestartIT extends SystemTest {
         Radio loggedOff = ready(DISPATCHER, FIRE);
         loggedOff.removeSettings();
         Radio deaffiliated = ready(DAVE, FIRE).affiliate();
+
+        Radio nurse = ready(Names.NURSE);
+        assertResponse(nurse.send(nurse.privately().activation(Names.MEDIC)), 200);
+        Radio chief = ready(Names.CHIEF);
 
         server().kill();
         int restart = lab.trace().mark();
@@ -40,6 +47,9 @@ class RestartIT extends SystemTest {
         ringing.answer().floor().awaitTakenBy(ALICE);
         assertHeard(legs.get(0), legs.get(1), ringing);
 
+        chief.dial(chief.privately().callAlias(SessionType.FIRST_TO_ANSWER, Names.MEDIC), Key.UP);
+        assertThat(nurse.awaitCall().info().get(Parameter.CALLED_FUNCTIONAL_ALIAS))
+                .contains(Names.MEDIC);
         assertThat(loggedOff.invitations()).isEmpty();
         assertThat(deaffiliated.invitations()).isEmpty();
         assertResponse(dial(loggedOff, FIRE).response(), 404, 141);

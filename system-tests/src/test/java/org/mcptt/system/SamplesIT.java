@@ -37,6 +37,7 @@ import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.conference.ConferenceInfo;
+import org.mcptt.protocol.floor.FloorMessageType;
 import org.mcptt.protocol.sdp.MediaDescription;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.settings.AnswerMode;
@@ -49,6 +50,7 @@ import org.mcptt.testing.ReferenceFiles;
 /** Messages that other implementations wrote, replayed from a trusted address. */
 class SamplesIT extends SystemTest {
     private static final Identity CIMS_USER = Identity.of("tel:+12025550101");
+    private static final Identity CIMS_CALLEE = Identity.of("tel:+12025550102");
     private static final Identity CIMS_GROUP = Identity.of("tel:g101");
     private static final Identity VECTORCORE_USER = Identity.of("sip:12025550103@ims.mnc001.mcc001.3gppnetwork.org");
     private static final Identity VECTORCORE_GROUP = Identity.of("sip:DEMO_group@ims.mnc001.mcc001.3gppnetwork.org");
@@ -113,11 +115,7 @@ class SamplesIT extends SystemTest {
         assertThat(ConferenceInfo.in(notify.bodies()).orElseThrow().endpoints())
                 .extracting(ConferenceInfo.Endpoint::user)
                 .containsExactlyInAnyOrder(ALICE, BOB, CIMS_USER);
-        List<Frame> said = legs.get(0).voice().talk(5);
-        DatagramPacket packet = new DatagramPacket(new byte[1500], 1500);
-        speech.receive(packet);
-        assertThat(HexFormat.of().formatHex(packet.getData(), 0, packet.getLength()))
-                .endsWith(said.get(0).hex());
+        assertSpeechArrives(legs.get(0).voice().talk(5).get(0));
         assertResponse(radio.send(dialog.request("BYE")), 200);
     }
 
@@ -130,23 +128,70 @@ class SamplesIT extends SystemTest {
     }
 
     @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "cims-fixtures/01_private_invite.sip",
-                "cims-fixtures/02_private_full_duplex_invite.sip",
-                "alishir-sipp/invite-group-as-private.sip"
-            })
-    void aPrivateCallThatTheUserMayNotMakeIsRefusedWithAReason(String name) {
+    @CsvSource({"01_private_invite.sip, true", "02_private_full_duplex_invite.sip, false"})
+    void cimsMakesAPrivateCallWithVoiceInBothDirections(String name, boolean floorControl) throws IOException {
         Radio radio = ready(cims());
-        Sample invite = Sample.of(name)
+        Radio callee = ready(RadioOptions.of(CIMS_CALLEE).named("callee"));
+
+        ClientTransaction invite = radio.agent()
+                .sendVerbatim(addressed(
+                        radio,
+                        sample("cims-fixtures/" + name),
+                        lab.target().participating().toString()));
+        invite.responses().await("ringing", response -> response.status() == 180);
+        Call called = callee.awaitCall().answer();
+        assertResponse(invite.awaitFinal(), 200);
+        Dialog dialog = acknowledge(radio, invite.awaitFinal());
+
+        SessionDescription answer =
+                SessionDescription.in(invite.awaitFinal().bodies()).orElseThrow();
+        assertThat(answer.floorControl().isPresent()).isEqualTo(floorControl);
+        if (floorControl) {
+            called.floor().take();
+        }
+        assertSpeechArrives(called.voice().talk(1).get(0));
+        if (floorControl) {
+            called.floor().release();
+            called.floor().await(FloorMessageType.IDLE);
+            // A Floor Request with no fields (TS 24.380 8.2.4).
+            sendTo(floor, answer.floorControl().orElseThrow(), "80cc0002000000014d435054");
+            called.floor().awaitTakenBy(CIMS_USER);
+        }
+        // Payload type 96, and one octet-aligned frame of mode 2 (RFC 4867 4.4).
+        sendTo(speech, answer.speech().orElseThrow(), "80e000010000014000000001" + "f014" + "a8".repeat(32));
+        eventually(
+                () -> assertThat(called.voice().heard()).extracting(Frame::hex).containsExactly("a8".repeat(32)));
+        assertResponse(radio.send(dialog.request("BYE")), 200);
+        assertThat(called.awaitEnd()).isEqualTo("BYE");
+    }
+
+    @Test
+    void aPrivateCallWithNoCalleeIsRefusedAsCimsRefusesIt() {
+        SipMessage expected = SipMessage.parse(ReferenceFiles.sample("cims-fixtures/03_private_reject_403_145.sip"));
+
+        SipMessage response = replay(
+                ready(cims()),
+                sample("cims-fixtures/01_private_invite.sip").replace("<entry uri=\"tel:+12025550102\"/>", ""));
+
+        assertThat(response.startLine()).isEqualTo(expected.startLine());
+        assertThat(Warning.in(response.headers()))
+                .first()
+                .isEqualTo(Warning.in(expected.headers()).get(0));
+    }
+
+    @Test
+    void aGroupCallThatIsLabelledPrivateIsToldWhereTheGroupGoes() {
+        Radio radio = ready(cims());
+        Sample invite = Sample.of("alishir-sipp/invite-group-as-private.sip")
                 .replace("mcptt_c1 <sip:mcptt_c1@127.0.0.1:5061>", "<" + radio.publicIdentity() + ">")
                 .withMedia(speech.getLocalPort(), floor.getLocalPort())
                 .asserted();
+        String listed = invite.body().replaceFirst("(?s).*<entry uri=\"([^\"]+)\".*", "$1");
 
-        SipMessage response = replay(radio, invite);
+        SipMessage response = replay(radio, invite.replace(listed, CIMS_GROUP.toString()));
 
-        assertThat(response.status()).isBetween(400, 499);
-        assertThat(Warning.in(response.headers())).isNotEmpty();
+        assertResponse(response, 403, 145);
+        assertThat(Messages.summary(response)).contains("a group call has it in mcptt-request-uri");
     }
 
     @Test
@@ -230,6 +275,18 @@ class SamplesIT extends SystemTest {
                     .containsExactly("audio", "application");
             assertResponse(alice.send(dialog.request("BYE")), 200);
         }
+    }
+
+    private void assertSpeechArrives(Frame said) throws IOException {
+        DatagramPacket packet = new DatagramPacket(new byte[1500], 1500);
+        speech.receive(packet);
+        assertThat(HexFormat.of().formatHex(packet.getData(), 0, packet.getLength()))
+                .endsWith(said.hex());
+    }
+
+    private static void sendTo(DatagramSocket socket, MediaDescription stream, String hex) throws IOException {
+        byte[] datagram = HexFormat.of().parseHex(hex);
+        socket.send(new DatagramPacket(datagram, datagram.length, Loopback.HOST, stream.port()));
     }
 
     private static RadioOptions cims() {

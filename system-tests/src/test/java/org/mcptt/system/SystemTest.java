@@ -140,6 +140,10 @@ abstract class SystemTest {
         assertThat(message.get(FloorField.REJECT_CAUSE).map(RejectCause::code)).contains(cause);
     }
 
+    final Wire wire(SipMessage message) {
+        return Wire.of(lab.trace(), message);
+    }
+
     final void awaitCalls(int count) {
         eventually(() -> assertThat(server().metrics().sum("mcptt_calls"))
                 .as("mcptt_calls")

@@ -27,10 +27,31 @@ users:
     emergency-group: sip:no-alerts-prearranged@D
     imminent-peril-group: sip:no-alerts-chat@D
     alert-group: sip:no-alerts-chat@D
+  # The users of private calls.
+  - {id: "sip:chief@D", organisation: *brigade, allow: all}
+  - {id: "sip:nurse@D", organisation: *brigade, allow: all}
+  - {id: "sip:pilot@D", allow: all}
+  - {id: "sip:trainee@D", allow: [private-call, private-call-participation], private-call-list: ["sip:nurse@D"]}
+  - id: sip:runner@D
+    allow:
+      - private-call
+      - private-call-participation
+      - request-first-to-answer-call
+      - request-remote-initiated-ambient-listening
+      - emergency-private-call
+    private-call-list: ["sip:nurse@D"]
+    incoming-private-call-list: ["sip:chief@D"]
+    max-private-calls: 1
   # The users of other implementations' sample messages.
-  - {id: "tel:+12025550101"}
+  - {id: "tel:+12025550101", allow: [private-call, manual-commencement], private-call-list: ["tel:+12025550102"]}
+  - {id: "tel:+12025550102", allow: [private-call-participation]}
   - {id: "sip:12025550103@ims.mnc001.mcc001.3gppnetwork.org"}
+functional-aliases:
+  - {id: "sip:commander@D", name: Incident commander, users: ["sip:chief@D", "sip:pilot@D"], take-over: true, may-call: ["sip:surgeon@D"]}
+  - {id: "sip:medic@D", users: ["sip:nurse@D", "sip:pilot@D"], max-activations: 2}
+  - {id: "sip:surgeon@D", users: ["sip:nurse@D"], may-be-called-by: ["sip:commander@D"]}
 groups:
+  - {id: "sip:ward@D", type: prearranged, members: [{id: "sip:chief@D"}, {id: "sip:nurse@D"}, {id: "sip:pilot@D"}]}
   - id: sip:fire@D
     type: prearranged
     allow: [conference-state]

@@ -1,0 +1,63 @@
+package org.mcptt.system;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.IDLE;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.mcptt.lab.media.Frame;
+import org.mcptt.lab.media.Key;
+import org.mcptt.lab.radio.Call;
+import org.mcptt.lab.radio.Radio;
+import org.mcptt.lab.sip.Request;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.sip.SipMessage;
+
+/** What the tests of calls between two users share. */
+abstract class PrivateTest extends SystemTest {
+
+    final Operator operator() {
+        return new Operator(server());
+    }
+
+    /** The final response to an INVITE. */
+    static SipMessage outcome(Radio caller, Request invite) {
+        return caller.dial(invite, Key.UP).response();
+    }
+
+    /** Each of the two takes the floor in turn, and the other hears them. */
+    static void assertTurnsAreHeard(Call first, Call second) {
+        for (List<Call> turn : List.of(List.of(first, second), List.of(second, first))) {
+            turn.get(0).floor().take();
+            assertHeard(turn.get(0), turn.get(1));
+            turn.get(0).floor().release();
+            turn.get(0).floor().await(IDLE);
+        }
+    }
+
+    /** Both talk at once, frame by frame, and each hears the other alone. */
+    static void assertFullDuplex(Call one, Call other) {
+        List<Frame> byOne = new ArrayList<>(other.voice().heard());
+        List<Frame> byOther = new ArrayList<>(one.voice().heard());
+        for (int i = 0; i < 10; i++) {
+            byOne.add(one.voice().say(i == 0));
+            byOther.add(other.voice().say(i == 0));
+        }
+        assertThat(other.voice().awaitEndOf(byOne)).isEqualTo(byOne);
+        assertThat(one.voice().awaitEndOf(byOther)).isEqualTo(byOther);
+    }
+
+    final Wire bye(Call call) {
+        return wire(call.requests().await("a BYE", request -> request.method().equals("BYE")));
+    }
+
+    /** The audit trail ends in these entries about a user, each as its action, cause and peer. */
+    final void assertTrailEnds(Identity user, String... entries) {
+        eventually(() -> {
+            List<String> trail = new ArrayList<>(operator().rows("audit?user=" + user, "action", "cause", "peer"));
+            Collections.reverse(trail);
+            assertThat(trail).endsWith(entries);
+        });
+    }
+}
