@@ -62,12 +62,17 @@ final class LocationReports {
 
     /** For a request that has another purpose. What becomes of the one has no bearing on the other. */
     void alongside(Request request) {
-        LocationReport.in(request.bodies())
-                .ifPresent(report -> quietly(() -> {
-                    Sender sender = bindings.sender(request);
-                    ServedUser user = users.require(sender.user());
-                    user.mailbox().execute(() -> quietly(() -> user.locations().take(sender, report)));
-                }));
+        if (LocationInfo.parts(request.bodies()).isEmpty()) {
+            return;
+        }
+        quietly(() -> {
+            // The sender comes first, so that a stranger's bodies are neither read nor logged.
+            Sender sender = bindings.sender(request);
+            ServedUser user = users.require(sender.user());
+            LocationReport.in(request.bodies())
+                    .ifPresent(report -> user.mailbox()
+                            .execute(() -> quietly(() -> user.locations().take(sender, report))));
+        });
     }
 
     private static void quietly(Runnable steps) {

@@ -64,21 +64,39 @@ public record LocationReport(
 
     /**
      * The first report that can be read. It never throws, as a bad position must not cost an alert, and it yields
-     * nothing of a Request or a Configuration (13.2.5).
+     * nothing of a Request or a Configuration (13.2.5). Nor does it yield the alias: with that, a client could pass its
+     * position off as that of the alias's holder.
      */
     public static Optional<LocationReport> in(Bodies bodies) {
-        return LocationInfo.parts(bodies).stream()
-                .flatMap(part -> readable(part).stream())
-                .findFirst();
+        boolean logged = false;
+        for (BodyPart part : LocationInfo.parts(bodies)) {
+            try {
+                Optional<LocationReport> report = parse(part.content());
+                if (report.isPresent()) {
+                    return report.map(LocationReport::withoutAlias);
+                }
+            } catch (MalformedException e) {
+                if (!logged) {
+                    LOG.log(System.Logger.Level.WARNING, "A location is ignored: " + e.getMessage());
+                }
+                logged = true;
+            }
+        }
+        return Optional.empty();
     }
 
-    private static Optional<LocationReport> readable(BodyPart part) {
-        try {
-            return parse(part.content());
-        } catch (MalformedException e) {
-            LOG.log(System.Logger.Level.WARNING, "A location is ignored: " + e.getMessage());
-            return Optional.empty();
-        }
+    private LocationReport withoutAlias() {
+        return new LocationReport(
+                id,
+                emergency,
+                triggers,
+                servingCell,
+                neighbouringCells,
+                position,
+                time,
+                mbmsServiceArea,
+                mbsfnArea,
+                null);
     }
 
     public BodyPart toPart() {

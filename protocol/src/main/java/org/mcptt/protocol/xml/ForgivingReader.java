@@ -11,6 +11,7 @@ import javax.xml.stream.util.StreamReaderDelegate;
 /** Gives elements the names that the schema has for them, and stops at a DTD or at deep nesting. */
 final class ForgivingReader extends StreamReaderDelegate {
     static final int MAX_DEPTH = 32;
+    static final String NO_DOCTYPE = "a DOCTYPE is not allowed";
 
     private final String namespace;
     private final Map<String, QName> spellings;
@@ -26,7 +27,7 @@ final class ForgivingReader extends StreamReaderDelegate {
     public int next() throws XMLStreamException {
         int event = super.next();
         if (event == DTD) {
-            throw new XMLStreamException("a DOCTYPE is not allowed");
+            throw new XMLStreamException(NO_DOCTYPE);
         }
         if (event == START_ELEMENT && ++depth > MAX_DEPTH) {
             throw new XMLStreamException("elements are nested more than " + MAX_DEPTH + " deep");

@@ -76,8 +76,12 @@ public final class XmlCodec<T> {
     /** A reader that stands at the root element. */
     static XMLStreamReader open(byte[] document, String namespace, Map<String, QName> spellings)
             throws XMLStreamException {
-        XMLStreamReader reader = new ForgivingReader(
-                INPUT.get().createXMLStreamReader(new StringReader(XmlText.decode(document))), namespace, spellings);
+        String text = XmlText.decode(document);
+        if (XmlText.hasDoctype(text)) {
+            throw new XMLStreamException(ForgivingReader.NO_DOCTYPE);
+        }
+        XMLStreamReader reader =
+                new ForgivingReader(INPUT.get().createXMLStreamReader(new StringReader(text)), namespace, spellings);
         while (!reader.isStartElement()) {
             reader.next();
         }

@@ -13,7 +13,7 @@ import org.mcptt.protocol.Printable;
 
 /**
  * Turns the bytes of an XML body into text. The JDK's parser would refuse blank lines before the declaration, and
- * would print a bad byte to standard error.
+ * would print a bad byte to standard error. In a damaged DOCTYPE it throws an unchecked exception, so it never sees one.
  */
 final class XmlText {
     private static final Pattern ENCODING = Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([^\"']+)[\"']");
@@ -24,11 +24,36 @@ final class XmlText {
         Charset charset = charsetOf(document);
         try {
             String text = charset.newDecoder().decode(ByteBuffer.wrap(document)).toString();
-            // trim, not strip: clients written in C may count the closing NUL in Content-Length.
-            return (text.startsWith("\uFEFF") ? text.substring(1) : text).trim();
+            return trimmed(text.startsWith("\uFEFF") ? text.substring(1) : text);
         } catch (CharacterCodingException e) {
             throw new MalformedException("the XML body is not valid " + charset);
         }
+    }
+
+    /** Leading blank lines move behind the declaration, so that an error has the line that an editor shows. */
+    private static String trimmed(String text) {
+        // trim, not strip: clients written in C may count the closing NUL in Content-Length.
+        String trimmed = text.trim();
+        if (trimmed.isEmpty() || text.charAt(0) > ' ') {
+            return trimmed;
+        }
+        String lineEnds = text.substring(0, text.indexOf(trimmed.charAt(0))).replaceAll("[^\r\n]", "");
+        int start = trimmed.startsWith("<?") ? after(trimmed, "?>", 0) : 0;
+        return trimmed.substring(0, start) + lineEnds + trimmed.substring(start);
+    }
+
+    /** Only comments and processing instructions can stand before one. */
+    static boolean hasDoctype(String text) {
+        int at = text.indexOf('<');
+        while (text.startsWith("<?", at) || text.startsWith("<!--", at)) {
+            at = text.indexOf('<', text.startsWith("<?", at) ? after(text, "?>", at + 2) : after(text, "-->", at + 4));
+        }
+        return text.startsWith("<!DOCTYPE", at);
+    }
+
+    private static int after(String text, String end, int from) {
+        int at = text.indexOf(end, from);
+        return at < 0 ? text.length() : at + end.length();
     }
 
     private static Charset charsetOf(byte[] document) {

@@ -5,8 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
+import java.util.logging.Logger;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
@@ -95,7 +98,11 @@ class LocationReportTest {
         assertThat(LocationReport.in(others)).isEmpty();
         assertThat(LocationReport.in(others.with(new BodyPart(
                         "application/vnd.3gpp.location-info+xml", FULL.toPart().content()))))
-                .contains(FULL);
+                .map(report -> report.toPart().text())
+                .as("all but the alias, which could be somebody else's")
+                .contains(FULL.toPart()
+                        .text()
+                        .replace("<FunctionalAlias>sip:engine-1@example.org</FunctionalAlias>", ""));
     }
 
     @Property(seed = "1", tries = 500)
@@ -142,6 +149,49 @@ class LocationReportTest {
         assertThat(report.triggers()).containsExactly("<Request RequestId='1'/>");
         assertThat(report.toPart().text()).doesNotContain("<Request");
         assertThat(LocationReport.parse(report.toPart().content())).contains(report);
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<!DOCTYPE a [\1]>",
+                "<?xml version='1.0'?><!-- <a> --><?b <c>?>\n<!DOCTYPE a [\1]>",
+                "<!--><a>--><!DOCTYPE a [\uD83D\uDE92]>",
+                "<?xml version='1.1'?>\u2028<!DOCTYPE a [\1"
+            })
+    void aDamagedDoctypeCostsOnlyItsOwnPart(String prolog) {
+        byte[] document = (prolog + "<location-info/>").getBytes(UTF_8);
+
+        assertThatThrownBy(() -> LocationReport.parse(document))
+                .isInstanceOf(MalformedException.class)
+                .hasMessageContaining("DOCTYPE is not allowed");
+        assertThat(LocationReport.in(Bodies.of(new BodyPart(LocationReport.TYPE, document), FULL.toPart())))
+                .map(LocationReport::position)
+                .contains(FULL.position());
+    }
+
+    @Test
+    void theWordDoctypeMayStandInACommentOrInText() {
+        String document =
+                "<!-- <!DOCTYPE a> --><location-info><Report><TriggerId><![CDATA[<!DOCTYPE a>]]></TriggerId></Report></location-info>";
+
+        assertThat(LocationReport.parse(document.getBytes(UTF_8)))
+                .map(LocationReport::triggers)
+                .contains(List.of("<!DOCTYPE a>"));
+    }
+
+    @Test
+    void manyUnreadablePartsAreLoggedOnce() {
+        List<String> lines = new ArrayList<>();
+        Logger log = Logger.getLogger(LocationReport.class.getName());
+        log.setFilter(line -> !lines.add(line.getMessage()));
+        try {
+            LocationReport.in(new Bodies(Collections.nCopies(30, new BodyPart(LocationReport.TYPE, new byte[] {'x'}))));
+        } finally {
+            log.setFilter(null);
+        }
+
+        assertThat(lines).singleElement().asString().startsWith("A location is ignored");
     }
 
     @Test
