@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.location.LocationConfiguration.Scope;
 import org.mcptt.protocol.location.RequestedLocation.Item;
 import org.mcptt.protocol.xml.XmlTree;
@@ -23,7 +24,7 @@ final class ConfigurationReader {
 
     private final boolean strict;
 
-    /** The flag makes an unknown or repeated element a fault. */
+    /** The flag makes an unknown or repeated element, or stray text, a fault. */
     ConfigurationReader(boolean strict) {
         this.strict = strict;
     }
@@ -48,14 +49,14 @@ final class ConfigurationReader {
                 scope,
                 configuration.first(NON_EMERGENCY).map(this::requested).orElse(null),
                 configuration.first(EMERGENCY).map(this::requested).orElse(null),
-                configuration
-                        .all(CRITERIA)
-                        .flatMap(criteria -> triggers(criteria, ""))
-                        .toList(),
-                configuration
-                        .all(EMERGENCY_CRITERIA)
-                        .flatMap(criteria -> triggers(criteria, ""))
-                        .toList());
+                criteria(configuration, CRITERIA),
+                criteria(configuration, EMERGENCY_CRITERIA));
+    }
+
+    private List<Trigger> criteria(XmlTree configuration, String name) {
+        List<Trigger> triggers = new ArrayList<>();
+        configuration.all(name).forEach(criteria -> collect(criteria, "", triggers));
+        return triggers;
     }
 
     private RequestedLocation requested(XmlTree information) {
@@ -66,25 +67,36 @@ final class ConfigurationReader {
                 .forEach(child -> Stream.of(Item.values())
                         .filter(item -> child.is(item.element))
                         .findFirst()
-                        .ifPresentOrElse(items::add, () -> unknown(child, information)));
+                        .ifPresentOrElse(
+                                item -> {
+                                    expect(child);
+                                    items.add(item);
+                                },
+                                () -> unknown(child, information)));
+        noText(information);
+        once(information, INTERVAL);
         return new RequestedLocation(items, Format.POSITIVE.requiredIn(information, INTERVAL));
     }
 
     /** The group is as {@link TriggerKind#parent}. */
-    private Stream<Trigger> triggers(XmlTree parent, String group) {
-        return parent.children().flatMap(child -> {
+    private void collect(XmlTree parent, String group, List<Trigger> triggers) {
+        noText(parent);
+        parent.children().forEach(child -> {
             for (TriggerKind kind : TriggerKind.values()) {
                 // The prose of F.3.3 has EnterSpecificArea where the schema has EnterSpecificAreaType.
                 if (kind.parent.equals(group)
                         && (child.is(kind.element) || kind.element.equalsIgnoreCase(child.name() + "Type"))) {
-                    return Stream.of(trigger(kind, child));
+                    triggers.add(trigger(kind, child));
+                    // Checked as the list grows, so that a clash has the line of the trigger that brings it.
+                    at(child, "does not fit: ", () -> LocationConfiguration.ordered(triggers));
+                    return;
                 }
                 if (group.isEmpty() && child.is(kind.parent)) {
-                    return triggers(child, kind.parent);
+                    collect(child, kind.parent, triggers);
+                    return;
                 }
             }
             unknown(child, parent);
-            return Stream.empty();
         });
     }
 
@@ -94,8 +106,12 @@ final class ConfigurationReader {
                 .or(() -> shape.flatMap(found -> found.attribute("TriggerId")))
                 .orElse("");
         GeographicalArea area = shape.map(this::area).orElse(null);
-        expect(element, shape.stream().map(XmlTree::name).toArray(String[]::new));
-        return at(element, () -> new Trigger(kind, id, kind.format == null ? null : element.text(), area));
+        if (kind.format == null) {
+            expect(element, shape.stream().map(XmlTree::name).toArray(String[]::new));
+        } else {
+            element.children().forEach(child -> unknown(child, element));
+        }
+        return at(element, "", () -> new Trigger(kind, id, kind.format == null ? null : element.text(), area));
     }
 
     private GeographicalArea area(XmlTree area) {
@@ -110,7 +126,7 @@ final class ConfigurationReader {
                     }
                 }));
         GeographicalArea.Arc arc = area.first("EllipsoidArcArea").map(this::arc).orElse(null);
-        return at(area, () -> new GeographicalArea(corners, arc));
+        return at(area, "", () -> new GeographicalArea(corners, arc));
     }
 
     private GeographicalArea.Arc arc(XmlTree arc) {
@@ -122,19 +138,34 @@ final class ConfigurationReader {
                 Format.BYTE.requiredIn(arc, "IncludedAngle"));
     }
 
-    private static Position point(XmlTree point) {
+    private Position point(XmlTree point) {
+        expect(point, "longitude", "latitude", "altitude", "horizontalaccuracy", "verticalaccuracy");
         return PointXml.read(point)
                 .orElseThrow(() -> point.error("needs a longitude and a latitude in the coding of TS 23.032, each "
                         + Format.THREE_BYTES.expected()));
     }
 
     private void expect(XmlTree parent, String... names) {
+        noText(parent);
         for (XmlTree child : parent.children().toList()) {
             if (Stream.of(names).noneMatch(child::is)) {
                 unknown(child, parent);
-            } else if (strict && parent.all(child.name()).count() > 1) {
-                throw parent.error("has more than one " + child.name());
+            } else {
+                once(parent, child.name());
             }
+        }
+    }
+
+    private void once(XmlTree parent, String name) {
+        if (strict && parent.all(name).count() > 1) {
+            throw parent.error("has more than one " + name);
+        }
+    }
+
+    /** An element counts by being there, so one that says "false" would do the opposite of what was meant. */
+    private void noText(XmlTree element) {
+        if (strict && !element.text().isEmpty()) {
+            throw element.error("takes no value, but has " + Printable.of(element.text()));
         }
     }
 
@@ -144,11 +175,11 @@ final class ConfigurationReader {
         }
     }
 
-    private static <T> T at(XmlTree element, Supplier<T> constructor) {
+    private static <T> T at(XmlTree element, String lead, Supplier<T> constructor) {
         try {
             return constructor.get();
         } catch (MalformedException e) {
-            throw element.error(e.getMessage());
+            throw element.error(lead + e.getMessage());
         }
     }
 }

@@ -37,7 +37,7 @@ public record LocationConfiguration(
         emergencyTriggers = ordered(emergencyTriggers);
     }
 
-    private static List<Trigger> ordered(List<Trigger> triggers) {
+    static List<Trigger> ordered(List<Trigger> triggers) {
         LocationInfo.require(triggers.size() <= MAX_TRIGGERS, "there are more than " + MAX_TRIGGERS + " triggers");
         Set<String> ids = new HashSet<>();
         Set<TriggerKind> kinds = EnumSet.noneOf(TriggerKind.class);

@@ -21,6 +21,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Mutations;
@@ -191,8 +192,10 @@ class LocationConfigurationTest {
             <PeriodicReport>5</PeriodicReport>               | line 3: PeriodicReport needs a TriggerId
             <PeriodicReport TriggerId='a'>0</PeriodicReport> | line 3: PeriodicReport must be a whole number from 1
             <PlmnChange><EnterSpecificPlmn TriggerId='a'>23415</EnterSpecificPlmn></PlmnChange> | must be 6 digits
-            <CellChange><AnyCellChange TriggerId='a'/><AnyCellChange TriggerId='b'/></CellChange> | only one AnyCellChange
-            <CellChange><AnyCellChange TriggerId='a'/></CellChange><PeriodicReport TriggerId='a'>5</PeriodicReport> | the TriggerId a
+            <CellChange><AnyCellChange TriggerId='a'/><AnyCellChange TriggerId='b'/></CellChange> | line 3: AnyCellChange does not fit: there can be only one
+            <CellChange><AnyCellChange TriggerId='a'/></CellChange><PeriodicReport TriggerId='a'>5</PeriodicReport> | line 3: PeriodicReport does not fit: two triggers have the TriggerId a
+            <CellChange><AnyCellChange TriggerId='a'>false</AnyCellChange></CellChange> | line 3: AnyCellChange takes no value, but has false
+            <CellChange>true</CellChange>                    | line 3: CellChange takes no value
             <GeographicalAreaChange><ExitSpecificArea TriggerId='a'><GeographicalArea/></ExitSpecificArea></GeographicalAreaChange> | 3 to 15 corners
             """)
     void aFaultInAFileIsNamed(String criteria, String cause) {
@@ -200,6 +203,26 @@ class LocationConfigurationTest {
                         document("<TriggeringCriteria>" + criteria + "</TriggeringCriteria>")))
                 .isInstanceOf(MalformedException.class)
                 .hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @CsvSource(delimiter = '|', textBlock = """
+            <GeographicalCoordinate>false</GeographicalCoordinate> | GeographicalCoordinate takes no value
+            <minimumIntervalLength>9</minimumIntervalLength>       | has more than one minimumIntervalLength
+            """)
+    void aRequestedItemThatWouldBeMisreadIsAFault(String item, String cause) {
+        byte[] document = document("<EmergencyLocationInformation>" + item
+                + "<minimumIntervalLength>5</minimumIntervalLength></EmergencyLocationInformation>");
+
+        assertThatThrownBy(() -> LocationConfiguration.parseStrictly(document)).hasMessageContaining(cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"", "<?xml version='1.0'?>"})
+    void blankLinesAtTheTopCountTowardsTheLineOfAFault(String declaration) {
+        byte[] document = ("\r\n \n" + declaration + "<location-info>\n<Typo/></location-info>").getBytes(UTF_8);
+
+        assertThatThrownBy(() -> LocationConfiguration.parseStrictly(document)).hasMessageStartingWith("line 4: Typo");
     }
 
     @Property(seed = "1", tries = 300)
