@@ -15,6 +15,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.domain.directory.GroupPermission;
 import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.participating.ParticipatingOptions;
 import org.mcptt.participating.location.Area;
 import org.mcptt.participating.location.Areas;
@@ -360,6 +361,43 @@ class LocationTest {
 
         move(alice, 16);
         assertThat(answer(alice, 200)).containsExactly("alert area true");
+    }
+
+    @Test
+    void aRadioThatRestartsWithNoLogOffIsToldAgainWhereItIs() {
+        configured(alice);
+        move(alice, 15);
+        answer(alice, 200);
+
+        configured(alice);
+        move(alice, 15);
+        assertThat(answer(alice, 200)).containsExactly("alert area true");
+        move(alice, 16);
+        assertThat(answer(alice, 200)).isEmpty();
+
+        configured(alice);
+        move(alice, 0);
+        assertThat(answer(alice, 200)).containsExactly("alert area false");
+    }
+
+    @Test
+    void anAlertGoesAheadWhateverItsLocationBodyHolds() {
+        alice.allow(UserPermission.ACTIVATE_EMERGENCY_ALERT);
+        configured(alice);
+        configured(bob);
+        BodyPart damaged = new BodyPart(LocationReport.TYPE, "<!DOCTYPE a [\1]><location-info/>".getBytes(UTF_8));
+
+        Exchange alert = alice.send(
+                "MESSAGE",
+                Network.PARTICIPATING,
+                Mcptt.ACCEPT_CONTACT,
+                alice.about(FIRE).with(Parameter.ALERT_IND, true).toPart(),
+                damaged);
+
+        assertThat(alert.outcome()).isEqualTo("200");
+        assertThat(network.messages)
+                .anyMatch(message -> message.to().equals(bob.publicIdentity)
+                        && message.info().is(Parameter.ALERT_IND));
     }
 
     @Test

@@ -41,6 +41,11 @@ final class AreaNotices {
                 .forEach(this::reconcile);
     }
 
+    /** The client may have restarted and forgotten what it was told, so the next report tells it again. */
+    void doubt() {
+        doubtful.addAll(confirmed);
+    }
+
     void stop() {
         stopped = true;
     }

@@ -65,7 +65,9 @@ public final class UserLocations {
     /** 13.2.2, once the log-on has been answered. The radio may have restarted, so each token counts. Any thread may call. */
     public void authorised(ClientId client) {
         mailbox.execute(() -> clients.find(client).ifPresent(binding -> {
-            track(binding).owedConfiguration = true;
+            Tracked state = track(binding);
+            state.owedConfiguration = true;
+            state.areas.doubt();
             configureIfOwed(binding);
         }));
     }
