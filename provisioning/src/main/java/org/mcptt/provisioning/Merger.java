@@ -124,6 +124,11 @@ final class Merger {
                                 users.values().stream().flatMap(Merger::usersNamedBy),
                                 aliases.values().stream().flatMap(alias -> alias.users().stream()))
                         .collect(Collectors.toSet()));
+        Set<Identity> neverAliases = Stream.concat(
+                        users.values().stream().flatMap(Merger::onlyUsersNamedBy),
+                        aliases.values().stream().flatMap(alias -> alias.users().stream()))
+                .collect(Collectors.toSet());
+        listedUsers.keySet().removeIf(id -> alias(id).isPresent() && !neverAliases.contains(id));
         Map<String, Identity> caseless = usersInLowerCase();
         listedUsers.forEach((id, place) -> {
             Optional<String> kind = kindOf(id);
@@ -139,10 +144,18 @@ final class Merger {
 
     private static Stream<Identity> usersNamedBy(User user) {
         PrivateCallRules rules = user.privateCalls();
-        return Stream.concat(
-                Stream.of(rules.callable(), rules.callers(), rules.transferTargets(), rules.remoteGroupSelection())
-                        .flatMap(Set::stream),
-                rules.emergencyRecipient().stream());
+        return Stream.of(rules.callable().stream(), rules.transferTargets().stream(), onlyUsersNamedBy(user))
+                .flatMap(ids -> ids);
+    }
+
+    /** A functional alias can be called, and be the target of a transfer, but is in none of these. */
+    private static Stream<Identity> onlyUsersNamedBy(User user) {
+        PrivateCallRules rules = user.privateCalls();
+        return Stream.of(
+                        rules.callers().stream(),
+                        rules.remoteGroupSelection().stream(),
+                        rules.emergencyRecipient().stream())
+                .flatMap(ids -> ids);
     }
 
     private void checkListedAliases() {
