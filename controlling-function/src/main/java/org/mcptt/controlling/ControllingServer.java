@@ -20,6 +20,7 @@ import org.mcptt.controlling.emergency.EmergencyOptions;
 import org.mcptt.controlling.emergency.EmergencyRequest;
 import org.mcptt.controlling.emergency.GroupEmergencies;
 import org.mcptt.controlling.emergency.OpenEmergencies;
+import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.controlling.groupcall.Admission;
 import org.mcptt.controlling.groupcall.CallEnvironment;
 import org.mcptt.controlling.groupcall.RunningCall;
@@ -115,7 +116,10 @@ public final class ControllingServer implements ControllingFunction {
         this.privateCalls = new PrivateCalls(
                 mailboxes, new PrivateEnvironment(environment, emergencyEnvironment, aliases, privateOptions));
         this.requests = new RequestRelay(
-                directory, aliases, (group, user) -> affiliations(group).containsKey(user));
+                directory,
+                aliases,
+                new PrivateAudit(emergencyEnvironment, mailboxes),
+                (group, user) -> affiliations(group).containsKey(user));
     }
 
     /** Takes up what is stored. Call it before the participating function starts. */

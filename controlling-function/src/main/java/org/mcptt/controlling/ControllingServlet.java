@@ -53,6 +53,9 @@ final class ControllingServlet extends FunctionServlet {
     public void onInvite(IncomingInvite invite) {
         requirePeer(invite.request());
         Invitation invitation = invite.invitation();
+        if (invitation.privateType().isPresent()) {
+            requireParticipatingFunction(invite.request());
+        }
         invite.bind(inviter -> server.invite(invitation, inviter));
     }
 
@@ -120,6 +123,9 @@ final class ControllingServlet extends FunctionServlet {
         RefusedException.require(
                 Mcptt.hasIcsi(request.headers().values("Accept-Contact")),
                 Refusal.of(403, "Accept-Contact lacks the MCPTT ICSI"));
+        if (betweenUsers) {
+            requireParticipatingFunction(request);
+        }
         CompletionStage<Optional<Refusal>> outcome = betweenUsers
                 ? server.relay(UserRequest.of(request.info(), request.bodies()))
                 : server.message(message.orElseThrow());
@@ -159,6 +165,13 @@ final class ControllingServlet extends FunctionServlet {
                 .map(tuple -> tuple.affiliations().stream()
                         .flatMap(entry -> Stream.ofNullable(entry.client()))
                         .collect(Collectors.toSet()));
+    }
+
+    /** What one user may do to another is checked by the participating function, so no subscriber may go round it. */
+    private void requireParticipatingFunction(Request request) {
+        RefusedException.require(
+                request.assertedIdentities().stream().anyMatch(identities.participating()::sameUserAndHost),
+                Refusal.notAllowed("the request not coming from the participating function"));
     }
 
     /** The bodies name the user, and only a trusted server is believed about that. */

@@ -7,6 +7,7 @@ import static org.mcptt.protocol.info.AmbientListeningType.REMOTE_INIT;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -18,10 +19,12 @@ import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Progress;
+import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.AmbientListeningType;
+import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.info.SessionType;
@@ -212,6 +215,40 @@ class AmbientListeningTest extends Colleagues {
         assertThat(bob.invited().invitation.info().get(Parameter.AMBIENT_LISTENING_TYPE))
                 .isEmpty();
         assertThat(bob.invited().invitation.headers()).isEqualTo(SipHeaders.EMPTY);
+    }
+
+    @Test
+    void anAliasOnTheCallersListDoesNotLetThemListenToItsHolder() {
+        Identity medic = alias("medic", 1, false, bob);
+        activate(bob, medic);
+        profile(alice, listing(medic), UserPermission.PRIVATE_CALL_TO_ANY_USER);
+
+        assertThat(ambient(REMOTE_INIT)
+                        .with(Parameter.CALLED_FUNCTIONAL_ALIAS, medic)
+                        .send()
+                        .outcome())
+                .isEqualTo("403/145");
+    }
+
+    @Test
+    void refusalsCannotFillTheAuditTrail() {
+        allowAllBut(alice, UserPermission.REQUEST_REMOTE_INITIATED_AMBIENT_LISTENING);
+        IntStream.range(0, 30).forEach(attempt -> ambient(REMOTE_INIT).send());
+        assertThat(network.stores.audit).hasSize(20);
+
+        network.advance(3600);
+        ambient(REMOTE_INIT).send();
+
+        assertThat(network.stores.audit).hasSize(21);
+    }
+
+    @Test
+    void aNewKeyComesWithTheNullAlert() {
+        Listening call = listening(REMOTE_INIT);
+
+        call.listener.reinvite(new Update(withKey("bmV3"), McpttInfo.EMPTY, SipHeaders.EMPTY));
+
+        assertThat(call.listenedTo.replyToChange(200).headers()).isEqualTo(Mcptt.NULL_ALERT);
     }
 
     @Test

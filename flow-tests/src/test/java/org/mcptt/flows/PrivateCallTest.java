@@ -24,6 +24,7 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.WarningCode;
+import org.mcptt.protocol.info.AmbientListeningType;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.ReleaseReason;
@@ -311,6 +312,27 @@ class PrivateCallTest extends Colleagues {
 
         assertThat(bob.invitations()).hasSize(1);
         assertThat(invite(second, carol).send().outcome()).isEqualTo("pending");
+    }
+
+    @Test
+    void aCallThatEitherOfTwoClientsMayHaveLastsUntilBothHaveLoggedOff() {
+        Radio second = network.radio("bob");
+        second.publicIdentity = bob.publicIdentity;
+        second.logOn();
+        Dialog made = answered(invite(bob, carol), carol);
+        Dialog got = answered(invite(alice, bob), bob);
+        assertThat(invite(dave, SessionType.AMBIENT_LISTENING, bob.user)
+                        .with(Parameter.AMBIENT_LISTENING_TYPE, AmbientListeningType.REMOTE_INIT)
+                        .send()
+                        .outcome())
+                .isEqualTo("480");
+
+        second.logOff();
+        assertThat(List.of(made, got)).noneMatch(call -> call.released);
+        bob.logOff();
+
+        assertThat(network.endReason()).isEqualTo("participants-left");
+        assertThat(network.stores.lastRecord().legs().get(1).client()).isNull();
     }
 
     @Test

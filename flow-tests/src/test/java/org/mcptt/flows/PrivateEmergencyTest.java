@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Random;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -50,7 +51,8 @@ class PrivateEmergencyTest extends Colleagues {
                 .containsExactly(
                         "private-emergency-started alice invite alice",
                         "alert-raised alice invite alice",
-                        "private-emergency-ended alice bye bob");
+                        "private-emergency-ended alice bye bob",
+                        "alert-cancelled alice bye bob");
         assertThat(network.stores.audit).extracting(AuditEntry::peer).containsOnly(bob.user);
     }
 
@@ -198,6 +200,36 @@ class PrivateEmergencyTest extends Colleagues {
         network.advance(2);
 
         assertThat(told(bob.invited())).containsExactly("emergency -alert by:alice 15");
+    }
+
+    @Test
+    void anUpgradeThatTheOtherPartyRefusesReachesItByInfo() {
+        ask(answered(invite(alice, bob), bob), "emergency alert 15");
+
+        bob.invited().replyToChange(486);
+
+        assertThat(bob.invited().infos).extracting(Signals::of).containsExactly("emergency alert by:alice");
+    }
+
+    @Test
+    void anAlertIsNotCancelledAloneAndItsUserIsToldSo() {
+        Dialog call = answered(invite(alice, bob).saying("emergency alert 15"), bob);
+
+        assertThat(ask(call, "-alert 15")).isEqualTo("200/149");
+        assertThat(ask(bob.invited(), "-alert 15")).isEqualTo("200");
+
+        assertThat(call.infos).extracting(Signals::of).containsExactly("alert");
+    }
+
+    @Test
+    void aUserCanMakeOnlySoManyEmergencyCallsButGetAnyNumber() {
+        Stream.of(alice, bob, carol).forEach(radio -> profile(radio, limitedTo(1)));
+        for (int call = 0; call < 17; call++) {
+            answered(invite(alice, bob).saying("emergency 15"), bob);
+        }
+
+        assertThat(invite(alice, bob).saying("emergency 15").send().outcome()).isEqualTo("486/124");
+        answered(invite(carol, bob).saying("emergency 15"), bob);
     }
 
     @Test

@@ -89,6 +89,15 @@ class UserRequestTest extends Colleagues {
     }
 
     @Test
+    void aRemotelyInitiatedCallIsAuditedIfItsUserIsNotToBeTold() {
+        send(alice, request(RequestType.REMOTE_PRIVATE_CALL).with(Parameter.NOTIFY_REMOTE_USER, true), carol.user);
+        send(alice, request(RequestType.CALL_BACK), carol.user);
+        send(alice, request(RequestType.REMOTE_PRIVATE_CALL), bob.user);
+
+        assertThat(network.stores.trail()).containsExactly("silent-call-requested bob message alice");
+    }
+
+    @Test
     void oneClientThatAcceptsIsEnough() {
         loggedOn("bob");
         Exchange request = send(alice, request(RequestType.CALL_BACK), bob.user);
@@ -107,6 +116,8 @@ class UserRequestTest extends Colleagues {
 
         assertThat(send(alice, request).outcome()).isEqualTo("403/145");
         assertThat(send(alice, request, bob.user, carol.user).outcome()).isEqualTo("403/145");
+        assertThat(send(alice, request(RequestType.TRANSFER), alice.user).outcome())
+                .isEqualTo("403/145");
         assertThat(send(alice, request, dave.user).outcome()).isEqualTo("404");
         assertThat(send(alice, request, fire).outcome()).isEqualTo("404/141");
     }
@@ -166,7 +177,7 @@ class UserRequestTest extends Colleagues {
     }
 
     @Test
-    void aTransferLetsItsRecipientCallItsTargetForTwoMinutes() {
+    void aTransferLetsItsRecipientCallItsTargetOnceWithinTwoMinutes() {
         allowAllBut(bob, UserPermission.PRIVATE_CALL_TO_ANY_USER);
         Invite transferred = invite(bob, carol).with(Parameter.CALL_TRANSFER_IND, true);
         assertThat(transferred.send().outcome()).isEqualTo("403/170");
@@ -182,7 +193,10 @@ class UserRequestTest extends Colleagues {
         answered(transferred, carol);
         assertThat(carol.invited().invitation.info().is(Parameter.CALL_TRANSFER_IND))
                 .isTrue();
-        network.advance(1);
+        assertThat(transferred.send().outcome()).isEqualTo("403/170");
+
+        send(alice, request(RequestType.TRANSFER), bob.user);
+        network.advance(120);
         assertThat(transferred.send().outcome()).isEqualTo("403/170");
     }
 

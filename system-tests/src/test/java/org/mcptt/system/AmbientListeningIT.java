@@ -17,6 +17,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.lab.emergency.Ask;
 import org.mcptt.lab.media.Key;
 import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.radio.Call;
@@ -24,6 +25,7 @@ import org.mcptt.lab.radio.IncomingCall;
 import org.mcptt.lab.radio.OutgoingCall;
 import org.mcptt.lab.radio.Radio;
 import org.mcptt.lab.radio.RadioOptions;
+import org.mcptt.lab.sip.Request;
 import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.sip.SipMessage;
@@ -170,6 +172,9 @@ class AmbientListeningIT extends PrivateTest {
         assertResponse(outcome(chief, chief.privately().ambientListening(REMOTE_INIT, DAVE)), 403, 127);
         assertTrailEnds(
                 DAVE, "ambient-listening-requested invite " + CHIEF, "ambient-listening-ended not-answered " + CHIEF);
+        Request listening = chief.privately().ambientListening(REMOTE_INIT, NURSE);
+        assertResponse(outcome(chief, Ask.emergency().addTo(listening)), 403, 150);
+        assertResponse(outcome(chief, chief.privately().ambientListening(REMOTE_INIT, Names.MEDIC)), 403, 145);
         listen();
         assertResponse(outcome(runner, runner.privately().ambientListening(REMOTE_INIT, NURSE)), 480);
         assertThat(nurse.invitations()).hasSize(1);

@@ -95,6 +95,20 @@ class FunctionalAliasIT extends PrivateTest {
     }
 
     @Test
+    void anAliasOnAUsersListLetsThemCallWhoeverHoldsIt() {
+        Radio trainee = ready(Names.TRAINEE);
+        Radio pilot = holding(PILOT, MEDIC);
+        assertResponse(outcome(trainee, trainee.privately().call(PILOT)), 403, 144);
+
+        SipMessage redirection = outcome(trainee, trainee.privately().callAlias(SessionType.PRIVATE, MEDIC));
+
+        assertTurnsAreHeard(
+                trainee.dial(trainee.privately().redirectedCall(redirection), Key.UP)
+                        .requireAnswered(),
+                pilot.awaitCall());
+    }
+
+    @Test
     void aFirstToAnswerCallRingsAllWhoHoldTheAlias() {
         Radio chief = ready(CHIEF);
         Radio nurse = holding(NURSE, MEDIC);

@@ -37,6 +37,7 @@ import org.mcptt.lab.sip.Request;
 import org.mcptt.lab.sip.Transport;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorField;
+import org.mcptt.protocol.info.AmbientListeningType;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.ReleaseReason;
@@ -304,6 +305,33 @@ class PrivateCallIT extends PrivateTest {
 
         assertResponse(outcome(runner, runner.privately().call(NURSE)), 486, 124);
         assertResponse(outcome(chief, chief.privately().call(RUNNER)), 486, 124);
+    }
+
+    @Test
+    void theControllingFunctionServesTheParticipatingFunctionAndNoSubscriber() {
+        Radio dave = ready(Names.DAVE);
+        Radio nurse = ready(NURSE);
+        UnaryOperator<Request> direct =
+                request -> request.withUri(lab.target().controlling().toString())
+                        .withInfo(info -> info.with(Parameter.CALLING_USER_ID, Names.DAVE));
+        UnaryOperator<Request> asPeer = request -> direct.apply(request)
+                .with("P-Asserted-Identity", "<" + lab.target().participating() + ">");
+
+        assertResponse(
+                outcome(dave, direct.apply(dave.privately().ambientListening(AmbientListeningType.REMOTE_INIT, NURSE))),
+                403,
+                100);
+        assertResponse(
+                dave.send(direct.apply(dave.privately().request(RequestType.CALL_BACK, NURSE, McpttInfo.EMPTY))),
+                403,
+                100);
+
+        assertResponse(
+                dave.send(asPeer.apply(dave.privately().request(RequestType.CALL_BACK, NURSE, McpttInfo.EMPTY))), 200);
+        assertTurnsAreHeard(
+                dave.dial(asPeer.apply(dave.privately().call(NURSE)), Key.UP).requireAnswered(), nurse.awaitCall());
+        assertThat(nurse.messages().all()).hasSize(1);
+        assertThat(nurse.invitations()).hasSize(1);
     }
 
     /** 13.2.5. */

@@ -169,8 +169,12 @@ class UserRequestIT extends PrivateTest {
     @Test
     void aRequestThatCannotBePassedOnSaysWhy() {
         McpttInfo preconfigured = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, Names.id("preconfigured-chat"));
+        McpttInfo disabled = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, Names.DISABLED);
+        McpttInfo unknown = McpttInfo.EMPTY.with(Parameter.REQUEST_URI, Names.UNKNOWN);
         nurse.answerMessagesWith(486);
 
+        assertResponse(chief.send(chief.privately().request(RequestType.REMOTE_GROUP_CALL, NURSE, disabled)), 403, 115);
+        assertResponse(chief.send(chief.privately().request(RequestType.REMOTE_GROUP_CALL, NURSE, unknown)), 404, 113);
         assertResponse(
                 chief.send(chief.privately().request(RequestType.REMOTE_GROUP_CALL, NURSE, preconfigured)), 403, 167);
         assertResponse(

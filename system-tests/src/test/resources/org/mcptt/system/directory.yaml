@@ -31,7 +31,7 @@ users:
   - {id: "sip:chief@D", organisation: *brigade, allow: all}
   - {id: "sip:nurse@D", organisation: *brigade, allow: all}
   - {id: "sip:pilot@D", allow: all}
-  - {id: "sip:trainee@D", allow: [private-call, private-call-participation], private-call-list: ["sip:nurse@D"]}
+  - {id: "sip:trainee@D", allow: [private-call, private-call-participation], private-call-list: ["sip:nurse@D", "sip:medic@D"]}
   - id: sip:runner@D
     allow:
       - private-call

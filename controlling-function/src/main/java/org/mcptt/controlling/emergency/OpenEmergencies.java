@@ -92,7 +92,7 @@ public final class OpenEmergencies {
         return List.copyOf(alerts.values());
     }
 
-    public void show(EmergencyChange change) {
+    void show(EmergencyChange change) {
         if (change instanceof EmergencyChange.PutState put) {
             states.put(put.state().group(), put.state());
         } else if (change instanceof EmergencyChange.RemoveState remove) {

@@ -1,6 +1,7 @@
 package org.mcptt.controlling.privatecall;
 
 import java.util.concurrent.CompletionStage;
+import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
@@ -24,11 +25,11 @@ record AmbientListening(Identity listener, Identity listenedTo, Identity request
         return callee.equals(listenedTo) ? Mcptt.NULL_ALERT : Mcptt.AMBIENT_RELEASE;
     }
 
-    CompletionStage<Void> audit(CallAudit audit, AuditEntry.Action action, CallAudit.Why why) {
+    CompletionStage<Void> audit(PrivateAudit audit, AuditEntry.Action action, PrivateAudit.Why why) {
         return audit.write(action, listenedTo, listener, why);
     }
 
-    CallAudit.Why asked() {
-        return CallAudit.Why.of(AuditEntry.Cause.INVITE, requester);
+    PrivateAudit.Why asked() {
+        return PrivateAudit.Why.of(AuditEntry.Cause.INVITE, requester);
     }
 }

@@ -28,6 +28,7 @@ final class Briefing {
 
     private final Party party;
     private final Party other;
+    private final SipHeaders quiet;
     private final PrivateEmergency emergency;
     private final EmergencyOptions options;
     private final Mailbox mailbox;
@@ -39,10 +40,21 @@ final class Briefing {
     private int attempts;
     private Timeout retry = Timeout.NONE;
 
-    /** For a party whose INVITE, or the answer to it, has told it all there is. */
-    Briefing(Party party, Party other, PrivateEmergency emergency, EmergencyOptions options, Mailbox mailbox) {
+    /**
+     * For a party whose INVITE, or the answer to it, has told it all there is.
+     *
+     * @param quiet the headers of a re-INVITE that only brings a key
+     */
+    Briefing(
+            Party party,
+            Party other,
+            SipHeaders quiet,
+            PrivateEmergency emergency,
+            EmergencyOptions options,
+            Mailbox mailbox) {
         this.party = party;
         this.other = other;
+        this.quiet = quiet;
         this.emergency = emergency;
         this.options = options;
         this.mailbox = mailbox;
@@ -92,7 +104,7 @@ final class Briefing {
                     new Update(
                             keys.addTo(ours.with(ours.floorParameters().lasting())),
                             McpttInfo.EMPTY,
-                            truth.isEmergency() ? priority : SipHeaders.EMPTY),
+                            truth.isEmergency() ? priority : quiet),
                     () -> knownKeys = keys);
         } else if (miscoded && truth.isEmergency()) {
             send(new Update(null, Indicators.of(truth.priority()), priority, null, true), () -> miscoded = false);
@@ -106,10 +118,10 @@ final class Briefing {
 
     private void send(Update update, Runnable told) {
         busy = true;
-        party.leg().update(update, reply -> mailbox.execute(() -> replied(reply, told)));
+        party.leg().update(update, reply -> mailbox.execute(() -> replied(update, reply, told)));
     }
 
-    private void replied(Update.Reply reply, Runnable told) {
+    private void replied(Update update, Update.Reply reply, Runnable told) {
         if (stopped) {
             return;
         }
@@ -120,6 +132,10 @@ final class Briefing {
                 return;
             }
             LOG.warn("{} has refused a change to a private call: {}", party.user(), rejected.refusal());
+            // An INFO changes nothing of the session, so there is nothing in it to refuse.
+            if (!update.correction() && Indicators.areIn(update.info())) {
+                party.leg().inform(update.info());
+            }
         } else if (reply instanceof Update.Accepted accepted && accepted.answer() != null) {
             party.media().answered(accepted.answer());
         }

@@ -36,7 +36,15 @@ final class Callees {
 
     /** Never empty. A private call to an alias is refused with 300, which names the user to call. */
     List<CallRequest.Callee> resolve() {
-        if (!info.is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)) {
+        boolean toAliases = info.is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND);
+        require(
+                type != SessionType.AMBIENT_LISTENING
+                        || (!toAliases
+                                && info.get(Parameter.CALLED_FUNCTIONAL_ALIAS).isEmpty()),
+                WarningCode.NO_CALLED_PARTY
+                        .refusal()
+                        .explained("ambient listening is of a user, and of no functional alias"));
+        if (!toAliases) {
             List<CallRequest.Callee> users = invitation.callees().stream()
                     .filter(entry -> !entry.uri().equals(caller.id()))
                     .map(this::user)
@@ -44,11 +52,7 @@ final class Callees {
             require(!users.isEmpty(), WarningCode.NO_CALLED_PARTY.refusal().explained("a user cannot call themselves"));
             return users;
         }
-        require(
-                type != SessionType.AMBIENT_LISTENING,
-                WarningCode.NO_CALLED_PARTY
-                        .refusal()
-                        .explained("ambient listening is of a user, not of a functional alias"));
+
         List<CallRequest.Callee> holders = holders();
         if (type == SessionType.PRIVATE) {
             throw new RefusedException(Refusal.of(300)

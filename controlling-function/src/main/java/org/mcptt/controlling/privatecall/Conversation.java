@@ -11,10 +11,12 @@ import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.Update;
 import org.mcptt.media.CallMedia;
+import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sdp.SessionDescription;
+import org.mcptt.protocol.sip.SipHeaders;
 
 /** The two parties of an answered call: what either changes by re-INVITE, and what each is then told. */
 final class Conversation {
@@ -35,6 +37,7 @@ final class Conversation {
             PrivateEnvironment environment,
             Mailbox mailbox) {
         EmergencyOptions options = environment.emergencies().options();
+        SipHeaders quiet = mode == CallMedia.Mode.AMBIENT_LISTENING ? Mcptt.NULL_ALERT : SipHeaders.EMPTY;
         this.caller = caller;
         this.callee = callee;
         this.mode = mode;
@@ -42,8 +45,8 @@ final class Conversation {
         this.emergency = emergency;
         this.directory = environment.calls().directory();
         this.briefings = List.of(
-                new Briefing(caller, callee, emergency, options, mailbox),
-                new Briefing(callee, caller, emergency, options, mailbox));
+                new Briefing(caller, callee, quiet, emergency, options, mailbox),
+                new Briefing(callee, caller, quiet, emergency, options, mailbox));
     }
 
     CallMedia.Mode mode() {

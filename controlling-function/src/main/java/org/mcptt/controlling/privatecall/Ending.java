@@ -1,6 +1,7 @@
 package org.mcptt.controlling.privatecall;
 
 import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.controlling.groupcall.EndReason;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.protocol.Identity;
@@ -13,8 +14,9 @@ import org.mcptt.protocol.info.ReleaseReason;
  * @param told for a party that is given a release-reason
  * @param toCaller for a caller that has not been answered
  */
-record Ending(EndReason reason, CallAudit.Why why, @Nullable ReleaseReason told, Refusal toCaller) {
-    Ending(EndReason reason, CallAudit.Why why, @Nullable ReleaseReason told) {
+record Ending(
+        EndReason reason, PrivateAudit.Why why, @Nullable ReleaseReason told, Refusal toCaller) {
+    Ending(EndReason reason, PrivateAudit.Why why, @Nullable ReleaseReason told) {
         this(
                 reason,
                 why,
@@ -25,21 +27,21 @@ record Ending(EndReason reason, CallAudit.Why why, @Nullable ReleaseReason told,
     }
 
     static Ending unanswered(Refusal toCaller) {
-        return new Ending(EndReason.NOT_ANSWERED, CallAudit.Why.NOT_ANSWERED, null, toCaller);
+        return new Ending(EndReason.NOT_ANSWERED, PrivateAudit.Why.NOT_ANSWERED, null, toCaller);
     }
 
     static Ending noResources(Refusal toCaller) {
-        return new Ending(EndReason.NO_RESOURCES, CallAudit.Why.NOT_ANSWERED, null, toCaller);
+        return new Ending(EndReason.NO_RESOURCES, PrivateAudit.Why.NOT_ANSWERED, null, toCaller);
     }
 
     /** A party has gone. Of the reasons that it may give, only those that it can know of count. */
     static Ending byParty(Identity user, boolean established, boolean listenedTo, @Nullable ReleaseReason given) {
         if (listenedTo && (given == ReleaseReason.CALL_FOR_LISTENED_TO || given == ReleaseReason.CALL_BY_LISTENED_TO)) {
-            return new Ending(EndReason.OTHER_CALL, new CallAudit.Why(AuditEntry.Cause.OTHER_CALL, ""), given);
+            return new Ending(EndReason.OTHER_CALL, new PrivateAudit.Why(AuditEntry.Cause.OTHER_CALL, ""), given);
         }
         return new Ending(
                 established ? EndReason.PARTICIPANTS_LEFT : EndReason.CANCELLED,
-                CallAudit.Why.of(AuditEntry.Cause.BYE, user),
+                PrivateAudit.Why.of(AuditEntry.Cause.BYE, user),
                 given == ReleaseReason.MIKEY_FAILED ? given : null);
     }
 }

@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.controlling.groupcall.EndReason;
 import org.mcptt.controlling.groupcall.RunningCall;
 import org.mcptt.controlling.groupcall.RunningCalls;
@@ -49,7 +50,7 @@ final class PrivateCall implements RunningCalls.Call {
     private final Mailbox mailbox;
     private final PrivateEnvironment environment;
     private final Instant started;
-    private final CallAudit audit;
+    private final PrivateAudit audit;
     private final PrivateEmergency emergency;
     private final PrivateEmergency.Request asked;
     private final PrivateEmergency.Grant granted;
@@ -80,7 +81,7 @@ final class PrivateCall implements RunningCalls.Call {
                 request.ambient() == null ? null : AmbientListening.of(request.ambient(), user, request.callee());
         this.session = environment.calls().identities().newSession(RunningCalls.SESSION_PREFIX);
         this.started = mailbox.now();
-        this.audit = new CallAudit(environment.emergencies(), mailbox::now);
+        this.audit = new PrivateAudit(environment.emergencies(), mailbox::now);
         this.emergency = new PrivateEmergency(environment.emergencies(), audit, ambient == null, this::prioritise);
         this.asked = new PrivateEmergency.Request(
                 request.caller(),
@@ -147,7 +148,7 @@ final class PrivateCall implements RunningCalls.Call {
         return CompletableFuture.runAsync(
                 () -> release(new Ending(
                         EndReason.OPERATOR,
-                        new CallAudit.Why(AuditEntry.Cause.OPERATOR, operator),
+                        new PrivateAudit.Why(AuditEntry.Cause.OPERATOR, operator),
                         ReleaseReason.ADMINISTRATOR_ACTION)),
                 mailbox);
     }
@@ -274,7 +275,7 @@ final class PrivateCall implements RunningCalls.Call {
                         longest,
                         () -> release(new Ending(
                                 EndReason.MAXIMUM_DURATION,
-                                CallAudit.Why.TIME_LIMIT,
+                                PrivateAudit.Why.TIME_LIMIT,
                                 ReleaseReason.PRIVATE_CALL_EXPIRY)));
     }
 
@@ -284,7 +285,7 @@ final class PrivateCall implements RunningCalls.Call {
                 && conversation.mode() == CallMedia.Mode.PRIVATE
                 && media.talkers().isEmpty()
                 && !emergency.standing().isEmergency()) {
-            release(new Ending(EndReason.INACTIVITY, CallAudit.Why.TIME_LIMIT, null));
+            release(new Ending(EndReason.INACTIVITY, PrivateAudit.Why.TIME_LIMIT, null));
         }
     }
 

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.controlling.emergency.EmergencyEnvironment;
+import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.emergency.AuditEntry;
@@ -38,6 +39,10 @@ final class PrivateEmergency {
             McpttInfo info,
             SipHeaders headers,
             @Nullable LocationReport location) {
+        Identity alertOwner() {
+            return info.get(Parameter.ORIGINATED_BY).orElse(user.id());
+        }
+
         /** Some clients send false indicators with every ordinary call, so only a re-INVITE cancels by them. */
         boolean cancels(Parameter<Boolean> indicator) {
             return kind == AuditEntry.Cause.RE_INVITE && !info.get(indicator).orElse(true);
@@ -57,7 +62,7 @@ final class PrivateEmergency {
     }
 
     private final EmergencyEnvironment environment;
-    private final CallAudit audit;
+    private final PrivateAudit audit;
     private final boolean possible;
     private final Consumer<Standing> floor;
     private Standing standing = Standing.NORMAL;
@@ -68,7 +73,7 @@ final class PrivateEmergency {
      * @param possible false in ambient listening, where it would alert the radio that is listened to
      * @param floor hears of each change before any party does
      */
-    PrivateEmergency(EmergencyEnvironment environment, CallAudit audit, boolean possible, Consumer<Standing> floor) {
+    PrivateEmergency(EmergencyEnvironment environment, PrivateAudit audit, boolean possible, Consumer<Standing> floor) {
         this.possible = possible;
         this.floor = floor;
         this.environment = environment;
@@ -100,7 +105,7 @@ final class PrivateEmergency {
     /** Nothing waits for the audit trail: the emergency itself would not outlast a crash, since its call would not. */
     void carryOut(Request request, Grant grant) {
         Identity user = request.user().id();
-        CallAudit.Why why = CallAudit.Why.of(request.kind(), user);
+        PrivateAudit.Why why = PrivateAudit.Why.of(request.kind(), user);
         UnaryOperator<@Nullable Identity> peerOf = owner -> user.equals(owner) ? request.peer() : user;
         Standing before = standing;
         standing = grant.standing();
@@ -114,8 +119,9 @@ final class PrivateEmergency {
         auditChange(standing.alerts().keySet(), before.alerts().keySet(), AuditEntry.Action.ALERT_RAISED, peerOf, why);
     }
 
-    void callEnded(UnaryOperator<@Nullable Identity> peerOf, CallAudit.Why why) {
+    void callEnded(UnaryOperator<@Nullable Identity> peerOf, PrivateAudit.Why why) {
         auditChange(standing.inEmergency(), Set.of(), AuditEntry.Action.PRIVATE_EMERGENCY_ENDED, peerOf, why);
+        auditChange(standing.alerts().keySet(), Set.of(), AuditEntry.Action.ALERT_CANCELLED, peerOf, why);
     }
 
     private void auditChange(
@@ -123,7 +129,7 @@ final class PrivateEmergency {
             Set<Identity> except,
             AuditEntry.Action action,
             UnaryOperator<@Nullable Identity> peerOf,
-            CallAudit.Why why) {
+            PrivateAudit.Why why) {
         users.stream()
                 .filter(user -> !except.contains(user))
                 .forEach(user -> audit.write(action, user, peerOf.apply(user), why));
@@ -144,7 +150,8 @@ final class PrivateEmergency {
             return cancellation(request);
         }
         require(!info.is(ALERT_IND), invalid.explained("in a private call, an alert goes with emergency-ind"));
-        return new Grant(standing, McpttInfo.EMPTY);
+        // An alert is cancelled only beside emergency-ind false.
+        return new Grant(standing, alertLeftOpen(request));
     }
 
     /** 6.3.3.1.13.1, 6.3.3.1.13.2. */
@@ -181,16 +188,20 @@ final class PrivateEmergency {
     /** 6.3.3.1.13.3, 6.3.3.1.13.4. There may be nothing left to cancel, which is no failure. */
     private Grant cancellation(Request request) {
         User user = request.user();
-        Identity owner = request.info().get(Parameter.ORIGINATED_BY).orElse(user.id());
-        boolean aboutAlert = request.cancels(ALERT_IND) && standing.alerts().containsKey(owner);
-        McpttInfo alertStands = aboutAlert ? McpttInfo.EMPTY.with(ALERT_IND, true) : McpttInfo.EMPTY;
+        McpttInfo alertStands = alertLeftOpen(request);
         if (standing.isEmergency()) {
             requirePermission(
                     user, UserPermission.CANCEL_PRIVATE_EMERGENCY_CALL, alertStands.with(EMERGENCY_IND, true));
         }
-        return aboutAlert && user.may(UserPermission.CANCEL_EMERGENCY_ALERT)
-                ? new Grant(standing.cancelled().withAlert(owner, null), McpttInfo.EMPTY)
+        return alertStands.is(ALERT_IND) && user.may(UserPermission.CANCEL_EMERGENCY_ALERT)
+                ? new Grant(standing.cancelled().withAlert(request.alertOwner(), null), McpttInfo.EMPTY)
                 : new Grant(standing.cancelled(), alertStands);
+    }
+
+    /** What to tell a user who has asked in vain to cancel an open alert; empty for any other request. */
+    private McpttInfo alertLeftOpen(Request request) {
+        boolean asked = request.cancels(ALERT_IND) && standing.alerts().containsKey(request.alertOwner());
+        return asked ? McpttInfo.EMPTY.with(ALERT_IND, true) : McpttInfo.EMPTY;
     }
 
     private static void requirePermission(User user, UserPermission permission, McpttInfo indicators) {

@@ -5,8 +5,10 @@ import static org.mcptt.protocol.RefusedException.require;
 import java.util.Optional;
 import java.util.function.BiPredicate;
 import org.mcptt.controlling.alias.FunctionalAliases;
+import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.session.UserRequest;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
@@ -25,6 +27,7 @@ public final class RequestRelay {
 
     private final Directory directory;
     private final FunctionalAliases aliases;
+    private final PrivateAudit audit;
     private final BiPredicate<Identity, Identity> affiliated;
 
     /**
@@ -32,15 +35,24 @@ public final class RequestRelay {
      *
      * @param affiliated of a group and a user
      */
-    public RequestRelay(Directory directory, FunctionalAliases aliases, BiPredicate<Identity, Identity> affiliated) {
+    public RequestRelay(
+            Directory directory,
+            FunctionalAliases aliases,
+            PrivateAudit audit,
+            BiPredicate<Identity, Identity> affiliated) {
         this.directory = directory;
         this.aliases = aliases;
+        this.audit = audit;
         this.affiliated = affiliated;
     }
 
     /** Throws the refusal of a message that is not passed on. */
     public McpttInfo forRecipient(UserRequest message) {
         McpttInfo info = aliases.vouched(message.info());
+        Identity sender = info.require(Parameter.CALLING_USER_ID);
+        require(
+                !sender.equals(message.recipient()),
+                WarningCode.NO_CALLED_PARTY.refusal().explained("a user makes no request of themselves"));
         Optional<RequestType> request = info.get(Parameter.REQUEST_TYPE);
         require(
                 request.isEmpty() || info.get(Parameter.RESPONSE_TYPE).isEmpty(),
@@ -49,9 +61,17 @@ public final class RequestRelay {
                         .explained("a MESSAGE has request-type or response-type, not both"));
         McpttInfo particulars =
                 request.map(type -> ofRequest(type, info, message.recipient())).orElseGet(() -> ofResponse(info));
+        // That opens a microphone unannounced, much as ambient listening does.
+        if (particulars.get(Parameter.NOTIFY_REMOTE_USER).equals(Optional.of(false))) {
+            audit.write(
+                    AuditEntry.Action.SILENT_CALL_REQUESTED,
+                    message.recipient(),
+                    sender,
+                    PrivateAudit.Why.of(AuditEntry.Cause.MESSAGE, sender));
+        }
         return info.only(Parameter.REQUEST_TYPE, Parameter.RESPONSE_TYPE, Parameter.FUNCTIONAL_ALIAS)
                 .with(particulars)
-                .with(Parameter.CALLING_USER_ID, info.require(Parameter.CALLING_USER_ID))
+                .with(Parameter.CALLING_USER_ID, sender)
                 .with(Parameter.REQUEST_URI, message.recipient());
     }
 

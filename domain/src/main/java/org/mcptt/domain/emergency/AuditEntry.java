@@ -48,7 +48,9 @@ public record AuditEntry(
         AMBIENT_LISTENING_REQUESTED,
         AMBIENT_LISTENING_STARTED,
         AMBIENT_LISTENING_ENDED,
-        LOCATION_REQUESTED
+        LOCATION_REQUESTED,
+        /** A remotely initiated call of which the remote user is not to be told. */
+        SILENT_CALL_REQUESTED
     }
 
     /** What brought it about. */

@@ -1,5 +1,7 @@
 package org.mcptt.participating.call;
 
+import java.util.Collections;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -34,14 +36,16 @@ public final class UserLegs {
     /** One leg, and what it has to give back when it ends. */
     public final class ClientLeg {
         private final Purpose purpose;
-        private final ClientId client;
+        /** One, unless several clients share a public identity and nothing tells which of them has the leg. */
+        private final Set<ClientId> clients;
+
         private final Relay relay;
         private final boolean outgoing;
         private SessionIdentities.@Nullable Session session;
 
-        private ClientLeg(Purpose purpose, ClientId client, Relay relay, boolean outgoing) {
+        private ClientLeg(Purpose purpose, Set<ClientId> clients, Relay relay, boolean outgoing) {
             this.purpose = purpose;
-            this.client = client;
+            this.clients = new HashSet<>(clients);
             this.relay = relay;
             this.outgoing = outgoing;
         }
@@ -91,12 +95,12 @@ public final class UserLegs {
      *
      * @param outgoing whether the client has sent the INVITE
      */
-    public ClientLeg add(Purpose purpose, ClientId client, Relay relay, boolean outgoing) {
-        of(client).stream()
+    public ClientLeg add(Purpose purpose, Set<ClientId> clients, Relay relay, boolean outgoing) {
+        of(clients).stream()
                 .filter(leg -> leg.purpose.listenedTo())
                 .forEach(leg -> leg.stopListening(
                         outgoing ? ReleaseReason.CALL_BY_LISTENED_TO : ReleaseReason.CALL_FOR_LISTENED_TO));
-        ClientLeg leg = new ClientLeg(purpose, client, relay, outgoing);
+        ClientLeg leg = new ClientLeg(purpose, clients, relay, outgoing);
         legs.add(leg);
         return leg;
     }
@@ -106,16 +110,23 @@ public final class UserLegs {
         return legs.stream().map(leg -> leg.purpose).distinct();
     }
 
-    public boolean isIdle(ClientId client) {
-        return of(client).isEmpty();
+    public boolean areIdle(Set<ClientId> clients) {
+        return of(clients).isEmpty();
     }
 
-    /** Ends the calls of a client that has logged off. */
+    /** Ends the calls of a client that has logged off, but for those that may be another client's. */
     public void release(ClientId client) {
-        of(client).forEach(leg -> leg.relay.release(Leg::release, Leg::release));
+        for (ClientLeg leg : of(Set.of(client))) {
+            leg.clients.remove(client);
+            if (leg.clients.isEmpty()) {
+                leg.relay.release(Leg::release, Leg::release);
+            }
+        }
     }
 
-    private List<ClientLeg> of(ClientId client) {
-        return legs.stream().filter(leg -> leg.client.equals(client)).toList();
+    private List<ClientLeg> of(Set<ClientId> clients) {
+        return legs.stream()
+                .filter(leg -> !Collections.disjoint(leg.clients, clients))
+                .toList();
     }
 }

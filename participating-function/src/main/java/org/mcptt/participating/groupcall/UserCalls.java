@@ -5,6 +5,7 @@ import static org.mcptt.protocol.RefusedException.require;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.mcptt.domain.directory.GroupType;
@@ -144,7 +145,7 @@ public final class UserCalls {
         if (joinsChat || urgent) {
             answered.thenAccept(affiliations.reserve(group, client, urgent));
         }
-        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), client, relay, true);
+        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), Set.of(client), relay, true);
         relay.connect(
                 leg -> controlling.invite(invitation, leg),
                 accepted -> {
@@ -168,7 +169,7 @@ public final class UserCalls {
                 .orElseThrow(() -> new RefusedException(WarningCode.NO_SERVICE_SETTINGS));
         Identity group = info.require(Parameter.CALLING_GROUP_ID);
         requireRoom(group, isUrgent(info));
-        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), binding.client(), relay, false);
+        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), Set.of(binding.client()), relay, false);
         Invitation delivered = new Invitation(
                 binding.publicIdentity(),
                 invitation.from(),

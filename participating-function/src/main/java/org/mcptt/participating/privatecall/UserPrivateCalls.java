@@ -2,14 +2,13 @@ package org.mcptt.participating.privatecall;
 
 import static org.mcptt.protocol.RefusedException.require;
 
-import java.util.Collections;
-import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.runtime.Mailbox;
@@ -20,7 +19,6 @@ import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.PostedLeg;
 import org.mcptt.domain.store.Authorisation;
-import org.mcptt.participating.authorisation.Bindings;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.call.CallEnvironment;
@@ -44,6 +42,9 @@ import org.mcptt.protocol.sip.SipHeaders;
 public final class UserPrivateCalls {
     /** For a profile that sets no limit. */
     static final int MAX_CALLS = 64;
+
+    /** No timer ends an emergency call, so one user must not be able to hold every media port with them. */
+    static final int SPARE_EMERGENCY_CALLS = 16;
 
     private final Supplier<User> profile;
     private final Mailbox mailbox;
@@ -72,25 +73,24 @@ public final class UserPrivateCalls {
 
     /** The originating participating function (11.1.1.3.1.1, 11.1.6.3.1.1). */
     public Leg originate(Sender sender, Invitation received, SessionType type, Leg inviter) {
-        // This INVITE need not name its client. Of several behind one public identity, the newest is taken for it.
-        ClientId client = sender.named()
-                .orElseGet(() -> Collections.max(sender.bindings(), Comparator.comparing(Authorisation::since))
-                        .client());
+        // This INVITE need not name its client, so it may be from any that is behind its public identity.
+        Set<ClientId> senders = idsOf(sender.bindings());
+        sender.named().ifPresent(named -> senders.retainAll(Set.of(named)));
         // The calling user is who the binding says, whatever the client wrote.
-        Invitation request = received.with(received.info()
+        Invitation request = received.with(naming(received.info(), senders)
                 .without(Parameter.ACCESS_TOKEN)
                 .with(Parameter.SESSION_TYPE, type)
-                .with(Parameter.CALLING_USER_ID, sender.user())
-                .with(Parameter.CLIENT_ID, client));
+                .with(Parameter.CALLING_USER_ID, sender.user()));
         return Relay.open(
                 mailbox,
                 inviter,
-                relay -> RefusedException.guard(() -> forward(sender, request, type, relay), refusal -> {
-                    if (type == SessionType.AMBIENT_LISTENING) {
-                        controlling.listeningRefused(request);
-                    }
-                    throw new RefusedException(refusal);
-                }));
+                relay -> RefusedException.guard(
+                        () -> forward(sender.publicIdentity(), senders, request, type, relay), refusal -> {
+                            if (type == SessionType.AMBIENT_LISTENING) {
+                                controlling.listeningRefused(request);
+                            }
+                            throw new RefusedException(refusal);
+                        }));
     }
 
     /** The terminating participating function (11.1.1.3.2, 11.1.6.3.2.1). Every client rings, and the first to answer has the call. */
@@ -100,20 +100,17 @@ public final class UserPrivateCalls {
         return new PostedLeg(mailbox, fork);
     }
 
-    private void forward(Sender sender, Invitation request, SessionType type, Relay relay) {
-        ClientId client = request.info().require(Parameter.CLIENT_ID);
-        require(
-                sender.bindings().stream().anyMatch(binding -> binding.client().equals(client))
-                        && clients.find(client).isPresent(),
-                WarningCode.USER_UNKNOWN);
+    private void forward(Identity from, Set<ClientId> senders, Invitation request, SessionType type, Relay relay) {
+        senders.retainAll(idsOf(clients.all()));
+        require(!senders.isEmpty(), WarningCode.USER_UNKNOWN);
         CallerRules rules = new CallerRules(profile.get(), request, type);
-        List<ResourceList.Entry> callees = rules.check(environment.directory(), requests::isTransferredTo);
+        List<ResourceList.Entry> callees = rules.check(environment.directory(), requests::takeTransferTo);
         require(environment.usableOffer().test(request.offer()), Refusal.noCodec());
-        requireRoom(request.info());
+        requireRoom(request.info(), SPARE_EMERGENCY_CALLS);
         SipHeaders headers = request.headers().only("Resource-Priority", Invitation.PRIVACY);
         Invitation forwarded = new Invitation(
                 environment.identities().controlling(),
-                sender.publicIdentity(),
+                from,
                 request.info(),
                 request.offer(),
                 request.focus(),
@@ -124,7 +121,7 @@ public final class UserPrivateCalls {
                         : headers,
                 request.location(),
                 callees);
-        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inPrivate(rules.isListenedTo()), client, relay, true);
+        UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inPrivate(rules.isListenedTo()), senders, relay, true);
         relay.connect(leg -> controlling.invite(forwarded, leg), own::enter, own::end);
     }
 
@@ -142,25 +139,27 @@ public final class UserPrivateCalls {
         require(
                 callers.isEmpty() || callers.contains(info.require(Parameter.CALLING_USER_ID)),
                 WarningCode.MAY_NOT_BE_CALLED_BY_USER);
-        requireRoom(info);
+        requireRoom(info, Integer.MAX_VALUE);
         boolean listenedTo =
                 info.get(Parameter.AMBIENT_LISTENING_TYPE).equals(Optional.of(AmbientListeningType.REMOTE_INIT));
         UserLegs.Purpose purpose = UserLegs.Purpose.inPrivate(listenedTo);
-        Map<Bindings.Route, Fork.Branch> branches = new LinkedHashMap<>();
-        for (Authorisation client : reachable) {
-            if (!listenedTo || legs.isIdle(client.client())) {
-                branches.put(environment.bindings().route(client), branch(invitation, purpose, client));
-            }
-        }
+        List<Fork.Branch> branches = reachable.stream()
+                .collect(Collectors.groupingBy(environment.bindings()::route, LinkedHashMap::new, Collectors.toList()))
+                .values()
+                .stream()
+                .filter(together -> !listenedTo || legs.areIdle(idsOf(together)))
+                .map(together -> branch(invitation, purpose, together))
+                .toList();
         require(!branches.isEmpty(), Refusal.of(480, "the user is in a call"));
-        return List.copyOf(branches.values());
+        return branches;
     }
 
-    private Fork.Branch branch(Invitation invitation, UserLegs.Purpose purpose, Authorisation client) {
+    /** The clients have one route, and so get one INVITE. */
+    private Fork.Branch branch(Invitation invitation, UserLegs.Purpose purpose, List<Authorisation> together) {
         return new Fork.Branch() {
             @Override
             public Leg invite(Leg inviter) {
-                return Relay.open(mailbox, inviter, relay -> deliver(invitation, purpose, client, relay));
+                return Relay.open(mailbox, inviter, relay -> deliver(invitation, purpose, together, relay));
             }
 
             /** A radio that was to be listened to is given no reason, which it might show. */
@@ -175,9 +174,12 @@ public final class UserPrivateCalls {
         };
     }
 
-    private void deliver(Invitation invitation, UserLegs.Purpose purpose, Authorisation client, Relay relay) {
-        require(clients.find(client.client()).isPresent(), Refusal.of(480, "the called client has gone"));
-        UserLegs.ClientLeg own = legs.add(purpose, client.client(), relay, false);
+    private void deliver(Invitation invitation, UserLegs.Purpose purpose, List<Authorisation> together, Relay relay) {
+        Set<ClientId> ids = idsOf(together);
+        ids.retainAll(idsOf(clients.all()));
+        require(!ids.isEmpty(), Refusal.of(480, "the called client has gone"));
+        Authorisation client = together.get(together.size() - 1);
+        UserLegs.ClientLeg own = legs.add(purpose, ids, relay, false);
         McpttInfo info = invitation.info().without(Parameter.CLIENT_ID);
         AnswerMode mode = Optional.ofNullable(invitation.answerMode())
                 .or(client::answerMode)
@@ -198,17 +200,29 @@ public final class UserPrivateCalls {
                         accepted.answer(),
                         null,
                         client.publicIdentity(),
-                        McpttInfo.EMPTY.with(Parameter.CLIENT_ID, client.client()),
+                        naming(McpttInfo.EMPTY, ids),
                         accepted.warnings()),
                 own::end);
     }
 
-    /** The profile's limit does not stop an emergency call. */
-    private void requireRoom(McpttInfo info) {
-        int limit = info.is(Parameter.EMERGENCY_IND)
-                ? Integer.MAX_VALUE
-                : profile.get().privateCalls().maxCalls().orElse(MAX_CALLS);
+    /**
+     * The profile's limit does not stop an emergency call.
+     *
+     * @param spare how far past the limit an emergency call may go
+     */
+    private void requireRoom(McpttInfo info, int spare) {
+        long limit = profile.get().privateCalls().maxCalls().orElse(MAX_CALLS)
+                + (info.is(Parameter.EMERGENCY_IND) ? (long) spare : 0);
         require(legs.calls().filter(call -> call.group() == null).count() < limit, WarningCode.TOO_MANY_PRIVATE_CALLS);
+    }
+
+    private static Set<ClientId> idsOf(List<Authorisation> bindings) {
+        return bindings.stream().map(Authorisation::client).collect(Collectors.toCollection(HashSet::new));
+    }
+
+    /** Names the client, if there is just one that it can be. */
+    private static McpttInfo naming(McpttInfo info, Set<ClientId> clients) {
+        return info.withAll(Parameter.CLIENT_ID, clients.size() == 1 ? List.copyOf(clients) : List.of());
     }
 
     /** The user has said no, so their other clients stop ringing. */

@@ -80,11 +80,14 @@ public final class UserRequests {
         });
     }
 
-    /** It runs in the mailbox. */
-    boolean isTransferredTo(Identity target) {
+    /** Whether a transfer allows this one call. It runs in the mailbox. */
+    boolean takeTransferTo(Identity target) {
+        transfers.removeIf(transfer -> !mailbox.now().isBefore(transfer.until()));
         return transfers.stream()
-                .anyMatch(transfer ->
-                        transfer.target().equals(target) && mailbox.now().isBefore(transfer.until()));
+                .filter(transfer -> transfer.target().equals(target))
+                .findFirst()
+                .map(transfers::remove)
+                .orElse(false);
     }
 
     private static void authorise(User sender, RequestType type, UserRequest message) {

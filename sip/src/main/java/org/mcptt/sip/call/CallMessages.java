@@ -51,9 +51,7 @@ final class CallMessages {
                 focusIn(headers),
                 Mcptt.hasFeatureTag(wanted) && Mcptt.hasIcsi(wanted),
                 AnswerMode.in(headers, "Answer-Mode").orElse(null),
-                passedOn(headers)
-                        .with(headers.only(
-                                Invitation.PRIV_ANSWER_MODE, Invitation.PRIVACY, "Alert-Info", "Feature-Caps")),
+                passedOn(headers).with(headers.only(Invitation.PRIV_ANSWER_MODE, Invitation.PRIVACY, "Feature-Caps")),
                 LocationReport.in(invite.bodies()).orElse(null),
                 ResourceList.in(invite.bodies()).map(ResourceList::entries).orElse(List.of()));
     }
@@ -120,7 +118,7 @@ final class CallMessages {
     }
 
     static SipHeaders passedOn(SipHeaders headers) {
-        return headers.only("Resource-Priority", "Reject-Contact");
+        return headers.only("Resource-Priority", "Reject-Contact", "Alert-Info");
     }
 
     static McpttInfo infoIn(Bodies bodies) {

@@ -1,20 +1,19 @@
-package org.mcptt.controlling.privatecall;
+package org.mcptt.controlling.emergency;
 
 import java.time.InstantSource;
 import java.util.List;
 import java.util.UUID;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.controlling.emergency.EmergencyEnvironment;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.store.EmergencyChange;
 import org.mcptt.protocol.Identity;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Writes the audit entries of private calls, which concern no group. */
-final class CallAudit {
-    private static final Logger LOG = LoggerFactory.getLogger(CallAudit.class);
+/** Writes the audit entries of what one user does to another, which concern no group. */
+public final class PrivateAudit {
+    private static final Logger LOG = LoggerFactory.getLogger(PrivateAudit.class);
 
     private final EmergencyEnvironment environment;
     private final InstantSource clock;
@@ -24,22 +23,22 @@ final class CallAudit {
      *
      * @param actor an MCPTT ID or the name of an operator; empty for nobody
      */
-    record Why(AuditEntry.Cause cause, String actor) {
-        static final Why TIME_LIMIT = new Why(AuditEntry.Cause.TIME_LIMIT, "");
-        static final Why NOT_ANSWERED = new Why(AuditEntry.Cause.NOT_ANSWERED, "");
+    public record Why(AuditEntry.Cause cause, String actor) {
+        public static final Why TIME_LIMIT = new Why(AuditEntry.Cause.TIME_LIMIT, "");
+        public static final Why NOT_ANSWERED = new Why(AuditEntry.Cause.NOT_ANSWERED, "");
 
-        static Why of(AuditEntry.Cause cause, Identity user) {
+        public static Why of(AuditEntry.Cause cause, Identity user) {
             return new Why(cause, user.toString());
         }
     }
 
-    CallAudit(EmergencyEnvironment environment, InstantSource clock) {
+    public PrivateAudit(EmergencyEnvironment environment, InstantSource clock) {
         this.environment = environment;
         this.clock = clock;
     }
 
     /** The stage completes once the entry would survive a crash. */
-    CompletionStage<Void> write(AuditEntry.Action action, Identity user, @Nullable Identity peer, Why why) {
+    public CompletionStage<Void> write(AuditEntry.Action action, Identity user, @Nullable Identity peer, Why why) {
         EmergencyChange entry = new EmergencyChange.Audit(new AuditEntry(
                 UUID.randomUUID().toString(), clock.instant(), action, null, user, why.cause(), why.actor(), peer));
         LOG.info(
