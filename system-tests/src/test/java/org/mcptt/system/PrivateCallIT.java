@@ -42,6 +42,7 @@ import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.info.RequestType;
+import org.mcptt.protocol.info.SessionType;
 import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.settings.AnswerMode;
@@ -332,6 +333,18 @@ class PrivateCallIT extends PrivateTest {
                 dave.dial(asPeer.apply(dave.privately().call(NURSE)), Key.UP).requireAnswered(), nurse.awaitCall());
         assertThat(nurse.messages().all()).hasSize(1);
         assertThat(nurse.invitations()).hasSize(1);
+    }
+
+    @Test
+    void aGroupCallIsNotRefusedForWhatOnlyAPrivateCallReads() {
+        Radio chief = ready(CHIEF, Names.WARD);
+        ready(NURSE, Names.WARD);
+        Request invite = chief.requests()
+                .groupCall(SessionType.PREARRANGED, Names.WARD)
+                .withInfo(info -> info.withAll(Parameter.FUNCTIONAL_ALIAS, List.of(Names.MEDIC, Names.COMMANDER)))
+                .with(new BodyPart(ResourceList.TYPE, "<resource-lists><list>".getBytes(ISO_8859_1)));
+
+        assertResponse(outcome(chief, invite), 200);
     }
 
     /** 13.2.5. */

@@ -90,12 +90,14 @@ public final class FunctionalAliases {
         return Holdings.usersOf(holdings.ofAlias(alias));
     }
 
-    /** A request's body, less an alias that its sender does not hold. */
+    /** A request's body, with just the first of its aliases that its sender holds. */
     public McpttInfo vouched(McpttInfo info) {
-        boolean held = info.get(Parameter.FUNCTIONAL_ALIAS)
-                .map(alias -> holders(alias).contains(info.require(Parameter.CALLING_USER_ID)))
-                .orElse(true);
-        return held ? info : info.without(Parameter.FUNCTIONAL_ALIAS);
+        return info.withAll(
+                Parameter.FUNCTIONAL_ALIAS,
+                info.all(Parameter.FUNCTIONAL_ALIAS).stream()
+                        .filter(alias -> holders(alias).contains(info.require(Parameter.CALLING_USER_ID)))
+                        .limit(1)
+                        .toList());
     }
 
     /** Refuses with warning 171 or 172 a call that the definition of either alias rules out. */

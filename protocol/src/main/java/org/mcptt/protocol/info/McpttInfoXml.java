@@ -1,5 +1,6 @@
 package org.mcptt.protocol.info;
 
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -19,6 +20,8 @@ final class McpttInfoXml {
     static final QName ROOT = name("mcpttinfo");
 
     private static final Map<String, Parameter<?>> BY_LOWER_CASE_NAME = spellings();
+    private static final List<Parameter<Boolean>> CALLS_FOR_HELP =
+            List.of(Parameter.EMERGENCY_IND, Parameter.ALERT_IND, Parameter.IMMINENT_PERIL_IND);
     private static final XmlCodec<ElementXml> WRITER = new XmlCodec<>(ElementXml.class, ROOT, Map.of());
 
     private McpttInfoXml() {}
@@ -53,9 +56,27 @@ final class McpttInfoXml {
                     }
                 });
         Map<Parameter<?>, List<?>> values = new HashMap<>();
-        elements.forEach((parameter, found) -> values.put(parameter, values(parameter, found, document)));
+        boolean urgent = CALLS_FOR_HELP.stream()
+                .anyMatch(indicator -> values(indicator, elements.getOrDefault(indicator, List.of()), document)
+                        .contains(true));
+        elements.forEach((parameter, found) -> {
+            try {
+                values.put(parameter, values(parameter, found, document));
+            } catch (MalformedException | RefusedException e) {
+                if (!urgent || !isDispensable(parameter)) {
+                    throw e;
+                }
+            }
+        });
         values.values().removeIf(List::isEmpty);
         return new McpttInfo(values);
+    }
+
+    /** A call for help is not refused for an element that it can do without. */
+    private static boolean isDispensable(Parameter<?> parameter) {
+        return parameter.isExtension()
+                || parameter == Parameter.ASSOCIATED_GROUP_ID
+                || parameter == Parameter.MKFC_GKTPS;
     }
 
     private static List<?> values(Parameter<?> parameter, List<XmlTree> elements, byte[] document) {

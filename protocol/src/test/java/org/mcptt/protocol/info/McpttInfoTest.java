@@ -9,8 +9,12 @@ import java.util.List;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Mutations;
+import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.testing.ReferenceFiles;
 import org.mcptt.testing.Schema;
@@ -136,6 +140,21 @@ class McpttInfoTest {
                 .containsExactly(
                         new GroupKeys.Payload("a", "0A", "2026-03-01T12:00:00", null),
                         new GroupKeys.Payload("b", "0B", null, GROUP));
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<functional-alias-URI>Incident commander</functional-alias-URI>",
+                "<functional-alias-URI type='Encrypted'/>",
+                "<associated-group-id>?</associated-group-id>",
+                "<MKFC-GKTPs><GKTP id='a'>abc</GKTP></MKFC-GKTPs>"
+            })
+    void anUnreadableElementThatACallForHelpCanDoWithoutDoesNotSpoilIt(String element) {
+        assertThat(params(element + "<alert-ind>true</alert-ind>"))
+                .isEqualTo(McpttInfo.EMPTY.with(Parameter.ALERT_IND, true));
+        assertThatThrownBy(() -> params(element + "<alert-ind>false</alert-ind>"))
+                .isInstanceOfAny(MalformedException.class, RefusedException.class);
     }
 
     @Test

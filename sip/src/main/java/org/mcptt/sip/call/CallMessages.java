@@ -53,7 +53,15 @@ final class CallMessages {
                 AnswerMode.in(headers, "Answer-Mode").orElse(null),
                 passedOn(headers).with(headers.only(Invitation.PRIV_ANSWER_MODE, Invitation.PRIVACY, "Feature-Caps")),
                 LocationReport.in(invite.bodies()).orElse(null),
-                ResourceList.in(invite.bodies()).map(ResourceList::entries).orElse(List.of()));
+                calleesIn(invite));
+    }
+
+    /** A group call has no use for a resource list, and so is not refused for a bad one. */
+    private static List<ResourceList.Entry> calleesIn(Request invite) {
+        return Invitation.privateType(invite.info(), true)
+                .flatMap(type -> ResourceList.in(invite.bodies()))
+                .map(ResourceList::entries)
+                .orElse(List.of());
     }
 
     static SipHeaders headersOf(Invitation invitation) {
