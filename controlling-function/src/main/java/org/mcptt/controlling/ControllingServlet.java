@@ -118,8 +118,7 @@ final class ControllingServlet extends FunctionServlet {
         Request request = incoming.request();
         boolean betweenUsers = UserRequest.isIn(request.info());
         Optional<EmergencyMessage> message = EmergencyMessage.of(request.info(), request.bodies());
-        RefusedException.require(
-                betweenUsers || message.isPresent(), Refusal.notAllowed("this kind of MESSAGE not being supported"));
+        RefusedException.require(betweenUsers || message.isPresent(), Refusal.unsupportedMessage());
         RefusedException.require(
                 Mcptt.hasIcsi(request.headers().values("Accept-Contact")),
                 Refusal.of(403, "Accept-Contact lacks the MCPTT ICSI"));

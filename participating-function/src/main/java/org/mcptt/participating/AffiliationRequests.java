@@ -127,8 +127,7 @@ final class AffiliationRequests {
         Sender sender = environment.bindings().sender(request);
 
         AffiliationCommand command = AffiliationCommand.in(request.bodies())
-                .orElseThrow(
-                        () -> new RefusedException(Refusal.notAllowed("this kind of MESSAGE not being supported")));
+                .orElseThrow(() -> new RefusedException(Refusal.unsupportedMessage()));
         ServedUser target = target(sender, request, UserPermission.RECOMMEND_TO_AFFILIATE_OTHER_USERS);
         McpttInfo info = McpttInfo.EMPTY
                 .with(Parameter.REQUEST_URI, target.profile().id())

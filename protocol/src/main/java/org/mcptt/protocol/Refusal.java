@@ -35,6 +35,10 @@ public record Refusal(
         return of(code.status(), code.warning().text() + " " + reason);
     }
 
+    public static Refusal unsupportedMessage() {
+        return notAllowed("this kind of MESSAGE not being supported");
+    }
+
     public static Refusal malformed(MalformedException cause) {
         return of(400, cause.getMessage());
     }

@@ -4,7 +4,6 @@ import java.util.List;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.emergency.CallPriority;
 import org.mcptt.protocol.Warning;
-import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
 
 /**
@@ -31,6 +30,6 @@ public record Decision(
 
     /** The warnings of the 200, which promise the INFO. */
     public List<Warning> warnings() {
-        return shortfall.equals(McpttInfo.EMPTY) ? List.of() : List.of(WarningCode.INFO_PENDING.warning());
+        return Indicators.warnings(shortfall);
     }
 }

@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.controlling.affiliation.GroupAffiliations;
 import org.mcptt.controlling.emergency.EmergencyState.Author;
 import org.mcptt.domain.directory.Group;
-import org.mcptt.domain.directory.User;
 import org.mcptt.domain.emergency.Alert;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.emergency.CallPriority;
@@ -140,7 +139,8 @@ public final class GroupEmergencies {
     /** Throws the refusal of a request of which nothing can be granted. */
     public Decision decide(EmergencyRequest request, Group document) {
         Identity sender = request.sender().user();
-        EmergencyRules rules = new EmergencyRules(request, document, profile(sender), state, call.talkers());
+        EmergencyRules rules =
+                new EmergencyRules(request, document, environment.directory().profile(sender), state, call.talkers());
         try {
             return request.kind() == AuditEntry.Cause.MESSAGE
                     ? rules.outOfCall()
@@ -229,7 +229,12 @@ public final class GroupEmergencies {
         }
         McpttInfo alert = switch (decision.alert()) {
             case NONE -> McpttInfo.EMPTY;
-            case RAISE -> state.raise(request.sender(), profile(user).organisation(), request.location(), author);
+            case RAISE ->
+                state.raise(
+                        request.sender(),
+                        environment.directory().profile(user).organisation(),
+                        request.location(),
+                        author);
             case CANCEL ->
                 cancelAlert(request.alertOwner(), author, concerned)
                         .withAll(
@@ -320,10 +325,5 @@ public final class GroupEmergencies {
 
     private boolean isAffiliated(Recipient client) {
         return affiliations.of(client.user()).contains(client.client());
-    }
-
-    /** A user of a peer server has no profile here, and so no permissions. */
-    private User profile(Identity user) {
-        return environment.directory().user(user).orElseGet(() -> User.of(user));
     }
 }

@@ -4,6 +4,8 @@ import java.util.List;
 import java.util.Optional;
 import org.mcptt.domain.emergency.CallPriority;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 
@@ -34,6 +36,11 @@ public final class Indicators {
         return info.is(Parameter.EMERGENCY_IND) ? info.with(Parameter.ALERT_IND, info.is(Parameter.ALERT_IND)) : info;
     }
 
+    /** The warnings of a 200, which promise an INFO if it grants less than was asked for (6.3.3.1.18). */
+    public static List<Warning> warnings(McpttInfo shortfall) {
+        return shortfall.equals(McpttInfo.EMPTY) ? List.of() : List.of(WarningCode.INFO_PENDING.warning());
+    }
+
     /** Whose alert a body is about. */
     static Optional<Identity> alertOwner(McpttInfo info) {
         return info.get(Parameter.ORIGINATED_BY).or(() -> info.get(Parameter.CALLING_USER_ID));
@@ -44,7 +51,7 @@ public final class Indicators {
         return info.get(Parameter.CLIENT_ID).isPresent();
     }
 
-    static boolean isFalse(McpttInfo info, Parameter<Boolean> indicator) {
+    public static boolean isFalse(McpttInfo info, Parameter<Boolean> indicator) {
         return !info.get(indicator).orElse(true);
     }
 

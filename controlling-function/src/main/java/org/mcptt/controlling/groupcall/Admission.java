@@ -15,7 +15,6 @@ import org.mcptt.domain.emergency.Recipient;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
@@ -31,9 +30,7 @@ public record Admission(Invitation invitation, Group group, Member member, Clien
     public static Identity groupOf(Invitation invitation, CallEnvironment environment) {
         Optional<Identity> rejoined = environment.running().groupOf(invitation.target());
         require(rejoined.isPresent() || !RunningCalls.isSession(invitation.target()), WarningCode.NO_SUCH_CALL);
-        require(environment.media().accepts(invitation.offer()), Refusal.noCodec());
-        require(invitation.featureTags(), Refusal.of(403, "Accept-Contact lacks an MCPTT feature tag"));
-        require(invitation.focus() == null, WarningCode.ISFOCUS_ALREADY_ASSIGNED);
+        environment.requireUsable(invitation);
         Identity group = rejoined.orElseGet(() -> invitation.info().require(Parameter.REQUEST_URI));
         require(environment.directory().group(group).isPresent(), WarningCode.NO_GROUP_DOCUMENT);
         return group;

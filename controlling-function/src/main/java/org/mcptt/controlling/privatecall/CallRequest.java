@@ -1,7 +1,5 @@
 package org.mcptt.controlling.privatecall;
 
-import static org.mcptt.protocol.RefusedException.require;
-
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -9,8 +7,6 @@ import org.mcptt.domain.directory.User;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.media.CallMedia;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.Refusal;
-import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.AmbientListeningType;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
@@ -37,12 +33,9 @@ record CallRequest(
 
     static CallRequest check(Invitation invitation, SessionType type, PrivateEnvironment environment) {
         McpttInfo info = invitation.info();
-        require(environment.calls().media().accepts(invitation.offer()), Refusal.noCodec());
-        require(invitation.featureTags(), Refusal.of(403, "Accept-Contact lacks an MCPTT feature tag"));
-        require(invitation.focus() == null, WarningCode.ISFOCUS_ALREADY_ASSIGNED);
+        environment.calls().requireUsable(invitation);
         invitation.requireCallees(type);
-        Identity id = info.require(Parameter.CALLING_USER_ID);
-        User caller = environment.calls().directory().user(id).orElseGet(() -> User.of(id));
+        User caller = environment.calls().directory().profile(info.require(Parameter.CALLING_USER_ID));
         AmbientListeningType ambient =
                 type == SessionType.AMBIENT_LISTENING ? info.require(Parameter.AMBIENT_LISTENING_TYPE) : null;
         List<Callee> callees = new Callees(invitation, type, caller, environment).resolve();

@@ -67,7 +67,7 @@ final class Conversation {
                         || mode != CallMedia.Mode.PRIVATE
                         || offer.floorControl().isPresent(),
                 Refusal.of(488, "the call has floor control, and the offer has none"));
-        User user = directory.user(party.user()).orElseGet(() -> User.of(party.user()));
+        User user = directory.profile(party.user());
         Party other = party.equals(caller) ? callee : caller;
         PrivateEmergency.Request change = new PrivateEmergency.Request(
                 user, other.user(), AuditEntry.Cause.RE_INVITE, update.info(), update.headers(), update.location());

@@ -91,11 +91,10 @@ final class Invitations {
         if (request.callees().size() > 1) {
             return Refusal.of(480, "none of the called users has answered");
         }
-        Refusal passed = new Refusal(failure.status(), "", failure.warnings(), SipHeaders.EMPTY, null);
-        return PASSED_ON.contains(failure.status())
-                ? passed
-                : new Refusal(480, "", failure.warnings(), SipHeaders.EMPTY, null)
-                        .explained("the invitation has failed with " + failure.status());
+        boolean passedOn = PASSED_ON.contains(failure.status());
+        Refusal refusal =
+                new Refusal(passedOn ? failure.status() : 480, "", failure.warnings(), SipHeaders.EMPTY, null);
+        return passedOn ? refusal : refusal.explained("the invitation has failed with " + failure.status());
     }
 
     private Optional<AnswerMode> forcedMode() {

@@ -10,6 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.controlling.emergency.EmergencyEnvironment;
+import org.mcptt.controlling.emergency.Indicators;
 import org.mcptt.controlling.emergency.PrivateAudit;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
@@ -45,7 +46,7 @@ final class PrivateEmergency {
 
         /** Some clients send false indicators with every ordinary call, so only a re-INVITE cancels by them. */
         boolean cancels(Parameter<Boolean> indicator) {
-            return kind == AuditEntry.Cause.RE_INVITE && !info.get(indicator).orElse(true);
+            return kind == AuditEntry.Cause.RE_INVITE && Indicators.isFalse(info, indicator);
         }
     }
 
@@ -57,7 +58,7 @@ final class PrivateEmergency {
     record Grant(Standing standing, McpttInfo shortfall) {
         /** The warnings of the 200, which promise the INFO. */
         List<Warning> warnings() {
-            return shortfall.equals(McpttInfo.EMPTY) ? List.of() : List.of(WarningCode.INFO_PENDING.warning());
+            return Indicators.warnings(shortfall);
         }
     }
 

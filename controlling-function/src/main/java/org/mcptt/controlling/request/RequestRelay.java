@@ -23,8 +23,6 @@ import org.mcptt.protocol.info.RequestType;
  * no others (10.1.4.4, 10.1.5.4, 11.1.5.4, 11.1.7.4, 11.1.8.4). Any thread may call.
  */
 public final class RequestRelay {
-    private static final Refusal UNSUPPORTED = Refusal.notAllowed("this kind of MESSAGE not being supported");
-
     private final Directory directory;
     private final FunctionalAliases aliases;
     private final PrivateAudit audit;
@@ -90,7 +88,7 @@ public final class RequestRelay {
                                 info.get(Parameter.CALLED_PARTY_ID)
                                         .orElseGet(() -> info.require(Parameter.CALLING_USER_ID)));
             case TRANSFER -> transfer(info, recipient);
-            default -> throw new RefusedException(UNSUPPORTED);
+            default -> throw new RefusedException(Refusal.unsupportedMessage());
         };
     }
 
@@ -103,7 +101,7 @@ public final class RequestRelay {
             case REMOTE_GROUP_CALL -> group.with(info.only(Parameter.REMOTELY_INITIATED_CALL_OUTCOME));
             case REMOTE_PRIVATE_CALL -> info.only(Parameter.CALLED_PARTY_ID, Parameter.REMOTELY_INITIATED_CALL_OUTCOME);
             case TRANSFER -> info.only(Parameter.CALLED_PARTY_ID, Parameter.TRANSFER_CALL_OUTCOME);
-            default -> throw new RefusedException(UNSUPPORTED);
+            default -> throw new RefusedException(Refusal.unsupportedMessage());
         };
     }
 

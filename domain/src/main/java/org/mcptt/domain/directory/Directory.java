@@ -29,6 +29,11 @@ public final class Directory {
         return Optional.ofNullable(users.get(id));
     }
 
+    /** A user of a peer server has no profile here, and so gets one with no permissions. */
+    public User profile(Identity id) {
+        return user(id).orElseGet(() -> User.of(id));
+    }
+
     public Optional<Group> group(Identity id) {
         return Optional.ofNullable(groups.get(id));
     }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.net.Inbox;
-import org.mcptt.lab.server.Target;
 import org.mcptt.lab.sip.Messages;
 import org.mcptt.lab.sip.Request;
 import org.mcptt.lab.sip.ServerTransaction;
@@ -26,7 +25,6 @@ import org.mcptt.protocol.sip.SipMessage;
 public final class Locator {
     private final UserAgent agent;
     private final Requests requests;
-    private final Target target;
     private final ClientId client;
     private final Inbox<SipMessage> configurations;
     private final Inbox<SipMessage> asked;
@@ -34,10 +32,9 @@ public final class Locator {
     private volatile @Nullable LocationConfiguration configuration;
     private volatile @Nullable Position position;
 
-    Locator(UserAgent agent, Requests requests, Target target, ClientId client) {
+    Locator(UserAgent agent, Requests requests, ClientId client) {
         this.agent = agent;
         this.requests = requests;
-        this.target = target;
         this.client = client;
         this.configurations = new Inbox<>(agent.name(), Messages::summary);
         this.asked = new Inbox<>(agent.name(), Messages::summary);
@@ -64,7 +61,7 @@ public final class Locator {
 
     /** The MESSAGE that carries a report (13.3.4.2). */
     public Request message(LocationReport report) {
-        return requests.to("MESSAGE", target.participating().toString())
+        return requests.message()
                 .with(McpttInfo.EMPTY.with(Parameter.CLIENT_ID, client).toPart())
                 .with(report.toPart());
     }

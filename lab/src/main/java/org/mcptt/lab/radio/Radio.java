@@ -58,7 +58,7 @@ public final class Radio implements AutoCloseable {
         this.invitations = new Inbox<>(options.name, call -> Messages.summary(call.invitation()));
         this.emergency = new ClientEmergency(options.user);
         this.mailbox = new Mailbox(agent, emergency);
-        this.locator = new Locator(agent, requests, target, options.clientId);
+        this.locator = new Locator(agent, requests, options.clientId);
         agent.onInitialRequest(this::receive);
     }
 

@@ -48,11 +48,12 @@ final class Labels {
 
     private static String sip(SipMessage message) {
         StringJoiner label = new StringJoiner(" ");
+        McpttInfo info = McpttInfo.in(message.bodies()).orElse(McpttInfo.EMPTY);
         if (message.isRequest()) {
             label.add(message.method());
             message.headers().value("Event").ifPresent(event -> label.add(event.value()));
-            describeBodies(message.bodies(), label);
-            describeEmergency(message, label);
+            describeBodies(message.bodies(), info, label);
+            describeEmergency(message, info, label);
             if (message.headers().first("Expires").equals(Optional.of("0"))
                     || message.headers().lists("Subscription-State", "terminated")) {
                 label.add("(end)");
@@ -60,23 +61,21 @@ final class Labels {
         } else {
             label.add(message.startLine().replace("SIP/2.0 ", "")).add("(" + message.method() + ")");
             Warning.in(message.headers()).forEach(warning -> label.add('"' + warning.text() + '"'));
-            describeEmergency(message, label);
+            describeEmergency(message, info, label);
         }
         return label.toString();
     }
 
-    private static void describeBodies(Bodies bodies, StringJoiner label) {
-        McpttInfo.in(bodies)
-                .ifPresent(info -> info.get(Parameter.SESSION_TYPE).ifPresent(type -> {
-                    label.add(type.toString());
-                    info.get(Parameter.CALLING_GROUP_ID)
-                            .or(() -> info.get(Parameter.REQUEST_URI))
-                            .ifPresent(group -> label.add(group.user()));
-                }));
-        McpttInfo.in(bodies)
-                .ifPresent(info -> Stream.of(Parameter.REQUEST_TYPE, Parameter.RESPONSE_TYPE, Parameter.RELEASE_REASON)
-                        .flatMap(element -> info.all(element).stream())
-                        .forEach(value -> label.add(value.toString())));
+    private static void describeBodies(Bodies bodies, McpttInfo info, StringJoiner label) {
+        info.get(Parameter.SESSION_TYPE).ifPresent(type -> {
+            label.add(type.toString());
+            info.get(Parameter.CALLING_GROUP_ID)
+                    .or(() -> info.get(Parameter.REQUEST_URI))
+                    .ifPresent(group -> label.add(group.user()));
+        });
+        Stream.of(Parameter.REQUEST_TYPE, Parameter.RESPONSE_TYPE, Parameter.RELEASE_REASON)
+                .flatMap(element -> info.all(element).stream())
+                .forEach(value -> label.add(value.toString()));
         LocationConfiguration.in(bodies).ifPresent(configuration -> label.add("location configuration"));
         LocationRequest.in(bodies).ifPresent(request -> label.add("location request"));
         Optional<AliasPresence> aliases = AliasPresence.in(bodies);
@@ -94,8 +93,7 @@ final class Labels {
                         .toString()));
     }
 
-    private static void describeEmergency(SipMessage message, StringJoiner label) {
-        McpttInfo info = McpttInfo.in(message.bodies()).orElse(McpttInfo.EMPTY);
+    private static void describeEmergency(SipMessage message, McpttInfo info, StringJoiner label) {
         StringJoiner words = new StringJoiner(", ", "[", "]").setEmptyValue("");
         info.get(Parameter.EMERGENCY_IND).ifPresent(on -> words.add(on ? "emergency" : "no emergency"));
         info.get(Parameter.IMMINENT_PERIL_IND).ifPresent(on -> words.add(on ? "imminent peril" : "no imminent peril"));

@@ -33,6 +33,7 @@ import org.mcptt.protocol.conference.ConferenceInfo;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingSubscribe;
@@ -78,9 +79,7 @@ public final class UserCalls {
                 stated.map(type -> type == SessionType.PREARRANGED || type == SessionType.CHAT)
                                 .orElse(true)
                         && (info.get(Parameter.REQUEST_URI).isPresent()
-                                || request.bodies()
-                                        .all("application/resource-lists+xml")
-                                        .isEmpty()),
+                                || request.bodies().all(ResourceList.TYPE).isEmpty()),
                 Refusal.notAllowed("a group call being prearranged or chat, with the group in mcptt-request-uri"));
         Identity group = rejoined.map(Session::group).orElseGet(() -> info.require(Parameter.REQUEST_URI));
         boolean chat = stated.or(() -> environment

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.InstantSource;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -13,7 +14,6 @@ import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
@@ -90,15 +90,8 @@ public final class LocationService {
     }
 
     private CompletionStage<Optional<Refusal>> send(String kind, Authorisation client, Bodies bodies) {
-        Identity from = environment.identities().participating();
         return environment
-                .sip()
-                .message(
-                        environment.bindings().nextHop(client),
-                        from,
-                        client.publicIdentity(),
-                        Mcptt.ACCEPT_CONTACT.with(Mcptt.asserting(from)),
-                        bodies)
+                .message(List.of(client), environment.identities().participating(), bodies)
                 .thenApply(refusal -> {
                     metrics.counter(
                                     "mcptt.location.messages",

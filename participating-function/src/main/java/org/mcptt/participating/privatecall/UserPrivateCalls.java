@@ -129,8 +129,9 @@ public final class UserPrivateCalls {
         invitation.requireFocus();
         McpttInfo info = invitation.info();
         User callee = profile.get();
-        require(!clients.all().isEmpty(), Refusal.of(404, "the called user is not logged on"));
-        List<Authorisation> reachable = clients.all().stream()
+        List<Authorisation> loggedOn = clients.all();
+        require(!loggedOn.isEmpty(), Refusal.of(404, "the called user is not logged on"));
+        List<Authorisation> reachable = loggedOn.stream()
                 .filter(client -> client.answerMode().isPresent())
                 .toList();
         require(!reachable.isEmpty(), WarningCode.NO_SERVICE_SETTINGS);

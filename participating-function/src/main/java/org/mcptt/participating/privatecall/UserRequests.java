@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -16,6 +17,7 @@ import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.ControllingFunction;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.session.UserRequest;
+import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.protocol.Identity;
@@ -68,7 +70,8 @@ public final class UserRequests {
     /** Sends a request or a response to every client. Any thread may call. */
     public CompletionStage<Optional<Refusal>> deliver(McpttInfo info) {
         return Outcomes.of(mailbox, () -> {
-            require(!clients.all().isEmpty(), Refusal.of(404, "the user is not logged on"));
+            List<Authorisation> loggedOn = clients.all();
+            require(!loggedOn.isEmpty(), Refusal.of(404, "the user is not logged on"));
             if (info.get(Parameter.REQUEST_TYPE).equals(Optional.of(RequestType.TRANSFER))) {
                 transfers.add(new Transfer(
                         info.require(Parameter.CALLED_PARTY_ID), mailbox.now().plus(TRANSFER_TIME)));
@@ -76,7 +79,7 @@ public final class UserRequests {
                     transfers.remove();
                 }
             }
-            return environment.message(clients.all(), environment.identities().controlling(), Bodies.of(info.toPart()));
+            return environment.message(loggedOn, environment.identities().controlling(), Bodies.of(info.toPart()));
         });
     }
 

@@ -1,10 +1,7 @@
 package org.mcptt.protocol.info;
 
-import java.time.Instant;
-import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeParseException;
-import java.util.Locale;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
 
@@ -25,12 +22,6 @@ public record TimeOfRequest(String text) {
                 "(?!0000)\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\d(\\.\\d+)?(Z|[+-](0\\d|1[0-3]):\\d\\d|[+-]14:00)?")) {
             throw malformed(text);
         }
-    }
-
-    /** In UTC, to the second. */
-    public static TimeOfRequest of(Instant time) {
-        return new TimeOfRequest(DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss", Locale.ROOT)
-                .format(time.atOffset(ZoneOffset.UTC)));
     }
 
     private static MalformedException malformed(String text) {
