@@ -140,12 +140,12 @@ final class DocumentReader {
 
     private PrivateCallRules privateCalls(Fields fields) {
         return new PrivateCallRules(
-                identities(fields, "private-call-list", merger::mentionUser),
+                identities(fields, "private-call-list", merger::mentionCallee),
                 identities(fields, "incoming-private-call-list", merger::mentionUser),
                 fields.number("max-private-calls", 1, Limits.COUNT),
                 fields.find("emergency-private-recipient")
                         .map(node -> mention("emergency-private-recipient", node, merger::mentionUser)),
-                identities(fields, "call-transfer-list", merger::mentionUser),
+                identities(fields, "call-transfer-list", merger::mentionCallee),
                 identities(fields, "remote-group-selection-list", merger::mentionUser));
     }
 

@@ -41,6 +41,7 @@ final class Merger {
     private final Map<Identity, Place> groupsOfUsers = new LinkedHashMap<>();
     private final Map<Identity, FunctionalAlias> aliases = new HashMap<>();
     private final Map<Identity, Place> listedUsers = new LinkedHashMap<>();
+    private final Map<Identity, Place> listedCallees = new LinkedHashMap<>();
     private final Map<Identity, Place> listedAliases = new LinkedHashMap<>();
     private final List<Row> rows = new ArrayList<>();
 
@@ -81,6 +82,11 @@ final class Merger {
         listedUsers.putIfAbsent(id, place);
     }
 
+    /** In a list that takes users and functional aliases alike. */
+    void mentionCallee(Place place, Identity id) {
+        listedCallees.putIfAbsent(id, place);
+    }
+
     void mentionAlias(Place place, Identity id) {
         listedAliases.putIfAbsent(id, place);
     }
@@ -112,40 +118,50 @@ final class Merger {
                         .toList());
     }
 
-    /** One who is unknown here may be a user of another server. */
     private void checkListedUsers() {
-        listedUsers.keySet().removeIf(id -> user(id).isPresent());
-        if (listedUsers.isEmpty()) {
+        checkListed(
+                listedUsers,
+                Stream.concat(
+                        users.values().stream().flatMap(Merger::onlyUsersNamedBy),
+                        aliases.values().stream().flatMap(alias -> alias.users().stream())),
+                false);
+        checkListed(listedCallees, users.values().stream().flatMap(Merger::calleesNamedBy), true);
+    }
+
+    /**
+     * One who is unknown here may be a user of another server.
+     *
+     * @param standing those named by entries that no later file has replaced
+     */
+    private void checkListed(Map<Identity, Place> listed, Stream<Identity> standing, boolean orAlias) {
+        listed.keySet()
+                .removeIf(id -> user(id).isPresent() || (orAlias && alias(id).isPresent()));
+        if (listed.isEmpty()) {
             return;
         }
-        listedUsers
-                .keySet()
-                .retainAll(Stream.concat(
-                                users.values().stream().flatMap(Merger::usersNamedBy),
-                                aliases.values().stream().flatMap(alias -> alias.users().stream()))
-                        .collect(Collectors.toSet()));
-        Set<Identity> neverAliases = Stream.concat(
-                        users.values().stream().flatMap(Merger::onlyUsersNamedBy),
-                        aliases.values().stream().flatMap(alias -> alias.users().stream()))
-                .collect(Collectors.toSet());
-        listedUsers.keySet().removeIf(id -> alias(id).isPresent() && !neverAliases.contains(id));
+        listed.keySet().retainAll(standing.collect(Collectors.toSet()));
         Map<String, Identity> caseless = usersInLowerCase();
-        listedUsers.forEach((id, place) -> {
+        if (orAlias) {
+            Stream.concat(known.aliases().stream(), aliases.values().stream())
+                    .forEach(alias -> caseless.putIfAbsent(lowerCase(alias.id()), alias.id()));
+        }
+        listed.forEach((id, place) -> {
             Optional<String> kind = kindOf(id);
             if (kind.isPresent()) {
-                throw place.error(id + " is " + kind.get() + ", but only a user can be named here");
+                throw place.error(id + " is " + kind.get() + ", but only a user" + (orAlias ? " or " + ALIAS : "")
+                        + " can be named here");
             }
             Identity similar = caseless.get(lowerCase(id));
             if (similar != null) {
-                throw place.error("unknown user " + id + "; did you mean " + similar + "?");
+                throw place.error("unknown " + (user(similar).isPresent() ? "user " : "functional alias ") + id
+                        + "; did you mean " + similar + "?");
             }
         });
     }
 
-    private static Stream<Identity> usersNamedBy(User user) {
+    private static Stream<Identity> calleesNamedBy(User user) {
         PrivateCallRules rules = user.privateCalls();
-        return Stream.of(rules.callable().stream(), rules.transferTargets().stream(), onlyUsersNamedBy(user))
-                .flatMap(ids -> ids);
+        return Stream.concat(rules.callable().stream(), rules.transferTargets().stream());
     }
 
     /** A functional alias can be called, and be the target of a transfer, but is in none of these. */

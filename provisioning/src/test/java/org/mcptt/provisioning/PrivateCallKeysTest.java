@@ -124,6 +124,8 @@ class PrivateCallKeysTest {
     @CsvSource(delimiter = '|', textBlock = """
             list: [sip:bob         | list: [sip:Bob      | line 3: unknown user sip:Bob@example.org; did you mean sip:bob@example.org?
             tel:+2                 | sip:fire@x          | line 4: sip:fire@x is a group, but only a user can be named here
+            list: [sip:bob@example.org | list: [sip:Chief@x | line 3: unknown functional alias sip:Chief@x; did you mean sip:chief@x?
+            tel:+4                 | sip:fire@x          | line 7: sip:fire@x is a group, but only a user or a functional alias can be named here
             calls: 3               | calls: 0            | line 5: max-private-calls must be a whole number from 1
             tel:+3                 | [sip:a@x, sip:b@x]  | line 6: emergency-private-recipient must be a single value
             tel:+3                 | sip:chief@x         | line 6: sip:chief@x is a functional alias, but only a user can be named here
@@ -141,6 +143,13 @@ class PrivateCallKeysTest {
     void aFaultIsNamedWithItsLine(String good, String bad, String message) {
         assertThatThrownBy(() -> read("a.yaml", DOCUMENT.replace(good, bad)))
                 .hasMessageStartingWith("a.yaml: " + message);
+    }
+
+    @Test
+    void anAliasIsFaultedWhereItMayNotStandAndNotWhereItMay() {
+        assertThatThrownBy(() ->
+                        read("a.yaml", DOCUMENT.replace("tel:+1", "sip:chief@x").replace("tel:+5", "sip:chief@x")))
+                .hasMessageStartingWith("a.yaml: line 8: sip:chief@x is a functional alias");
     }
 
     private static Identity tel(int number) {
