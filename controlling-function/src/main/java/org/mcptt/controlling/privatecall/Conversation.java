@@ -62,9 +62,11 @@ final class Conversation {
     void change(Party party, Update update, Consumer<Update.Reply> reply) {
         SessionDescription offer = update.offer() == null ? null : usable(update.offer());
         require(offer == null || media.accepts(offer), Refusal.noCodec());
+        // What stands as an offer here may be a client's answer to our re-INVITE, and to refuse that ends the call.
         require(
                 offer == null
                         || mode != CallMedia.Mode.PRIVATE
+                        || emergency.standing().isEmergency()
                         || offer.floorControl().isPresent(),
                 Refusal.of(488, "the call has floor control, and the offer has none"));
         User user = directory.profile(party.user());

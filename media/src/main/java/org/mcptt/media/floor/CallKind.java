@@ -31,6 +31,10 @@ final class CallKind {
         usersInEmergency = changed == CallPriority.EMERGENCY ? Set.copyOf(users) : Set.of();
     }
 
+    boolean isEmergency() {
+        return priority == CallPriority.EMERGENCY;
+    }
+
     boolean isAmbientListening() {
         return ambient;
     }

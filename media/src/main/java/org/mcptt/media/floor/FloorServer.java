@@ -101,6 +101,10 @@ public final class FloorServer {
 
     /** Changes the Floor Indicator, and ranks the talkers and the queue anew. */
     public void setPriority(CallPriority priority, Set<Identity> usersInEmergency) {
+        // Silence during an emergency does not count towards the hang time.
+        if (kind.isEmergency() && priority != CallPriority.EMERGENCY && t4.running()) {
+            t4.start(Integer.MAX_VALUE);
+        }
         kind.setPriority(priority, usersInEmergency);
         if (participants.isEmpty()) {
             return;

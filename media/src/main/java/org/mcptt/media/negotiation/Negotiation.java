@@ -31,6 +31,9 @@ public final class Negotiation {
     private List<MediaDescription> lines = List.of();
     private @Nullable Agreement agreement;
 
+    /** Settled by the first exchange. A client that drops its floor control line after that only listens. */
+    private boolean underFloorControl;
+
     /**
      * The answer to an offer that may ask for the floor.
      *
@@ -138,6 +141,9 @@ public final class Negotiation {
             // RFC 3264 8.3.2: it sends with its earlier types until our answer reaches it.
             agreement.fromClient().forEach(fromClient::putIfAbsent);
         }
+        if (agreement == null) {
+            underFloorControl = peer.floor().isPresent();
+        }
         agreement = new Agreement(
                 speechAddress(peer),
                 floorAddress(peer),
@@ -174,8 +180,8 @@ public final class Negotiation {
     }
 
     private boolean talksFreely(PeerStreams peer) {
-        boolean unfloored = mode() == CallMedia.Mode.AMBIENT_LISTENING
-                || (mode() != CallMedia.Mode.GROUP && peer.floor().isEmpty());
+        boolean unfloored =
+                mode() == CallMedia.Mode.AMBIENT_LISTENING || (mode() != CallMedia.Mode.GROUP && !underFloorControl);
         return unfloored && !member.receiveOnly() && peer.direction().sends();
     }
 

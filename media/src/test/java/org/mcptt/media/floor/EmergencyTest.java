@@ -227,4 +227,17 @@ class EmergencyTest {
         listener.request();
         assertThat(listener.heard()).containsExactly("taken by alice", "granted", "revoke 3", "idle", "deny 5");
     }
+
+    @Test
+    void theHangTimeStartsAfreshWhenTheEmergencyEnds() {
+        floor.emergencyOf("dave");
+        floor.pass(29);
+        floor.cancel();
+        floor.pass(29);
+        floor.cancel();
+        assertThat(floor.inactivityReports).isZero();
+
+        floor.pass(1);
+        assertThat(floor.inactivityReports).isOne();
+    }
 }

@@ -363,4 +363,19 @@ class NegotiationTest {
         assertThat(held.speechAddress()).isEqualTo(before.speechAddress());
         assertThat(held.floorAddress()).isEqualTo(before.floorAddress());
     }
+
+    @Test
+    void theFirstExchangeOfAPrivateCallSettlesWhetherAClientTalksWithoutTheFloor() {
+        options = new CallMedia.Options("call", false, true, false, Optional.empty(), false, 1, CallMedia.Mode.PRIVATE);
+        invite(AMR + FLOOR);
+        assertThat(negotiation.answered(sdp(AMR + FLOOR)).talksFreely()).isFalse();
+        assertThat(negotiation
+                        .answered(sdp(AMR + "m=application 0 udp MCPTT\n"))
+                        .talksFreely())
+                .isFalse();
+
+        invite(AMR + FLOOR);
+        assertThat(negotiation.answered(sdp(AMR)).talksFreely()).isTrue();
+        assertThat(negotiation.answered(sdp(AMR + FLOOR)).talksFreely()).isTrue();
+    }
 }
