@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import javax.xml.namespace.QName;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.RefusedException;
@@ -22,6 +23,22 @@ final class McpttInfoXml {
     private static final Map<String, Parameter<?>> BY_LOWER_CASE_NAME = spellings();
     private static final List<Parameter<Boolean>> CALLS_FOR_HELP =
             List.of(Parameter.EMERGENCY_IND, Parameter.ALERT_IND, Parameter.IMMINENT_PERIL_IND);
+
+    /** Without one of these, a request would be about something or somebody else. */
+    private static final Set<Parameter<?>> VITAL = Set.of(
+            Parameter.ACCESS_TOKEN,
+            Parameter.SESSION_TYPE,
+            Parameter.REQUEST_URI,
+            Parameter.CALLED_PARTY_ID,
+            Parameter.CALLING_GROUP_ID,
+            Parameter.EMERGENCY_IND,
+            Parameter.ALERT_IND,
+            Parameter.IMMINENT_PERIL_IND,
+            Parameter.ORIGINATED_BY,
+            Parameter.CLIENT_ID);
+
+    private static final Set<Parameter<?>> REPEATABLE =
+            Set.of(Parameter.MKFC_GKTPS, Parameter.NON_ACKNOWLEDGED_USER, Parameter.FUNCTIONAL_ALIAS);
     private static final XmlCodec<ElementXml> WRITER = new XmlCodec<>(ElementXml.class, ROOT, Map.of());
 
     private McpttInfoXml() {}
@@ -61,7 +78,10 @@ final class McpttInfoXml {
                         .contains(true));
         elements.forEach((parameter, found) -> {
             try {
-                values.put(parameter, values(parameter, found, document));
+                List<?> read = values(parameter, found, document);
+                if (!urgent || !isDispensable(parameter) || !isAmbiguous(parameter, read)) {
+                    values.put(parameter, read);
+                }
             } catch (MalformedException | RefusedException e) {
                 if (!urgent || !isDispensable(parameter)) {
                     throw e;
@@ -74,9 +94,11 @@ final class McpttInfoXml {
 
     /** A call for help is not refused for an element that it can do without. */
     private static boolean isDispensable(Parameter<?> parameter) {
-        return parameter.isExtension()
-                || parameter == Parameter.ASSOCIATED_GROUP_ID
-                || parameter == Parameter.MKFC_GKTPS;
+        return !VITAL.contains(parameter);
+    }
+
+    private static boolean isAmbiguous(Parameter<?> parameter, List<?> values) {
+        return !REPEATABLE.contains(parameter) && values.stream().distinct().count() > 1;
     }
 
     private static List<?> values(Parameter<?> parameter, List<XmlTree> elements, byte[] document) {

@@ -148,6 +148,9 @@ class McpttInfoTest {
                 "<functional-alias-URI>Incident commander</functional-alias-URI>",
                 "<functional-alias-URI type='Encrypted'/>",
                 "<associated-group-id>?</associated-group-id>",
+                "<mcptt-calling-user-id>alice</mcptt-calling-user-id>",
+                "<broadcast-ind>no</broadcast-ind>",
+                "<mc-org type='Encrypted'/>",
                 "<MKFC-GKTPs><GKTP id='a'>abc</GKTP></MKFC-GKTPs>"
             })
     void anUnreadableElementThatACallForHelpCanDoWithoutDoesNotSpoilIt(String element) {
@@ -155,6 +158,22 @@ class McpttInfoTest {
                 .isEqualTo(McpttInfo.EMPTY.with(Parameter.ALERT_IND, true));
         assertThatThrownBy(() -> params(element + "<alert-ind>false</alert-ind>"))
                 .isInstanceOfAny(MalformedException.class, RefusedException.class);
+    }
+
+    @Test
+    void aCallForHelpLosesAnAmbiguousElementOnlyIfItCanDoWithout() {
+        String help = "<emergency-ind>true</emergency-ind>";
+        String twice = "<%1$s>sip:a@x</%1$s><%1$s>sip:b@x</%1$s>";
+
+        assertThat(params(help + twice.formatted("called-functional-alias-URI")))
+                .isEqualTo(params(help));
+        assertThat(params(help + twice.formatted("non-acknowledged-user")).all(Parameter.NON_ACKNOWLEDGED_USER))
+                .hasSize(2);
+        assertThatThrownBy(() ->
+                        params(help + twice.formatted("mcptt-request-uri")).get(Parameter.REQUEST_URI))
+                .hasMessageContaining("2 different values");
+        assertThatThrownBy(() -> params(help + "<originated-by>?</originated-by>"))
+                .isInstanceOf(MalformedException.class);
     }
 
     @Test
