@@ -140,6 +140,19 @@ class AmbientListeningTest extends Colleagues {
         assertThat(other.outcome()).isEqualTo("200");
     }
 
+    @ParameterizedTest
+    @CsvSource({"REMOTE_INIT, true", "REMOTE_INIT, false", "LOCAL_INIT, true", "LOCAL_INIT, false"})
+    void itUsesUpNoneOfTheRadiosPrivateCalls(AmbientListeningType type, boolean outgoing) {
+        profile(bob, limitedTo(1));
+        Listening call = listening(type);
+
+        Dialog other = outgoing ? answered(invite(bob, carol), carol) : answered(invite(carol, bob), bob);
+
+        assertThat(other.outcome()).isEqualTo("200");
+        assertThat(call.listener.released).isTrue();
+        assertThat(invite(dave, bob).send().outcome()).isEqualTo("486/124");
+    }
+
     @Test
     void callsOfTheListenerAndOfAnotherClientLeaveItAlone() {
         Listening call = listening(REMOTE_INIT);

@@ -18,8 +18,13 @@ import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.emergency.AuditEntry;
 import org.mcptt.domain.emergency.CallPriority;
 import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.Update;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.sip.SipHeaders;
 
 class PrivateEmergencyTest extends Colleagues {
     private static String ask(Dialog dialog, String signals) {
@@ -263,5 +268,48 @@ class PrivateEmergencyTest extends Colleagues {
         }
 
         assertThat(believes).containsOnly(network.media.only().priority == CallPriority.EMERGENCY);
+    }
+
+    @Test
+    void anAliasThatHasChangedHandsOrATransferThatHasLapsedStopsNoEmergency() {
+        Identity medic = alias("medic", 1, false, bob);
+        Invite stale = invite(alice, bob).saying("emergency 15").with(Parameter.CALLED_FUNCTIONAL_ALIAS, medic);
+        Invite lapsed = invite(alice, bob).saying("emergency 15").with(Parameter.CALL_TRANSFER_IND, true);
+
+        answered(stale, bob);
+        assertThat(bob.invited().invitation.info().get(Parameter.CALLED_FUNCTIONAL_ALIAS))
+                .isEmpty();
+        answered(lapsed, bob);
+        assertThat(bob.invited().invitation.info().get(Parameter.CALL_TRANSFER_IND))
+                .isEmpty();
+
+        profile(alice, listing(medic), UserPermission.PRIVATE_CALL_TO_ANY_USER);
+        assertThat(stale.send().outcome()).isEqualTo("403/145");
+        assertThat(lapsed.send().outcome()).isEqualTo("403/144");
+    }
+
+    @Test
+    void anEmergencyCallToAnAliasGoesToTheHolderWhoIsTheRecipient() {
+        Identity medic = alias("medic", 2, false, carol, bob);
+        activate(carol, medic);
+        activate(bob, medic);
+        profile(
+                alice,
+                new PrivateCallRules(
+                        Set.of(carol.user), Set.of(), OptionalInt.empty(), Optional.of(bob.user), Set.of(), Set.of()),
+                UserPermission.PRIVATE_CALL_TO_ANY_USER);
+        Invite toAlias = invite(alice, SessionType.PRIVATE, medic).with(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND, true);
+
+        assertThat(toAlias.send().refusal.info().get(Parameter.REQUEST_URI)).contains(carol.user);
+        assertThat(toAlias.saying("emergency 15").send().refusal.info().get(Parameter.REQUEST_URI))
+                .contains(bob.user);
+    }
+
+    @Test
+    void aRadioThatDropsItsFloorControlLineStaysInTheEmergency() {
+        answered(invite(alice, bob).saying("emergency 15"), bob);
+        Update without = new Update(FakeMedia.sdp("AMR-WB").withoutFloorControl(), McpttInfo.EMPTY, SipHeaders.EMPTY);
+
+        assertThat(Signals.of(bob.invited().reinvite(without))).isEqualTo("200");
     }
 }

@@ -6,6 +6,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.protocol.Identity;
@@ -13,6 +14,7 @@ import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.RequestType;
 import org.mcptt.protocol.info.ResponseType;
+import org.mcptt.protocol.info.SessionType;
 import org.mcptt.protocol.info.Urgency;
 import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -201,11 +203,35 @@ class UserRequestTest extends Colleagues {
     }
 
     @Test
-    void aTransferToAnAliasNamesItsHolder() {
+    void aTransferIsNotUsedUpByACallThatIsRefusedOrIsOfAnotherKind() {
+        send(alice, request(RequestType.TRANSFER), bob.user);
+        Invite transferred = invite(bob, carol).with(Parameter.CALL_TRANSFER_IND, true);
+
+        assertThat(transferred.with(FakeMedia.sdp("G729")).send().outcome()).isEqualTo("488");
+        answered(invite(bob, SessionType.FIRST_TO_ANSWER, carol.user).with(Parameter.CALL_TRANSFER_IND, true), carol);
+        assertThat(carol.invited().invitation.info().get(Parameter.CALL_TRANSFER_IND))
+                .isEmpty();
+
+        answered(transferred.with(FakeMedia.sdp("AMR-WB")), carol);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"REMOTE_GROUP_CALL", "REMOTE_PRIVATE_CALL"})
+    void aRemoteUserIsToldUnlessTheRequestSaysOtherwise(RequestType type) {
+        bob.affiliate(fire);
+
+        send(alice, request(type).without(Parameter.NOTIFY_REMOTE_USER), bob.user);
+
+        assertThat(last().info().get(Parameter.NOTIFY_REMOTE_USER)).contains(true);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aTransferToAnAliasNamesItsHolder(boolean indicated) {
         Identity medic = alias("medic", 1, false, dave);
         McpttInfo request = request(RequestType.TRANSFER)
                 .with(Parameter.CALLED_PARTY_ID, medic)
-                .with(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND, true);
+                .with(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND, indicated);
         assertThat(send(alice, request, bob.user).outcome()).isEqualTo("403/145");
         activate(dave, medic);
 

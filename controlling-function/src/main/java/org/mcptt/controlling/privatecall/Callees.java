@@ -24,6 +24,7 @@ final class Callees {
     private final McpttInfo info;
     private final SessionType type;
     private final User caller;
+    private final boolean emergency;
     private final FunctionalAliases aliases;
 
     Callees(Invitation invitation, SessionType type, User caller, PrivateEnvironment environment) {
@@ -31,6 +32,7 @@ final class Callees {
         this.info = invitation.info();
         this.type = type;
         this.caller = caller;
+        this.emergency = info.is(Parameter.EMERGENCY_IND);
         this.aliases = environment.aliases();
     }
 
@@ -57,7 +59,7 @@ final class Callees {
         if (type == SessionType.PRIVATE) {
             throw new RefusedException(Refusal.of(300)
                     .withInfo(McpttInfo.EMPTY
-                            .with(Parameter.REQUEST_URI, holders.get(0).user())
+                            .with(Parameter.REQUEST_URI, chosenOf(holders))
                             .with(
                                     Parameter.CALLED_FUNCTIONAL_ALIAS,
                                     invitation.callees().get(0).uri())));
@@ -68,15 +70,32 @@ final class Callees {
     /** After a 300, the caller names the alias beside the user. */
     private CallRequest.Callee user(ResourceList.Entry entry) {
         Optional<Identity> alias = info.get(Parameter.CALLED_FUNCTIONAL_ALIAS);
-        alias.ifPresent(called -> {
-            require(
-                    aliases.holders(called).contains(entry.uri()),
-                    WarningCode.NO_CALLED_PARTY
-                            .refusal()
-                            .explained("the called user does not hold the functional alias"));
-            aliases.requireCallable(called, info.get(Parameter.FUNCTIONAL_ALIAS));
-        });
+        try {
+            alias.ifPresent(called -> requireCallableAs(called, entry.uri()));
+        } catch (RefusedException e) {
+            // The alias may have changed hands since the 300. A call for help that needs none goes on without it.
+            if (!emergency || !caller.mayCall(entry.uri(), true)) {
+                throw e;
+            }
+            return callee(entry, entry.uri(), Optional.empty());
+        }
         return callee(entry, entry.uri(), alias);
+    }
+
+    private void requireCallableAs(Identity alias, Identity user) {
+        require(
+                aliases.holders(alias).contains(user),
+                WarningCode.NO_CALLED_PARTY.refusal().explained("the called user does not hold the functional alias"));
+        aliases.requireCallable(alias, info.get(Parameter.FUNCTIONAL_ALIAS));
+    }
+
+    /** The earliest, but for an emergency that the profile lets go to one user alone. */
+    private Identity chosenOf(List<CallRequest.Callee> holders) {
+        List<Identity> users = holders.stream().map(CallRequest.Callee::user).toList();
+        return caller.privateCalls()
+                .emergencyRecipient()
+                .filter(recipient -> emergency && users.contains(recipient))
+                .orElse(users.get(0));
     }
 
     private List<CallRequest.Callee> holders() {
@@ -87,7 +106,7 @@ final class Callees {
             for (Identity holder : aliases.holders(entry.uri())) {
                 boolean other = !holder.equals(caller.id());
                 held |= other;
-                if (other && (caller.mayCall(entry.uri()) || caller.mayCall(holder))) {
+                if (other && (caller.mayCall(entry.uri()) || caller.mayCall(holder, emergency))) {
                     callable.putIfAbsent(holder, callee(entry, holder, Optional.of(entry.uri())));
                 }
             }

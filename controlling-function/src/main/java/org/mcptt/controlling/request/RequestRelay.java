@@ -78,11 +78,10 @@ public final class RequestRelay {
             case CALL_BACK -> info.only(Parameter.URGENCY_IND, Parameter.TIME_OF_REQUEST);
             case CALL_BACK_CANCEL -> McpttInfo.EMPTY;
             case GROUP_SELECTION_CHANGE -> groupSelection(group(info), recipient);
-            case REMOTE_GROUP_CALL ->
-                remoteGroupCall(group(info), recipient).with(info.only(Parameter.NOTIFY_REMOTE_USER));
+            case REMOTE_GROUP_CALL -> remoteGroupCall(group(info), recipient).with(notice(info));
             // With nobody else named, the remote user is to call the requester.
             case REMOTE_PRIVATE_CALL ->
-                info.only(Parameter.NOTIFY_REMOTE_USER)
+                notice(info)
                         .with(
                                 Parameter.CALLED_PARTY_ID,
                                 info.get(Parameter.CALLED_PARTY_ID)
@@ -90,6 +89,13 @@ public final class RequestRelay {
             case TRANSFER -> transfer(info, recipient);
             default -> throw new RefusedException(Refusal.unsupportedMessage());
         };
+    }
+
+    /** F.1.3 has no default, and a radio that took none for false would open its microphone unaudited. */
+    private static McpttInfo notice(McpttInfo info) {
+        return McpttInfo.EMPTY.with(
+                Parameter.NOTIFY_REMOTE_USER,
+                info.get(Parameter.NOTIFY_REMOTE_USER).orElse(true));
     }
 
     private static McpttInfo ofResponse(McpttInfo info) {
@@ -118,7 +124,8 @@ public final class RequestRelay {
 
     private McpttInfo transfer(McpttInfo info, Identity recipient) {
         Identity target = info.require(Parameter.CALLED_PARTY_ID);
-        if (!info.is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)) {
+        if (!info.is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)
+                && directory.alias(target).isEmpty()) {
             return info.only(Parameter.CALLED_PARTY_ID);
         }
         Identity holder = aliases.holders(target).stream()

@@ -1,6 +1,7 @@
 package org.mcptt.domain.directory;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import org.mcptt.protocol.Identity;
@@ -102,6 +103,12 @@ public record User(
     public boolean mayCall(Identity callee) {
         return may(UserPermission.PRIVATE_CALL_TO_ANY_USER)
                 || privateCalls.callable().contains(callee);
+    }
+
+    /** In an emergency, the profile's recipient need be in no list. */
+    public boolean mayCall(Identity callee, boolean inEmergency) {
+        return mayCall(callee)
+                || (inEmergency && privateCalls.emergencyRecipient().equals(Optional.of(callee)));
     }
 
     public boolean may(UserPermission permission) {

@@ -110,6 +110,16 @@ public final class UserLegs {
         return legs.stream().map(leg -> leg.purpose).distinct();
     }
 
+    /** How many private calls the user keeps if these clients get another, which ends the listening to them. */
+    public long privateCallsBeside(Set<ClientId> clients) {
+        return legs.stream()
+                .filter(leg -> leg.purpose.group() == null)
+                .filter(leg -> !leg.purpose.listenedTo() || Collections.disjoint(leg.clients, clients))
+                .map(leg -> leg.purpose)
+                .distinct()
+                .count();
+    }
+
     public boolean areIdle(Set<ClientId> clients) {
         return of(clients).isEmpty();
     }

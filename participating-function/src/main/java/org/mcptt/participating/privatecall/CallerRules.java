@@ -26,21 +26,30 @@ final class CallerRules {
     private final Invitation request;
     private final McpttInfo info;
     private final SessionType type;
+    private final Optional<Identity> transferTarget;
 
-    CallerRules(User caller, Invitation request, SessionType type) {
+    /**
+     * Makes one.
+     *
+     * @param transferredTo whether the user has been asked to take their call over to somebody
+     */
+    CallerRules(User caller, Invitation request, SessionType type, Predicate<Identity> transferredTo) {
         this.caller = caller;
         this.request = request;
         this.info = request.info();
         this.type = type;
+        this.transferTarget = request.callees().stream()
+                .findFirst()
+                .map(ResourceList.Entry::uri)
+                .filter(callee -> claimsTransfer() && transferredTo.test(callee));
     }
 
     /**
      * Throws the refusal of a call that is not allowed.
      *
-     * @param transferredTo whether the user has been asked to take their call over to somebody
      * @return the callees who are left
      */
-    List<ResourceList.Entry> check(Directory directory, Predicate<Identity> transferredTo) {
+    List<ResourceList.Entry> check(Directory directory) {
         request.requireCallees(type);
         Identity first = request.callees().get(0).uri();
         Refusal unknown = WarningCode.NO_CALLED_PARTY.refusal();
@@ -69,12 +78,11 @@ final class CallerRules {
         if (type == SessionType.PRIVATE) {
             checkCommencement();
         }
-        if (type == SessionType.PRIVATE && info.is(Parameter.CALL_TRANSFER_IND)) {
-            // Whoever asked for the transfer has answered for its target.
+        // Whoever asked for a transfer has answered for its target.
+        if (transferTarget.isEmpty()) {
             require(
-                    transferredTo.test(first),
+                    !claimsTransfer() || info.is(Parameter.EMERGENCY_IND),
                     WarningCode.NO_TRANSFER.refusal().explained("nobody has asked for a transfer to this user"));
-        } else {
             require(
                     mayCall(first),
                     WarningCode.MAY_NOT_CALL_USER
@@ -83,6 +91,15 @@ final class CallerRules {
                                     "the callee is not in private-call-list, and private-call-to-any-user is not allowed"));
         }
         return request.callees();
+    }
+
+    /** The callee, if the call takes up a transfer that was asked for. */
+    Optional<Identity> transferTarget() {
+        return transferTarget;
+    }
+
+    private boolean claimsTransfer() {
+        return type == SessionType.PRIVATE && info.is(Parameter.CALL_TRANSFER_IND);
     }
 
     boolean isListenedTo() {
@@ -112,13 +129,11 @@ final class CallerRules {
 
     /** The owner of the aliases knows who holds one, so what concerns an alias is left to it. */
     private boolean mayCall(Identity callee) {
-        return caller.mayCall(callee)
+        return caller.mayCall(callee, info.is(Parameter.EMERGENCY_IND))
                 || info.is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)
                 || info.get(Parameter.CALLED_FUNCTIONAL_ALIAS)
                         .filter(caller::mayCall)
-                        .isPresent()
-                || (info.is(Parameter.EMERGENCY_IND)
-                        && caller.privateCalls().emergencyRecipient().equals(Optional.of(callee)));
+                        .isPresent();
     }
 
     private void permit(UserPermission permission, WarningCode otherwise) {

@@ -46,6 +46,8 @@ public final class UserPrivateCalls {
     /** No timer ends an emergency call, so one user must not be able to hold every media port with them. */
     static final int SPARE_EMERGENCY_CALLS = 16;
 
+    private static final Refusal IN_A_CALL = Refusal.of(480, "the user is in a call");
+
     private final Supplier<User> profile;
     private final Mailbox mailbox;
     private final UserClients clients;
@@ -103,15 +105,18 @@ public final class UserPrivateCalls {
     private void forward(Identity from, Set<ClientId> senders, Invitation request, SessionType type, Relay relay) {
         senders.retainAll(idsOf(clients.all()));
         require(!senders.isEmpty(), WarningCode.USER_UNKNOWN);
-        CallerRules rules = new CallerRules(profile.get(), request, type);
-        List<ResourceList.Entry> callees = rules.check(environment.directory(), requests::takeTransferTo);
+        CallerRules rules = new CallerRules(profile.get(), request, type, requests::hasTransferTo);
+        List<ResourceList.Entry> callees = rules.check(environment.directory());
         require(environment.usableOffer().test(request.offer()), Refusal.noCodec());
-        requireRoom(request.info(), SPARE_EMERGENCY_CALLS);
+        requireRoom(request.info(), senders, SPARE_EMERGENCY_CALLS);
+        rules.transferTarget().ifPresent(requests::takeTransferTo);
         SipHeaders headers = request.headers().only("Resource-Priority", Invitation.PRIVACY);
         Invitation forwarded = new Invitation(
                 environment.identities().controlling(),
                 from,
-                request.info(),
+                rules.transferTarget().isPresent()
+                        ? request.info()
+                        : request.info().without(Parameter.CALL_TRANSFER_IND),
                 request.offer(),
                 request.focus(),
                 true,
@@ -140,7 +145,7 @@ public final class UserPrivateCalls {
         require(
                 callers.isEmpty() || callers.contains(info.require(Parameter.CALLING_USER_ID)),
                 WarningCode.MAY_NOT_BE_CALLED_BY_USER);
-        requireRoom(info, Integer.MAX_VALUE);
+        requireRoom(info, idsOf(reachable), Integer.MAX_VALUE);
         boolean listenedTo =
                 info.get(Parameter.AMBIENT_LISTENING_TYPE).equals(Optional.of(AmbientListeningType.REMOTE_INIT));
         UserLegs.Purpose purpose = UserLegs.Purpose.inPrivate(listenedTo);
@@ -151,7 +156,7 @@ public final class UserPrivateCalls {
                 .filter(together -> !listenedTo || legs.areIdle(idsOf(together)))
                 .map(together -> branch(invitation, purpose, together))
                 .toList();
-        require(!branches.isEmpty(), Refusal.of(480, "the user is in a call"));
+        require(!branches.isEmpty(), IN_A_CALL);
         return branches;
     }
 
@@ -179,6 +184,8 @@ public final class UserPrivateCalls {
         Set<ClientId> ids = idsOf(together);
         ids.retainAll(idsOf(clients.all()));
         require(!ids.isEmpty(), Refusal.of(480, "the called client has gone"));
+        // Another call may have come since the branch was chosen.
+        require(!purpose.listenedTo() || legs.areIdle(ids), IN_A_CALL);
         Authorisation client = together.get(together.size() - 1);
         UserLegs.ClientLeg own = legs.add(purpose, ids, relay, false);
         McpttInfo info = invitation.info().without(Parameter.CLIENT_ID);
@@ -211,10 +218,10 @@ public final class UserPrivateCalls {
      *
      * @param spare how far past the limit an emergency call may go
      */
-    private void requireRoom(McpttInfo info, int spare) {
+    private void requireRoom(McpttInfo info, Set<ClientId> joining, int spare) {
         long limit = profile.get().privateCalls().maxCalls().orElse(MAX_CALLS)
                 + (info.is(Parameter.EMERGENCY_IND) ? (long) spare : 0);
-        require(legs.calls().filter(call -> call.group() == null).count() < limit, WarningCode.TOO_MANY_PRIVATE_CALLS);
+        require(legs.privateCallsBeside(joining) < limit, WarningCode.TOO_MANY_PRIVATE_CALLS);
     }
 
     private static Set<ClientId> idsOf(List<Authorisation> bindings) {

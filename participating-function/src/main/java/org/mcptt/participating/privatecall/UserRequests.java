@@ -83,14 +83,21 @@ public final class UserRequests {
         });
     }
 
-    /** Whether a transfer allows this one call. It runs in the mailbox. */
-    boolean takeTransferTo(Identity target) {
+    /** Whether a transfer allows a call. It runs in the mailbox. */
+    boolean hasTransferTo(Identity target) {
+        return transferTo(target).isPresent();
+    }
+
+    /** A transfer allows one call. It runs in the mailbox. */
+    void takeTransferTo(Identity target) {
+        transferTo(target).ifPresent(transfers::remove);
+    }
+
+    private Optional<Transfer> transferTo(Identity target) {
         transfers.removeIf(transfer -> !mailbox.now().isBefore(transfer.until()));
         return transfers.stream()
                 .filter(transfer -> transfer.target().equals(target))
-                .findFirst()
-                .map(transfers::remove)
-                .orElse(false);
+                .findFirst();
     }
 
     private static void authorise(User sender, RequestType type, UserRequest message) {
