@@ -41,6 +41,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-21T00:00:00Z</project.build.outputTimestamp>
+    <!-- Test JVMs, like Maven's own (.mvn/jvm.config), live too briefly to repay the optimising compiler. -->
+    <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
     <slf4j.version>2.0.20</slf4j.version>
   </properties>
 

@@ -68,8 +68,6 @@
         <configuration>
           <classesDirectory>${project.build.outputDirectory}</classesDirectory>
           <runOrder>alphabetical</runOrder>
-          <!-- The tests share the machine with the server that they load. -->
-          <argLine>-XX:+UseSerialGC -XX:TieredStopAtLevel=1</argLine>
           <environmentVariables>
             <!-- These servers live too briefly to repay the optimising compiler. -->
             <JAVA_OPTS>-XX:TieredStopAtLevel=1</JAVA_OPTS>
