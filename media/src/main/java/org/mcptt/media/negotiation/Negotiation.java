@@ -140,8 +140,7 @@ public final class Negotiation {
         if (agreement != null) {
             // RFC 3264 8.3.2: it sends with its earlier types until our answer reaches it.
             agreement.fromClient().forEach(fromClient::putIfAbsent);
-        }
-        if (agreement == null) {
+        } else {
             underFloorControl = peer.floor().isPresent();
         }
         agreement = new Agreement(

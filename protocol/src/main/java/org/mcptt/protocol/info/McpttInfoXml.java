@@ -77,24 +77,21 @@ final class McpttInfoXml {
                 .anyMatch(indicator -> values(indicator, elements.getOrDefault(indicator, List.of()), document)
                         .contains(true));
         elements.forEach((parameter, found) -> {
+            // A call for help is not refused for an element that it can do without.
+            boolean dispensable = urgent && !VITAL.contains(parameter);
             try {
                 List<?> read = values(parameter, found, document);
-                if (!urgent || !isDispensable(parameter) || !isAmbiguous(parameter, read)) {
+                if (!dispensable || !isAmbiguous(parameter, read)) {
                     values.put(parameter, read);
                 }
             } catch (MalformedException | RefusedException e) {
-                if (!urgent || !isDispensable(parameter)) {
+                if (!dispensable) {
                     throw e;
                 }
             }
         });
         values.values().removeIf(List::isEmpty);
         return new McpttInfo(values);
-    }
-
-    /** A call for help is not refused for an element that it can do without. */
-    private static boolean isDispensable(Parameter<?> parameter) {
-        return !VITAL.contains(parameter);
     }
 
     private static boolean isAmbiguous(Parameter<?> parameter, List<?> values) {
