@@ -137,7 +137,7 @@ record ValueFormat<T>(Function<ByteBuffer, T> reader, BiConsumer<T, ByteBuffer> 
         return octets;
     }
 
-    private static int get8(ByteBuffer in) {
+    static int get8(ByteBuffer in) {
         return Byte.toUnsignedInt(in.get());
     }
 
@@ -149,7 +149,7 @@ record ValueFormat<T>(Function<ByteBuffer, T> reader, BiConsumer<T, ByteBuffer> 
         return Integer.toUnsignedLong(in.getInt());
     }
 
-    private static void put8(int value, ByteBuffer out) {
+    static void put8(int value, ByteBuffer out) {
         out.put((byte) unsigned(value, Byte.SIZE));
     }
 

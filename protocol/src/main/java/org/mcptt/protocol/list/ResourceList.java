@@ -41,6 +41,22 @@ public record ResourceList(List<Entry> entries) {
      */
     public record Entry(Identity uri, boolean anonymize) {}
 
+    /** An entry whose URI is as it was written. */
+    public record Written(String uri, boolean anonymize) {
+        public Entry entry() {
+            return new Entry(Identity.of(withoutHeaders()), anonymize);
+        }
+
+        public String withoutHeaders() {
+            return URI_HEADERS.matcher(uri).replaceFirst("");
+        }
+
+        /** What follows the "?", still escaped; empty if there is none. */
+        public String headers() {
+            return uri.substring(Math.min(uri.length(), withoutHeaders().length() + 1));
+        }
+    }
+
     @XmlRootElement(name = "resource-lists")
     static final class Xml {
         @XmlElement(name = "list")
@@ -81,24 +97,22 @@ public record ResourceList(List<Entry> entries) {
     }
 
     public static ResourceList parse(byte[] document) {
-        return new ResourceList(CODEC.read(document).lists.stream()
+        return new ResourceList(written(document).stream().map(Written::entry).toList());
+    }
+
+    /** The entries as they stand in a document, with all that follows each identity. */
+    public static List<Written> written(byte[] document) {
+        return CODEC.read(document).lists.stream()
                 .flatMap(ResourceList::entriesOf)
-                .toList());
+                .toList();
     }
 
-    public static Optional<ResourceList> in(Bodies bodies) {
-        return bodies.find(TYPE).map(part -> parse(part.content()));
-    }
-
-    public List<Identity> uris() {
-        return entries.stream().map(Entry::uri).toList();
-    }
-
-    public BodyPart toPart() {
+    /** A list of URIs that may have parameters and headers. */
+    public static BodyPart partOf(List<Written> entries) {
         ListXml list = new ListXml();
-        for (Entry entry : entries) {
+        for (Written entry : entries) {
             EntryXml element = new EntryXml();
-            element.uri = entry.uri().toString();
+            element.uri = entry.uri();
             if (entry.anonymize()) {
                 element.others.put(new QName(COPY_CONTROL, "copyControl", "cp"), "to");
                 element.others.put(new QName(COPY_CONTROL, "anonymize", "cp"), "true");
@@ -110,7 +124,21 @@ public record ResourceList(List<Entry> entries) {
         return new BodyPart(TYPE, SipHeaders.of("Content-Disposition", "recipient-list"), CODEC.write(xml));
     }
 
-    private static Stream<Entry> entriesOf(Object element) {
+    public static Optional<ResourceList> in(Bodies bodies) {
+        return bodies.find(TYPE).map(part -> parse(part.content()));
+    }
+
+    public List<Identity> uris() {
+        return entries.stream().map(Entry::uri).toList();
+    }
+
+    public BodyPart toPart() {
+        return partOf(entries.stream()
+                .map(entry -> new Written(entry.uri().toString(), entry.anonymize()))
+                .toList());
+    }
+
+    private static Stream<Written> entriesOf(Object element) {
         if (element instanceof ListXml list) {
             return list.children.stream().flatMap(ResourceList::entriesOf);
         }
@@ -122,6 +150,6 @@ public record ResourceList(List<Entry> entries) {
         String uri =
                 XmlCodec.required(entry.uri, "the uri of a resource list entry").strip();
         String bare = uri.startsWith("<") && uri.endsWith(">") ? uri.substring(1, uri.length() - 1) : uri;
-        return Stream.of(new Entry(Identity.of(URI_HEADERS.matcher(bare).replaceFirst("")), anonymize));
+        return Stream.of(new Written(bare, anonymize));
     }
 }

@@ -22,6 +22,8 @@ public record FloorParameters(
         boolean implicitRequest,
         OptionalLong audioSsrc,
         OptionalLong floorSsrc) {
+    public static final String NO_FLOOR_CONTROL = "mc_no_floor_ctrl";
+
     public static final FloorParameters NONE = parse("");
 
     /** Unknown parameters, and numbers out of range, count as not offered. */
@@ -41,7 +43,16 @@ public record FloorParameters(
 
     /** Without what concerns one floor request, and so holds for one offer and answer alone. */
     public FloorParameters lasting() {
-        return new FloorParameters(queueing, priority, false, false, OptionalLong.empty(), floorSsrc);
+        return requesting(false);
+    }
+
+    /** The lasting ones, with or without mc_implicit_request. */
+    public FloorParameters requesting(boolean floor) {
+        return new FloorParameters(queueing, priority, false, floor, OptionalLong.empty(), floorSsrc);
+    }
+
+    public FloorParameters withFloorSsrc(OptionalLong ssrc) {
+        return new FloorParameters(queueing, priority, granted, implicitRequest, audioSsrc, ssrc);
     }
 
     private static OptionalLong number(HeaderValue list, String name, long max) {

@@ -1,7 +1,11 @@
 package org.mcptt.protocol.sdp;
 
 import java.util.ArrayList;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
@@ -14,6 +18,8 @@ public record KeyManagement(List<String> session, List<String> speech, List<Stri
 
     /** TS 24.379 4.7 spells it without the hyphen. */
     private static final Pattern ATTRIBUTE = Pattern.compile("key-?mgmt\\s*+:", Pattern.CASE_INSENSITIVE);
+
+    private static final Pattern MIKEY = Pattern.compile("(?i)[^:]*+:\\s*+mikey\\s++([a-z0-9+/]++)=*+\\s*+");
 
     public static KeyManagement in(SessionDescription description) {
         return new KeyManagement(
@@ -39,6 +45,18 @@ public record KeyManagement(List<String> session, List<String> speech, List<Stri
         List<String> own = description.floorControl().isPresent() ? session : join(session, floorControl);
         return new SessionDescription(
                 description.origin(), description.address(), join(description.attributes(), own), media);
+    }
+
+    /** The first MIKEY message that can be decoded, in hexadecimal. */
+    public Optional<String> mikey() {
+        return Stream.of(speech, session, floorControl)
+                .flatMap(List::stream)
+                .map(MIKEY::matcher)
+                .filter(Matcher::matches)
+                .map(attribute -> attribute.group(1))
+                .filter(base64 -> base64.length() % 4 != 1)
+                .map(base64 -> HexFormat.of().formatHex(Base64.getDecoder().decode(base64)))
+                .findFirst();
     }
 
     private static List<String> among(List<String> attributes) {

@@ -94,6 +94,11 @@ public record MediaDescription(
         return withAttributes(changed);
     }
 
+    /** With more attributes after its own. */
+    public MediaDescription plus(List<String> more) {
+        return withAttributes(Stream.concat(attributes.stream(), more.stream()).toList());
+    }
+
     MediaDescription withAttributes(List<String> changed) {
         return new MediaDescription(type, port, protocol, formats, title, address, changed);
     }

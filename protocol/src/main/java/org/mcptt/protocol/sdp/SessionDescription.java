@@ -8,9 +8,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.BodyPart;
+import org.mcptt.protocol.sip.HeaderValue;
 
 /**
  * An SDP offer or answer.
@@ -65,6 +67,22 @@ public record SessionDescription(
     /** Where a stream is received. It is text from a peer, and may be a host name. */
     public Optional<String> addressOf(MediaDescription line) {
         return Optional.ofNullable(line.address() != null ? line.address() : address);
+    }
+
+    /** The value of a stream's attribute, or else of the session's. */
+    public Optional<String> attributeOf(MediaDescription line, String name) {
+        return Stream.of(line, line.withAttributes(attributes))
+                .flatMap(level -> level.attribute(name).stream())
+                .findFirst();
+    }
+
+    /** Whether it has a floor control line without mc_no_floor_ctrl, which is for call control alone (TS 24.380 14.2.6). */
+    public boolean wantsFloorControl() {
+        return floorControl()
+                .filter(line -> !HeaderValue.parse(
+                                "fmtp;" + line.attributeOf("fmtp", "MCPTT").orElse(""))
+                        .has(FloorParameters.NO_FLOOR_CONTROL))
+                .isPresent();
     }
 
     /** Those of the live floor control line; none if there is no such line. */
