@@ -105,6 +105,8 @@ final class ControllingServlet extends FunctionServlet {
     public void onRequest(IncomingRequest incoming) {
         Request request = incoming.request();
         requirePeer(request);
+        RefusedException.require(
+                !request.method().equals("REFER"), Refusal.of(403, "a REFER goes to a pre-established session"));
         if (request.method().equals("MESSAGE")) {
             message(incoming);
             return;

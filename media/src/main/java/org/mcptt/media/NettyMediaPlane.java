@@ -4,19 +4,25 @@ import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.util.function.Consumer;
 import org.mcptt.media.negotiation.Codecs;
+import org.mcptt.media.negotiation.SessionNegotiation;
 import org.mcptt.media.negotiation.StreamReader;
+import org.mcptt.media.preestablished.SessionMedia;
+import org.mcptt.media.preestablished.SessionPorts;
 import org.mcptt.media.relay.Relay;
 import org.mcptt.media.relay.Transport;
 import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.sdp.PayloadFormat;
 import org.mcptt.protocol.sdp.SessionDescription;
 
 /** The media plane on UDP sockets: native epoll where it loads, NIO elsewhere. */
-public final class NettyMediaPlane implements MediaPlane, AutoCloseable {
+public final class NettyMediaPlane implements MediaPlane, SessionPlane, AutoCloseable {
     private final Codecs codecs;
     private final StreamReader streams;
     private final Relay relay;
+    private final int priorityLevels;
 
     /** Throws {@link IllegalArgumentException} if the host is not one address of this machine. */
     public NettyMediaPlane(MediaOptions options, MeterRegistry registry) {
@@ -27,6 +33,7 @@ public final class NettyMediaPlane implements MediaPlane, AutoCloseable {
         InetAddress host = localAddress(options.host());
         codecs = new Codecs(options.codecs());
         streams = new StreamReader(host);
+        priorityLevels = options.floor().priorityLevels();
         relay = new Relay(host, options, transport, registry);
     }
 
@@ -58,6 +65,15 @@ public final class NettyMediaPlane implements MediaPlane, AutoCloseable {
         PayloadFormat codec = codecs.require(offer);
         streams.require(offer, codec);
         return relay.open(codec, streams, options, listener);
+    }
+
+    @Override
+    public SessionMedia openSession(SessionDescription offer, Consumer<McpcMessage> listener) {
+        streams.require(offer, codecs.require(offer));
+        SessionPorts ports = relay.openSession(listener);
+        return new SessionMedia(
+                new SessionNegotiation(codecs, streams, priorityLevels, ports.speechPort(), ports.ssrc(), offer),
+                ports);
     }
 
     /** Frees the ports of every call, and waits for the threads to end. */

@@ -15,6 +15,7 @@ import org.mcptt.participating.authorisation.Publication;
 import org.mcptt.participating.authorisation.Registration;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.preestablished.ResourceSharing;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Printable;
@@ -40,10 +41,13 @@ final class AuthorisationRequests {
 
     private final ServedUsers users;
     private final TokenVerifier tokens;
+    private final ResourceSharing sharing;
     private final Bindings bindings;
     private final ServiceIdentities identities;
 
-    AuthorisationRequests(ServedUsers users, TokenVerifier tokens, CallEnvironment environment) {
+    AuthorisationRequests(
+            ServedUsers users, TokenVerifier tokens, ResourceSharing sharing, CallEnvironment environment) {
+        this.sharing = sharing;
         this.users = users;
         this.tokens = tokens;
         this.bindings = environment.bindings();
@@ -53,6 +57,9 @@ final class AuthorisationRequests {
     /** 7.3.2. */
     void register(IncomingRequest incoming) {
         Registration registration = Registration.read(incoming.request(), bindings.allowsDirect());
+        if (!registration.origin().isDirect()) {
+            sharing.register(registration);
+        }
         Optional<String> token = registration.info().get(Parameter.ACCESS_TOKEN);
         Consumer<Optional<Refusal>> answer = refusal -> incoming.answer(refusal, registration.response(), Bodies.NONE);
         if (token.isPresent() && registration.expires() > 0) {

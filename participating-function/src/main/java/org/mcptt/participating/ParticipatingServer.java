@@ -30,6 +30,9 @@ import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.participating.call.SessionIdentities;
 import org.mcptt.participating.location.LastLocations;
 import org.mcptt.participating.location.LocationService;
+import org.mcptt.participating.preestablished.PreEstablishedOptions;
+import org.mcptt.participating.preestablished.ResourceSharing;
+import org.mcptt.participating.preestablished.SessionService;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
@@ -51,6 +54,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
     private final Bindings bindings;
     private final CallEnvironment environment;
     private final LocationService location;
+    private final SessionService preEstablished;
     private final Map<Identity, ServedUser> users = new ConcurrentHashMap<>();
     private volatile @Nullable ControllingFunction controlling;
 
@@ -68,6 +72,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
             TokenVerifier tokens,
             SipClient sip,
             Predicate<SessionDescription> usableOffer,
+            PreEstablishedOptions sessions,
             MeterRegistry metrics) {
         this.directory = directory;
         this.mailboxes = mailboxes;
@@ -77,12 +82,38 @@ public final class ParticipatingServer implements ParticipatingFunction {
         this.environment = new CallEnvironment(
                 identities, directory, bindings, new SessionIdentities(identities, metrics), sip, usableOffer);
         this.location = new LocationService(options.location(), environment, mailboxes, metrics);
+        this.preEstablished = new SessionService(sessions, environment, mailboxes, metrics);
+    }
+
+    /** One that refuses pre-established sessions. */
+    public ParticipatingServer(
+            ParticipatingOptions options,
+            ServiceIdentities identities,
+            Directory directory,
+            Mailboxes mailboxes,
+            AuthorisationStore store,
+            TokenVerifier tokens,
+            SipClient sip,
+            Predicate<SessionDescription> usableOffer,
+            MeterRegistry metrics) {
+        this(
+                options,
+                identities,
+                directory,
+                mailboxes,
+                store,
+                tokens,
+                sip,
+                usableOffer,
+                PreEstablishedOptions.NONE,
+                metrics);
     }
 
     /** Takes up the stored state. Call it after the controlling function has started: lapsed clients are logged off. */
     public void start(
             ControllingFunction controlling, List<Authorisation> authorisations, List<Affiliation> affiliations) {
         this.controlling = controlling;
+        sharing().restore();
         for (Affiliation affiliation : affiliations) {
             if (directory.isMember(affiliation.group(), affiliation.user())) {
                 served(affiliation.user())
@@ -101,7 +132,11 @@ public final class ParticipatingServer implements ParticipatingFunction {
     }
 
     public FunctionServlet servlet() {
-        return new ParticipatingServlet(this::served, tokens, environment);
+        return new ParticipatingServlet(this::served, tokens, preEstablished, environment);
+    }
+
+    public ResourceSharing sharing() {
+        return preEstablished.sharing();
     }
 
     public LastLocations locations() {
@@ -166,6 +201,7 @@ public final class ParticipatingServer implements ParticipatingFunction {
                 .user(user)
                 .map(profile -> users.computeIfAbsent(
                         user,
-                        id -> new ServedUser(profile, mailboxes.create(id), groups, store, location, environment)));
+                        id -> new ServedUser(
+                                profile, mailboxes.create(id), groups, store, location, preEstablished, environment)));
     }
 }

@@ -1,5 +1,7 @@
 package org.mcptt.participating;
 
+import static org.mcptt.protocol.RefusedException.require;
+
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import org.mcptt.domain.session.EmergencyMessage;
@@ -9,13 +11,12 @@ import org.mcptt.domain.session.UserRequest;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.participating.call.SessionIdentities;
+import org.mcptt.participating.preestablished.SessionService;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
-import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.command.AffiliationCommand;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
-import org.mcptt.protocol.info.SessionType;
 import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -36,11 +37,14 @@ final class ParticipatingServlet extends FunctionServlet {
     private final transient AffiliationRequests affiliation;
     private final transient AliasRequests aliases;
     private final transient LocationReports reports;
+    private final transient SessionService preEstablished;
 
-    ParticipatingServlet(ServedUsers users, TokenVerifier tokens, CallEnvironment environment) {
+    ParticipatingServlet(
+            ServedUsers users, TokenVerifier tokens, SessionService preEstablished, CallEnvironment environment) {
+        this.preEstablished = preEstablished;
         this.users = users;
         this.environment = environment;
-        this.authorisation = new AuthorisationRequests(users, tokens, environment);
+        this.authorisation = new AuthorisationRequests(users, tokens, preEstablished.sharing(), environment);
         this.affiliation = new AffiliationRequests(users, environment);
         this.aliases = new AliasRequests(users, environment);
         this.reports = new LocationReports(users, environment.bindings());
@@ -53,6 +57,7 @@ final class ParticipatingServlet extends FunctionServlet {
         return request.method().equals("REGISTER")
                 || identities.names(identities.participating(), target)
                 || identities.names(identities.preEstablished(), target)
+                || SessionService.isSession(target)
                 || SessionIdentities.isSession(target);
     }
 
@@ -66,20 +71,29 @@ final class ParticipatingServlet extends FunctionServlet {
             invite.bind(inviter -> invitee.terminate(invitation, inviter));
             return;
         }
+        require(
+                !SessionService.isSession(request.target()),
+                Refusal.of(403, "a call on a pre-established session begins with a REFER"));
+        boolean preEstablishes = preEstablishes(request);
+        require(
+                !preEstablishes || !environment.bindings().of(request).isEmpty(),
+                Refusal.notAllowed("user authorisation"));
         Sender sender = environment.bindings().sender(request);
-        ServiceIdentities identities = environment.identities();
-        RefusedException.require(
-                !identities.names(identities.preEstablished(), request.target()),
-                Refusal.notAllowed("pre-established session not supported"));
         ServedUser caller = users.require(sender.user());
-        Optional<SessionType> type = Invitation.privateType(
-                request.info(), !request.bodies().all(ResourceList.TYPE).isEmpty());
-        if (type.isEmpty() || SessionIdentities.isSession(request.target())) {
-            caller.calls().originate(sender, invite);
-            return;
+        if (preEstablishes) {
+            caller.sessions().establish(sender, invite);
+        } else {
+            caller.originate(sender, invite);
         }
-        Invitation received = invite.invitation();
-        invite.bind(inviter -> caller.privateCalls().originate(sender, received, type.get(), inviter));
+    }
+
+    /** Where both services have one identity, it is the INVITE that names nobody to call. */
+    private boolean preEstablishes(Request invite) {
+        ServiceIdentities identities = environment.identities();
+        return identities.names(identities.preEstablished(), invite.target())
+                && !(identities.names(identities.participating(), invite.target())
+                        && (invite.info().get(Parameter.REQUEST_URI).isPresent()
+                                || !invite.bodies().all(ResourceList.TYPE).isEmpty()));
     }
 
     /** Any subscriber of the core can write the body, so only the identity that the core asserts tells. */
@@ -124,6 +138,7 @@ final class ParticipatingServlet extends FunctionServlet {
         switch (request.method()) {
             case "REGISTER" -> authorisation.register(incoming);
             case "PUBLISH" -> publish(incoming);
+            case "REFER" -> preEstablished.refer(incoming);
             default -> message(incoming);
         }
     }

@@ -15,19 +15,27 @@ import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.store.AuthorisationStore;
 import org.mcptt.participating.affiliation.UserAffiliations;
 import org.mcptt.participating.alias.UserAliases;
+import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.SessionIdentities;
 import org.mcptt.participating.call.UserLegs;
 import org.mcptt.participating.emergency.UserAlerts;
 import org.mcptt.participating.groupcall.UserCalls;
 import org.mcptt.participating.location.LocationService;
 import org.mcptt.participating.location.UserLocations;
+import org.mcptt.participating.preestablished.SessionService;
+import org.mcptt.participating.preestablished.UserSessions;
 import org.mcptt.participating.privatecall.UserPrivateCalls;
 import org.mcptt.participating.privatecall.UserRequests;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.list.ResourceList;
 import org.mcptt.sip.usage.Incoming;
+import org.mcptt.sip.usage.IncomingInvite;
+import org.mcptt.sip.usage.Request;
 
 /** One user: their mailbox, and the clients, affiliations and call legs that live in it. */
 final class ServedUser implements UserClients.Listener {
@@ -37,6 +45,7 @@ final class ServedUser implements UserClients.Listener {
     private final UserAffiliations affiliations;
     private final UserAliases aliases;
     private final UserLegs legs;
+    private final UserSessions sessions;
     private final UserCalls calls;
     private final UserRequests requests;
     private final UserPrivateCalls privateCalls;
@@ -49,6 +58,7 @@ final class ServedUser implements UserClients.Listener {
             ControllingFunction controlling,
             AuthorisationStore store,
             LocationService location,
+            SessionService preEstablished,
             CallEnvironment environment) {
         Directory directory = environment.directory();
         this.mailbox = mailbox;
@@ -58,9 +68,11 @@ final class ServedUser implements UserClients.Listener {
         this.affiliations = new UserAffiliations(profile, mailbox, directory, controlling);
         this.aliases = new UserAliases(user.id(), mailbox, controlling);
         this.legs = new UserLegs(environment.sessions());
-        this.calls = new UserCalls(profile, mailbox, clients, affiliations, legs, controlling, environment);
+        this.sessions = new UserSessions(user.id(), mailbox, clients, locations, preEstablished, this::originate);
+        this.calls = new UserCalls(profile, mailbox, clients, affiliations, legs, sessions, controlling, environment);
         this.requests = new UserRequests(profile, mailbox, clients, controlling, environment);
-        this.privateCalls = new UserPrivateCalls(profile, mailbox, clients, legs, requests, controlling, environment);
+        this.privateCalls =
+                new UserPrivateCalls(profile, mailbox, clients, legs, sessions, requests, controlling, environment);
         this.alerts = new UserAlerts(mailbox, clients, affiliations, controlling, environment);
     }
 
@@ -100,6 +112,23 @@ final class ServedUser implements UserClients.Listener {
         return aliases;
     }
 
+    UserSessions sessions() {
+        return sessions;
+    }
+
+    /** An INVITE from one of the user's clients, for a call of any kind. Any thread may call. */
+    void originate(Sender sender, IncomingInvite invite) {
+        Request request = invite.request();
+        Optional<SessionType> type = Invitation.privateType(
+                request.info(), !request.bodies().all(ResourceList.TYPE).isEmpty());
+        if (type.isEmpty() || SessionIdentities.isSession(request.target())) {
+            calls.originate(sender, invite);
+            return;
+        }
+        Invitation received = invite.invitation();
+        invite.bind(inviter -> privateCalls.originate(sender, received, type.get(), inviter));
+    }
+
     /** An invitation from a controlling function, to a call of any kind. */
     Leg terminate(Invitation invitation, Leg inviter) {
         return invitation.privateType().isPresent()
@@ -133,6 +162,7 @@ final class ServedUser implements UserClients.Listener {
     public CompletionStage<Optional<Refusal>> loggedOff(ClientId client, boolean last) {
         locations.loggedOff(client);
         legs.release(client);
+        sessions.loggedOff();
         return Outcomes.all(List.of(affiliations.logOff(client, last), aliases.logOff(client, last)));
     }
 }

@@ -12,6 +12,7 @@ import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.AuthorisationStore;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.domain.store.DirectoryStore;
+import org.mcptt.domain.store.SharingStore;
 import org.mcptt.protocol.Identity;
 
 /**
@@ -86,6 +87,10 @@ public final class Database implements AutoCloseable {
 
     public AliasStore aliases() {
         return new StoredActivations(sessions, writer);
+    }
+
+    public SharingStore sharing() {
+        return new StoredSharing(sessions, writer);
     }
 
     public CallRecordStore callRecords() {

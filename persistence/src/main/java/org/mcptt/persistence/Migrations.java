@@ -15,8 +15,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Brings the schema up to date. The scripts are listed, as scanning a WAR for them is slow and depends on the container. */
 final class Migrations implements ResourceProvider {
-    static final List<String> SCRIPTS =
-            List.of("V1__directory_and_call_state.sql", "V2__emergencies.sql", "V3__private_calls_and_aliases.sql");
+    static final List<String> SCRIPTS = List.of(
+            "V1__directory_and_call_state.sql",
+            "V2__emergencies.sql",
+            "V3__private_calls_and_aliases.sql",
+            "V4__resource_sharing.sql");
 
     private static final String FOLDER = "org/mcptt/persistence/migration/";
 

@@ -48,6 +48,7 @@ final class Sessions implements AutoCloseable {
                         AliasRow.class,
                         ActivationRow.class,
                         AuthorisationRow.class,
+                        SharingRow.class,
                         AffiliationRow.class,
                         CallRow.class,
                         LegRow.class,

@@ -179,6 +179,7 @@ public class Lifecycle implements Readiness {
         prune(timer, "call records", settings.get(Keys.CALL_RECORD_RETENTION), database.get()::pruneCallRecords);
         prune(timer, "audit entries", settings.get(Keys.AUDIT_RETENTION), database.get()::pruneAudit);
         timer.scheduleWithFixedDelay(participating.get().locations()::forgetOld, 1, 1, TimeUnit.MINUTES);
+        timer.scheduleWithFixedDelay(participating.get().sharing()::forgetLapsed, 1, 1, TimeUnit.HOURS);
         timer.scheduleWithFixedDelay(alarms.get()::check, 0, Alarms.INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
         return timer::shutdownNow;
     }

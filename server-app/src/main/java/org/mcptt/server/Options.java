@@ -6,6 +6,7 @@ import org.mcptt.controlling.privatecall.PrivateCallOptions;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.media.FloorOptions;
 import org.mcptt.media.MediaOptions;
+import org.mcptt.media.preestablished.CallControlOptions;
 import org.mcptt.settings.Keys;
 import org.mcptt.settings.Settings;
 import org.mcptt.sip.SipOptions;
@@ -72,5 +73,13 @@ final class Options {
                         settings.get(Keys.FLOOR_ACKNOWLEDGEMENTS),
                         settings.get(Keys.FLOOR_T11),
                         settings.get(Keys.FLOOR_T12)));
+    }
+
+    static CallControlOptions callControl(Settings settings) {
+        return new CallControlOptions(
+                settings.get(Keys.PRE_ESTABLISHED_T55),
+                settings.get(Keys.PRE_ESTABLISHED_C55),
+                settings.get(Keys.PRE_ESTABLISHED_T56),
+                settings.get(Keys.PRE_ESTABLISHED_C56));
     }
 }

@@ -15,6 +15,7 @@ import org.mcptt.media.MediaPlane;
 import org.mcptt.media.NettyMediaPlane;
 import org.mcptt.participating.ParticipatingOptions;
 import org.mcptt.participating.ParticipatingServer;
+import org.mcptt.participating.preestablished.PreEstablishedOptions;
 import org.mcptt.persistence.Database;
 import org.mcptt.persistence.JournalledEmergencies;
 import org.mcptt.security.JwtVerifier;
@@ -112,7 +113,7 @@ public class Wiring {
 
     @Produces
     @Singleton
-    static MediaPlane media(Settings settings, MeterRegistry metrics, Parts parts) {
+    static NettyMediaPlane media(Settings settings, MeterRegistry metrics, Parts parts) {
         return parts.add(new NettyMediaPlane(Options.media(settings), metrics));
     }
 
@@ -156,7 +157,7 @@ public class Wiring {
             Database database,
             TokenVerifier tokens,
             SipEngine engine,
-            MediaPlane media,
+            NettyMediaPlane media,
             MeterRegistry metrics) {
         return new ParticipatingServer(
                 new ParticipatingOptions(
@@ -170,6 +171,11 @@ public class Wiring {
                 tokens,
                 engine.client(),
                 media::accepts,
+                new PreEstablishedOptions(
+                        settings.get(Keys.PRE_ESTABLISHED_WITHOUT_SHARING),
+                        Options.callControl(settings),
+                        media,
+                        database.sharing()),
                 metrics);
     }
 

@@ -80,6 +80,15 @@ public final class Keys {
     public static final Key<Duration> PRIVATE_CALL_MAX_WITHOUT_FLOOR =
             key("private-call.max-duration-without-floor-control", "4h", Values.duration("0s", "30d"));
 
+    public static final Key<Boolean> PRE_ESTABLISHED_WITHOUT_SHARING =
+            key("pre-established.without-resource-sharing", "false", Values::flag);
+    public static final Key<Duration> PRE_ESTABLISHED_T55 =
+            key("pre-established.t55", "2s", Values.duration("10ms", "4s"));
+    public static final Key<Duration> PRE_ESTABLISHED_T56 =
+            key("pre-established.t56", "2s", Values.duration("10ms", "4s"));
+    public static final Key<Integer> PRE_ESTABLISHED_C55 = key("pre-established.c55", "3", Values.number(1, 255));
+    public static final Key<Integer> PRE_ESTABLISHED_C56 = key("pre-established.c56", "3", Values.number(1, 255));
+
     public static final Key<Duration> EMERGENCY_TNG2 = key("emergency.tng2", "0", Values.duration("0s", "30d"));
     public static final Key<String> EMERGENCY_RESOURCE_PRIORITY =
             key("emergency.resource-priority", "mcpttp.15", Values::resourcePriority);

@@ -2,10 +2,8 @@ package org.mcptt.sip;
 
 import java.util.List;
 import java.util.function.Consumer;
-import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
-import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.call.CallSettings;
 import org.mcptt.sip.call.IncomingCall;
 import org.mcptt.sip.host.ServerExchange;
@@ -31,13 +29,7 @@ final class InitialRequests {
 
     /** Returns who takes the request once it has a transaction, or throws its refusal. */
     Consumer<ServerExchange> route(Arrival arrival) {
-        SipMessage message = arrival.message();
-        Request request = new Request(
-                message.method(),
-                Identity.of(message.requestUri()),
-                message.headers(),
-                message.bodies(),
-                arrival.source());
+        Request request = Request.of(arrival.message(), arrival.source());
         check(request);
         FunctionServlet servlet = servlets.stream()
                 .filter(candidate -> candidate.claims(request))

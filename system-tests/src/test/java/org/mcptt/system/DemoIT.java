@@ -59,7 +59,7 @@ class DemoIT {
                         "NOTIFY conference",
                         "INVITE chat station",
                         "INVITE private",
-                        "180 Ringing",
+                        "180 Ringing", "INVITE pre-established session", "REFER (INVITE) prearranged fire-1", "Connect fire-1 from alice", "REFER (BYE)", "Disconnect",
                         "[emergency, alert, at 51.500 -0.125, priority mcpttp.15]",
                         "Floor Revoke (cause 4) [emergency]",
                         "[no emergency, no alert, priority mcpttp.0]",

@@ -24,7 +24,9 @@ final class PartyLeg implements Leg {
 
     @Override
     public void ring(Progress progress) {
-        call.ringing();
+        if (progress.status() == Progress.RINGING.status()) {
+            call.ringing();
+        }
     }
 
     @Override

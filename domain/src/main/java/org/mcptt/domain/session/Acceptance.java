@@ -14,7 +14,7 @@ import org.mcptt.protocol.sip.SipHeaders;
  * @param focus the session identity, when the party that accepts hosts the session
  * @param from P-Asserted-Identity
  * @param info {@link McpttInfo#EMPTY} for no such body
- * @param headers Feature-Caps
+ * @param headers Feature-Caps and Resource-Share
  */
 public record Acceptance(
         SessionDescription answer,

@@ -1,6 +1,7 @@
 package org.mcptt.domain.session;
 
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -44,7 +45,7 @@ public final class Fork implements Leg {
     private final List<Refusal> refusals = new ArrayList<>();
     private Leg inviter;
     private Leg winner = AbsentLeg.INSTANCE;
-    private boolean rung;
+    private final Set<Integer> relayed = new HashSet<>();
 
     /**
      * Makes one with no branches.
@@ -145,8 +146,7 @@ public final class Fork implements Leg {
 
         @Override
         public void ring(Progress progress) {
-            if (open.contains(this) && !rung && progress.status() == Progress.RINGING.status()) {
-                rung = true;
+            if (open.contains(this) && relayed.add(progress.status())) {
                 inviter.ring(progress);
             }
         }

@@ -6,7 +6,7 @@ import org.mcptt.protocol.sip.SipHeaders;
  * A provisional response.
  *
  * @param unconfirmed P-Answer-State: Unconfirmed (RFC 4964)
- * @param headers Alert-Info
+ * @param headers Alert-Info, P-Asserted-Identity, and a P-Answer-State with any other value
  */
 public record Progress(int status, boolean unconfirmed, SipHeaders headers) {
     public static final Progress RINGING = new Progress(180, false);

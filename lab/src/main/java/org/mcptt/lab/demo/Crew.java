@@ -11,6 +11,7 @@ import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.net.LabException;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.OutgoingCall;
+import org.mcptt.lab.radio.PreEstablishedSession;
 import org.mcptt.lab.radio.Radio;
 import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.lab.radio.Subscription;
@@ -21,7 +22,7 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorMessageType;
 import org.mcptt.protocol.settings.AnswerMode;
 
-/** The demo's script: three radios, three calls, an emergency, and a check of everything that each of them heard. */
+/** The demo's script: three radios, four calls, an emergency, and a check of everything that each of them heard. */
 final class Crew {
     static final Identity FIRE = id("fire-1");
     static final Identity STATION = id("station");
@@ -38,8 +39,8 @@ final class Crew {
     Crew(Lab lab, PrintStream out) {
         this.lab = lab;
         this.out = out;
-        this.alice = lab.radio(RadioOptions.of(id("alice")));
-        this.bob = lab.radio(RadioOptions.of(id("bob")));
+        this.alice = lab.radio(RadioOptions.of(id("alice")).sharingResources());
+        this.bob = lab.radio(RadioOptions.of(id("bob")).sharingResources());
         this.carol = lab.radio(RadioOptions.of(id("carol")).over(Transport.TCP));
     }
 
@@ -52,6 +53,9 @@ final class Crew {
         scene("A prearranged call: Alice talks, while Bob waits in the queue", this::prearrangedCall);
         scene("A chat call: Bob and Carol drop in, and Carol talks", this::chatCall);
         scene("A private call: Carol rings Bob, who answers, and both talk at once", this::privateCall);
+        scene("""
+                A call on pre-established sessions: Alice and Bob have set up their media beforehand
+                Her REFER starts the call, and Connect brings Bob in with no SIP at all. Carol is invited as before.""", this::preEstablishedCall);
         emergency();
         if (!lab.failures().isEmpty()) {
             throw new LabException(
@@ -128,6 +132,25 @@ final class Crew {
         byBob.awaitEnd();
         requireHeard("Bob", byBob, said);
         requireHeard("Carol", byCarol, reply.join());
+    }
+
+    private void preEstablishedCall() {
+        List<PreEstablishedSession> sessions = List.of(alice.preEstablish(Key.PRESSED), bob.preEstablish(Key.PRESSED));
+        Call byAlice = sessions.get(0).call(FIRE);
+        Call byBob = sessions.get(1).awaitCall();
+        Call byCarol = carol.awaitCall();
+        byAlice.floor().await(FloorMessageType.GRANTED);
+        Stream.of(byBob, byCarol).forEach(call -> call.floor().awaitTakenBy(alice.user()));
+        List<Frame> said = byAlice.voice().talk(BURST_FRAMES);
+        Stream.of(byBob, byCarol).forEach(call -> call.voice().awaitEndOf(said));
+        byAlice.floor().release();
+        Stream.of(byAlice, byBob, byCarol).forEach(call -> call.floor().await(FloorMessageType.IDLE));
+        byCarol.leave();
+        byAlice.leave();
+        byBob.awaitEnd();
+        sessions.forEach(session -> session.dialog().leave());
+        requireHeard("Bob", byBob, said);
+        requireHeard("Carol", byCarol, said);
     }
 
     private void emergency() {

@@ -101,6 +101,10 @@ public final class Floor {
         return messages;
     }
 
+    long ssrc() {
+        return ssrc;
+    }
+
     void useSsrc(long ssrc) {
         this.ssrc = ssrc;
     }

@@ -3,6 +3,7 @@ package org.mcptt.lab.media;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.function.BiConsumer;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.net.EventLoop;
 import org.mcptt.lab.net.LabException;
@@ -18,6 +19,7 @@ final class MediaPort implements AutoCloseable {
     private final Packet.Kind kind;
     private final UdpSocket socket;
     private BiConsumer<InetSocketAddress, byte[]> receiver = (source, bytes) -> {};
+    private Consumer<byte[]> tap = bytes -> {};
     private @Nullable InetSocketAddress peer;
     private boolean closed;
 
@@ -45,6 +47,11 @@ final class MediaPort implements AutoCloseable {
         this.receiver = receiver;
     }
 
+    /** Sees each datagram before the receiver does, and may change the receiver. */
+    void beforeEach(Consumer<byte[]> tap) {
+        this.tap = tap;
+    }
+
     void connect(InetSocketAddress peer) {
         this.peer = peer;
     }
@@ -65,6 +72,7 @@ final class MediaPort implements AutoCloseable {
 
     private void receive(InetSocketAddress source, byte[] datagram) {
         trace.received(party, kind, socket.address(), source, datagram);
+        tap.accept(datagram);
         receiver.accept(source, datagram);
     }
 

@@ -2,28 +2,31 @@ package org.mcptt.lab.media;
 
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.net.EventLoop;
 import org.mcptt.lab.trace.Packet;
 import org.mcptt.lab.trace.Trace;
 import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.sdp.FloorParameters;
 import org.mcptt.protocol.sdp.MediaDescription;
 import org.mcptt.protocol.sdp.SessionDescription;
 
-/** The two streams of one call, and their offers and answers (TS 24.380 14). Made and changed on the loop. */
+/** The two streams of one call or one pre-established session, and their offers and answers (TS 24.380 14). Made and changed on the loop. */
 public final class MediaSession implements AutoCloseable {
     private final InetAddress host;
     private final MediaOptions options;
     private final MediaPort speechPort;
     private final MediaPort floorPort;
-    private final Voice voice;
-    private final Floor floor;
+    private volatile Voice voice;
+    private volatile Floor floor;
     private final long sessionId = ThreadLocalRandom.current().nextInt(1, Integer.MAX_VALUE);
     private Streams streams = Streams.USUAL;
     private @Nullable SessionDescription last;
@@ -43,6 +46,25 @@ public final class MediaSession implements AutoCloseable {
 
     public Floor floor() {
         return floor;
+    }
+
+    /** Begins another call on the same ports, or a pause between calls, with a voice and a floor of its own. */
+    public void renew(Streams wanted) {
+        long ssrc = floor.ssrc();
+        streams = wanted;
+        voice = voice.next();
+        floor = new Floor(floorPort, voice);
+        floor.useSsrc(ssrc);
+    }
+
+    /** Passes on the call control messages of a pre-established session. */
+    public void onCallControl(Consumer<McpcMessage> listener) {
+        floorPort.beforeEach(
+                datagram -> McpcMessage.read(ByteBuffer.wrap(datagram)).forEach(listener));
+    }
+
+    public void send(McpcMessage message) {
+        floorPort.send(message.toBytes(floor.ssrc()));
     }
 
     /** Sets the shape of its next offers and answers. */

@@ -95,6 +95,13 @@ public final class Voice {
         this.receiving = receiving;
     }
 
+    /** For the next call on the same port: it has the same formats, and has heard nothing. */
+    Voice next() {
+        Voice next = new Voice(port, receiving);
+        next.use(sending, receiving);
+        return next;
+    }
+
     void useSsrc(long ssrc) {
         this.ssrc = ssrc;
     }

@@ -33,7 +33,7 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 
 /** One radio's leg of a call, whichever side began it. Its state belongs to the loop. */
-public abstract sealed class Call permits IncomingCall, OutgoingCall {
+public abstract sealed class Call permits IncomingCall, OutgoingCall, SessionCall {
     static final String ALLOW = "INVITE, ACK, BYE, CANCEL, UPDATE, INFO, PRACK, NOTIFY, MESSAGE, OPTIONS";
 
     private static final int REQUEST_PENDING = 491;
@@ -42,6 +42,8 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
     final Radio radio;
     final UserAgent agent;
     final MediaSession media;
+    private final Voice voice;
+    private final Floor floor;
     private final String callId;
     private final Inbox<SipMessage> requests;
     private final Inbox<String> ending;
@@ -49,11 +51,15 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
     private @Nullable Future<?> refresh;
     private @Nullable Outcome change;
     private boolean offering;
+    private Runnable afterEnd;
 
-    Call(Radio radio, String callId) {
+    Call(Radio radio, String callId, MediaSession media) {
         this.radio = radio;
         this.agent = radio.agent();
-        this.media = radio.newMedia();
+        this.media = media;
+        this.voice = media.voice();
+        this.floor = media.floor();
+        this.afterEnd = media::close;
         this.callId = callId;
         this.requests = new Inbox<>(agent.name(), Messages::summary);
         this.ending = new Inbox<>(agent.name(), reason -> reason);
@@ -79,11 +85,11 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
     }
 
     public Floor floor() {
-        return media.floor();
+        return floor;
     }
 
     public Voice voice() {
-        return media.voice();
+        return voice;
     }
 
     /** The requests that the server sent within the call, but for those turned back with 491. */
@@ -203,15 +209,24 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
         dialog = established;
     }
 
+    /** Takes the place of closing its ports, for a call that shares them. */
+    void afterEnd(Runnable step) {
+        afterEnd = step;
+    }
+
     void listen() {
         agent.openDialog(callId, this::receive);
+    }
+
+    void stopListening() {
+        agent.closeDialog(callId);
     }
 
     void end(String reason) {
         if (!hasEnded()) {
             stopRefreshing();
-            agent.closeDialog(callId);
-            media.close();
+            stopListening();
+            afterEnd.run();
             radio.forget(this);
             if (dialog != null) {
                 namedGroup().ifPresent(radio.emergency()::left);
@@ -264,7 +279,7 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
         }
     }
 
-    private Optional<ClientTransaction> bye(Bodies bodies) {
+    Optional<ClientTransaction> bye(Bodies bodies) {
         if (hasEnded()) {
             return Optional.empty();
         }
@@ -273,7 +288,7 @@ public abstract sealed class Call permits IncomingCall, OutgoingCall {
         return Optional.of(agent.send(bye));
     }
 
-    private void receive(ServerTransaction transaction) {
+    void receive(ServerTransaction transaction) {
         SipMessage request = transaction.request();
         if (offering && hasOffer(request)) {
             // RFC 3261 14.2 and RFC 3311 5.2.

@@ -3,6 +3,8 @@ package org.mcptt.lab.radio;
 import java.time.Duration;
 import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.mcptt.lab.media.MediaSession;
 import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.sip.Dialog;
 import org.mcptt.lab.sip.Messages;
@@ -21,8 +23,12 @@ import org.mcptt.protocol.sip.SipMessage;
 public final class IncomingCall extends Call {
     private final ServerTransaction transaction;
 
-    IncomingCall(Radio radio, ServerTransaction transaction) {
-        super(radio, Messages.callId(transaction.request()));
+    /** What else its 200 does. */
+    private final Consumer<Call> onAnswer;
+
+    IncomingCall(Radio radio, ServerTransaction transaction, MediaSession media, Consumer<Call> onAnswer) {
+        super(radio, Messages.callId(transaction.request()), media);
+        this.onAnswer = onAnswer;
         this.transaction = transaction;
         transaction.onCancel(() -> end("CANCEL"));
         listen();
@@ -100,13 +106,18 @@ public final class IncomingCall extends Call {
         decline();
     }
 
+    /** Sends another provisional response. */
+    public void progress(int status, SipHeaders headers) {
+        radio.progress(transaction, status, headers);
+    }
+
     void ring() {
-        transaction.respond(
-                180, "Ringing", SipHeaders.of("Contact", radio.requests().contact()), Bodies.NONE);
+        progress(180, SipHeaders.EMPTY);
     }
 
     private void accept(SessionDescription answer) {
         establish(Dialog.asServer(transaction));
         accept(transaction, Bodies.of(answer.toPart()));
+        onAnswer.accept(this);
     }
 }

@@ -37,7 +37,7 @@ public final class OutgoingCall extends Call {
 
     /** Sends the INVITE, with an offer unless the script has put one in. */
     OutgoingCall(Radio radio, Request invite, Key key, Streams streams) {
-        super(radio, invite.callId());
+        super(radio, invite.callId(), radio.newMedia());
         media.shape(streams);
         List<BodyPart> parts = new ArrayList<>(invite.bodies().parts());
         if (invite.bodies().all(SessionDescription.TYPE).isEmpty()) {

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.lab.emergency.Ask;
@@ -24,6 +25,7 @@ import org.mcptt.lab.trace.Trace;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.SessionType;
+import org.mcptt.protocol.refer.DialogId;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
@@ -43,6 +45,7 @@ public final class Radio implements AutoCloseable {
     private final Mailbox mailbox;
     private final Locator locator;
     private final Set<Call> calls = ConcurrentHashMap.newKeySet();
+    private final List<PreEstablishedSession> sessions = new CopyOnWriteArrayList<>();
     private final List<Subscription> subscriptions = new ArrayList<>();
     private @Nullable Subscription affiliationStatus;
     private @Nullable String settingsTag;
@@ -163,6 +166,20 @@ public final class Radio implements AutoCloseable {
     /** Starts or joins a call as an emergency or imminent peril call, with the key pressed, and does not wait. */
     public OutgoingCall dial(SessionType type, Identity group, Ask ask) {
         return dial(requests.groupCall(type, group, ask), Key.PRESSED);
+    }
+
+    /** Sets up a pre-established session. With the key pressed, each call that it starts on it asks for the floor. */
+    public PreEstablishedSession preEstablish(Key key) {
+        return preEstablish(requests.preEstablishment(), key, Streams.USUAL);
+    }
+
+    public PreEstablishedSession preEstablish(Request invite, Key key, Streams streams) {
+        OutgoingCall setUp = dial(invite, key, streams).requireAnswered();
+        return agent.loop().call(() -> {
+            PreEstablishedSession session = new PreEstablishedSession(this, setUp, key, streams);
+            sessions.add(session);
+            return session;
+        });
     }
 
     /** Raises or cancels an alert, or cancels a group's emergency or imminent peril, by MESSAGE. It does not wait. */
@@ -290,11 +307,33 @@ public final class Radio implements AutoCloseable {
             return;
         }
         switch (transaction.request().method()) {
-            case "INVITE" -> invited(new IncomingCall(this, transaction));
+            case "INVITE" ->
+                DialogId.replacedBy(transaction.request().headers())
+                        .ifPresentOrElse(
+                                replaced -> replace(replaced, transaction),
+                                () -> invited(new IncomingCall(this, transaction, newMedia(), call -> {})));
             case "MESSAGE" -> mailbox.receive(transaction);
             case "OPTIONS" -> transaction.respond(200, "OK");
             default -> transaction.respond(405, "Method Not Allowed", SipHeaders.of("Allow", Call.ALLOW), Bodies.NONE);
         }
+    }
+
+    /** RFC 3891 3. */
+    private void replace(DialogId replaced, ServerTransaction transaction) {
+        sessions.stream()
+                .filter(session -> session.isUp() && session.id().equals(replaced))
+                .findFirst()
+                .ifPresentOrElse(
+                        session -> session.replaceBy(transaction).ifPresent(this::invited),
+                        () -> transaction.respond(481, "Call/Transaction Does Not Exist"));
+    }
+
+    void progress(ServerTransaction invite, int status, SipHeaders headers) {
+        invite.respond(
+                status,
+                status == 180 ? "Ringing" : "Session Progress",
+                requests.assertion().with("Contact", requests.contact()).with(headers),
+                Bodies.NONE);
     }
 
     private void invited(IncomingCall call) {

@@ -19,6 +19,7 @@ public final class RadioOptions {
     ClientId clientId = new ClientId("urn:uuid:" + UUID.randomUUID());
     Identity publicIdentity;
     boolean direct;
+    String registrationToken = "";
     InetAddress host = Loopback.HOST;
     Transport transport = Transport.UDP;
     AnswerMode answerMode = AnswerMode.AUTOMATIC;
@@ -58,6 +59,12 @@ public final class RadioOptions {
     /** With no IMS core: it sends its own REGISTER, and asserts no identity. */
     public RadioOptions direct() {
         this.direct = true;
+        return this;
+    }
+
+    /** Its core says that it shares resources, which a pre-established session needs (TS 24.379 8.1A). */
+    public RadioOptions sharingResources() {
+        this.registrationToken = UUID.randomUUID().toString();
         return this;
     }
 

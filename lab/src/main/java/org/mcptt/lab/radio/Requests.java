@@ -50,10 +50,12 @@ public final class Requests {
         if (options.direct) {
             return own;
         }
+        Request passedOn = options.registrationToken.isEmpty() ? own : own.with("Resource-Share", "supported");
         return Request.initial("REGISTER", registrar, agent.uri("scscf"), user)
-                .with("Contact", "<" + agent.uri("scscf") + ">")
+                .with("Contact", "<" + agent.uri("scscf") + ">" + registrationToken())
                 .with("Expires", String.valueOf(seconds))
-                .with(new BodyPart("message/sip", own.toMessage(agent.newVia()).toBytes()));
+                .with(new BodyPart(
+                        "message/sip", passedOn.toMessage(agent.newVia()).toBytes()));
     }
 
     /** 7.2.3: service settings alone. */
@@ -161,8 +163,29 @@ public final class Requests {
         return "<" + agent.uri(options.publicIdentity.user()) + ">" + Mcptt.CONTACT_TAGS;
     }
 
+    /** 8.2.1. {@link Radio#preEstablish} adds the offer. */
+    public Request preEstablishment() {
+        Request invite = invite(target.preEstablished());
+        return options.registrationToken.isEmpty() ? invite : invite.with("Feature-Caps", "*" + registrationToken());
+    }
+
+    /** Whether a Request-URI is the service's own, and not that of a call. */
+    boolean isForCalls(String uri) {
+        return uri.equals(target.participating().toString());
+    }
+
+    private String registrationToken() {
+        return options.registrationToken.isEmpty()
+                ? ""
+                : ";+g.3gpp.registration-token=\"" + options.registrationToken + '"';
+    }
+
     Request invite() {
-        return to("INVITE", target.participating().toString())
+        return invite(target.participating());
+    }
+
+    private Request invite(Identity service) {
+        return to("INVITE", service.toString())
                 .with("Contact", contact())
                 .with("Allow", Call.ALLOW)
                 .with("Supported", "timer, 100rel")

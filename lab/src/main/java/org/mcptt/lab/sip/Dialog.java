@@ -3,6 +3,7 @@ package org.mcptt.lab.sip;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import org.mcptt.protocol.refer.DialogId;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -53,6 +54,14 @@ public final class Dialog {
     /** The peer's Contact. In an MCPTT call it is the session identity. */
     public synchronized String remoteTarget() {
         return remoteTarget;
+    }
+
+    public DialogId id() {
+        return new DialogId(callId, tagOf(local), tagOf(remote));
+    }
+
+    private static String tagOf(String party) {
+        return HeaderValue.parse(party).parameter("tag").orElse("");
     }
 
     /** Follows the Contact of a target refresh, or of the 2xx that confirms an early dialog. */

@@ -1,5 +1,6 @@
 package org.mcptt.lab.trace;
 
+import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
@@ -9,12 +10,16 @@ import java.util.stream.Stream;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.conference.ConferenceInfo;
 import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorIndicator;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorPackets;
+import org.mcptt.protocol.floor.McpcField;
+import org.mcptt.protocol.floor.McpcMessage;
+import org.mcptt.protocol.floor.McpcReason;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.location.LocationConfiguration;
@@ -22,6 +27,7 @@ import org.mcptt.protocol.location.LocationReport;
 import org.mcptt.protocol.location.LocationRequest;
 import org.mcptt.protocol.presence.AliasPresence;
 import org.mcptt.protocol.presence.Presence;
+import org.mcptt.protocol.refer.Referral;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
 
@@ -36,12 +42,15 @@ final class Labels {
                         case SIP_UDP -> sip(packet.sip());
                         case SIP_TCP -> sip(packet.sip()) + " [TCP]";
                         case FLOOR ->
-                            FloorPackets.read(packet.bytes()).stream()
-                                    .map(Labels::floor)
+                            Stream.concat(
+                                            McpcMessage.read(ByteBuffer.wrap(packet.bytes())).stream()
+                                                    .map(Labels::callControl),
+                                            FloorPackets.read(packet.bytes()).stream()
+                                                    .map(Labels::floor))
                                     .collect(Collectors.joining(" + "));
                         case RTP -> "voice";
                     });
-        } catch (MalformedException e) {
+        } catch (MalformedException | RefusedException e) {
             return packet.bytes().length + " malformed bytes: " + e.getMessage();
         }
     }
@@ -52,6 +61,17 @@ final class Labels {
         if (message.isRequest()) {
             label.add(message.method());
             message.headers().value("Event").ifPresent(event -> label.add(event.value()));
+            if (message.method().equals("REFER")) {
+                Referral referral = Referral.in(message.headers(), message.bodies());
+                info = McpttInfo.in(referral.content().bodies())
+                        .orElse(info)
+                        .with(Parameter.REQUEST_URI, referral.target());
+                label.add("(" + referral.method() + ")");
+            } else if (Identity.tryParse(message.requestUri())
+                    .filter(uri -> uri.user().equals("pre-established"))
+                    .isPresent()) {
+                label.add("pre-established session");
+            }
             describeBodies(message.bodies(), info, label);
             describeEmergency(message, info, label);
             if (message.headers().first("Expires").equals(Optional.of("0"))
@@ -118,10 +138,27 @@ final class Labels {
                 + (status == null ? "" : " " + status.name().toLowerCase(Locale.ROOT));
     }
 
+    private static String callControl(McpcMessage message) {
+        StringJoiner label =
+                new StringJoiner(" ").add(capitalised(message.type().name()));
+        message.get(McpcField.GROUP_IDENTITY).flatMap(Identity::tryParse).ifPresent(group -> label.add(group.user()));
+        message.get(McpcField.INVITING_USER)
+                .flatMap(Identity::tryParse)
+                .ifPresent(user -> label.add("from " + user.user()));
+        message.get(McpcField.REASON_CODE)
+                .filter(code -> code != McpcReason.ACCEPTED)
+                .ifPresent(code -> label.add("(reason " + code + ")"));
+        message.get(McpcField.WARNING_TEXT).ifPresent(text -> label.add('"' + text + '"'));
+        return label.toString();
+    }
+
+    private static String capitalised(String word) {
+        return word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT);
+    }
+
     private static String floor(FloorMessage message) {
         StringJoiner label = new StringJoiner(" ").add("Floor");
-        Arrays.stream(message.type().name().split("_"))
-                .forEach(word -> label.add(word.charAt(0) + word.substring(1).toLowerCase(Locale.ROOT)));
+        Arrays.stream(message.type().name().split("_")).forEach(word -> label.add(capitalised(word)));
         message.get(FloorField.GRANTED_PARTY)
                 .ifPresent(talker -> label.add(
                         "by " + Identity.tryParse(talker).map(Identity::user).orElse(talker)));

@@ -97,6 +97,11 @@ public final class Codecs {
                 .orElseThrow();
     }
 
+    /** Whether the relay can pass voice both ways between two forms of a codec. */
+    static boolean haveSameModes(PayloadFormat one, PayloadFormat other) {
+        return !hasOtherModes(one, other) && !hasOtherModes(other, one);
+    }
+
     private static boolean hasOtherModes(PayloadFormat format, PayloadFormat codec) {
         return isAmrWb(codec)
                 && format.parameter(MODE_SET).isPresent()

@@ -1,9 +1,11 @@
 package org.mcptt.media.negotiation;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import org.mcptt.protocol.sdp.MediaDescription;
+import org.mcptt.protocol.sdp.PayloadFormat;
 import org.mcptt.protocol.sdp.SessionDescription;
 
 /** The direction of a stream, as the author of a description sees it (RFC 3264 5.1). */
@@ -46,7 +48,9 @@ enum Direction {
         return limit == SENDRECV || limit == this ? this : INACTIVE;
     }
 
-    String attribute() {
-        return name().toLowerCase(Locale.ROOT);
+    /** A speech line of ours with this direction. */
+    MediaDescription speech(int port, List<PayloadFormat> formats) {
+        return MediaDescription.speech(
+                port, formats, List.of("ptime:20", "maxptime:240", name().toLowerCase(Locale.ROOT)));
     }
 }

@@ -1,7 +1,6 @@
 package org.mcptt.media.negotiation;
 
 import java.net.InetSocketAddress;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -121,15 +120,12 @@ public final class Negotiation {
                 asks,
                 asks ? OptionalLong.of(audioSsrc) : OptionalLong.empty(),
                 offered.floorSsrc().isPresent() ? OptionalLong.of(call.floorSsrc()) : OptionalLong.empty());
-        List<MediaDescription> answer = new ArrayList<>(
-                offer.media().stream().map(MediaDescription::rejected).toList());
-        answer.set(
-                peer.speechLine(),
-                speech(
-                        List.of(Codecs.toAnswer(format, call.codec())),
-                        peer.direction().reversed()));
-        peer.floor().ifPresent(stream -> answer.set(stream.line(), MediaDescription.floorControl(floorPort, floor)));
-        publish(answer);
+        publish(Layout.of(offer, peer)
+                .with(
+                        speech(
+                                List.of(Codecs.toAnswer(format, call.codec())),
+                                peer.direction().reversed()),
+                        Optional.of(MediaDescription.floorControl(floorPort, floor))));
         return agree(peer, format, List.of(format));
     }
 
@@ -209,10 +205,7 @@ public final class Negotiation {
     }
 
     private MediaDescription speech(List<PayloadFormat> formats, Direction direction) {
-        return MediaDescription.speech(
-                speechPort,
-                formats,
-                List.of("ptime:20", "maxptime:240", direction.within(ourLimit()).attribute()));
+        return direction.within(ourLimit()).speech(speechPort, formats);
     }
 
     /** RFC 3264 8: the version changes when the description does, and only then. */

@@ -63,6 +63,19 @@ public final class StreamReader {
         throw noSpeechIn(codec.encoding() + ", the codec of this call");
     }
 
+    /** Where the RTCP of the speech stream goes (RFC 3605, RFC 3550 11). */
+    static Optional<InetSocketAddress> rtcpAddress(SessionDescription description, PeerStreams peer) {
+        Optional<Integer> stated = description.media().get(peer.speechLine()).attribute("rtcp").stream()
+                .map(value -> value.split("\\s", 2)[0])
+                .filter(port -> port.matches("[1-9]\\d{0,4}"))
+                .map(Integer::valueOf)
+                .findFirst();
+        return peer.speechAddress()
+                .flatMap(speech -> Optional.of(stated.orElse(speech.getPort() + 1))
+                        .filter(port -> port <= 0xFFFF)
+                        .map(port -> new InetSocketAddress(speech.getAddress(), port)));
+    }
+
     /** The address as SDP writes it. */
     String host() {
         return NetUtil.toAddressString(host);

@@ -1,6 +1,7 @@
 package org.mcptt.media.relay;
 
 import java.time.Instant;
+import java.util.function.Function;
 import org.mcptt.media.floor.Arrival;
 import org.mcptt.media.floor.FloorParticipant;
 import org.mcptt.media.floor.FloorServer;
@@ -11,25 +12,28 @@ import org.mcptt.protocol.floor.FloorPackets;
 
 /** A member that is in the call, as the call's loop knows it. */
 final class Attendee {
-    /** Forty times what speech in 20 ms packets needs. */
-    static final int MAX_PACKETS_PER_SECOND = 2000;
-
     private final Identity id;
-    private final Route speech;
-    private final Route floor;
+    private final Way speech;
+    private final Way floor;
     private final MediaMeters meters;
     private final FloorParticipant participant;
+    private final RateLimit rate;
     private Agreement agreement;
-    private Instant windowEnd = Instant.MIN;
-    private int packetsInWindow;
 
     /** Joins the floor, which may send to the member at once. */
-    Attendee(Arrival arrival, Agreement agreement, Lanes lanes, FloorServer server, MediaMeters meters) {
+    Attendee(
+            Arrival arrival,
+            Agreement agreement,
+            Function<Attendee, Ways> connect,
+            FloorServer server,
+            MediaMeters meters) {
         this.id = arrival.id();
         this.agreement = agreement;
         this.meters = meters;
-        speech = new Route(this, lanes.speech());
-        floor = new Route(this, lanes.floor());
+        rate = new RateLimit(meters);
+        Ways ways = connect.apply(this);
+        speech = ways.speech();
+        floor = ways.floor();
         speech.signal(agreement.speechAddress().orElse(null));
         floor.signal(agreement.floorAddress().orElse(null));
         participant = server.join(arrival, this::send);
@@ -39,11 +43,11 @@ final class Attendee {
         return id;
     }
 
-    Route speech() {
+    Way speech() {
         return speech;
     }
 
-    Route floor() {
+    Way floor() {
         return floor;
     }
 
@@ -78,21 +82,13 @@ final class Attendee {
 
     /** Counts a voice packet or a floor message; false if it is one too many for this second. */
     boolean withinRate(Instant now) {
-        if (!now.isBefore(windowEnd)) {
-            windowEnd = now.plusSeconds(1);
-            packetsInWindow = 0;
-        }
-        if (++packetsInWindow > MAX_PACKETS_PER_SECOND) {
-            meters.dropped(Drop.RATE_LIMIT);
-            return false;
-        }
-        return true;
+        return rate.admits(now);
     }
 
     private void send(FloorMessage message) {
         if (floor.isOpen()) {
             meters.sent(message);
-            floor.send(floor.socket().bufferOf(FloorPackets.write(message.withSsrc(agreement.floorSsrc()))));
+            floor.send(UdpSocket.bufferOf(FloorPackets.write(message.withSsrc(agreement.floorSsrc()))));
         }
     }
 }

@@ -5,10 +5,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A port pair in use: the whole call's, or one member's own, on which its addresses are learnt. */
 final class Lanes {
+    private record Routes(Route speech, Route floor) {}
+
     private final PortPair ports;
     private final Lane speech;
     private final Lane floor;
-    private @Nullable Attendee soleUser;
+    private @Nullable Routes soleUser;
 
     Lanes(PortPair ports) {
         this.ports = ports;
@@ -28,8 +30,13 @@ final class Lanes {
         return floor;
     }
 
-    void dedicateTo(Attendee attendee) {
-        soleUser = attendee;
+    /** The flag says that nobody else uses these ports. */
+    Ways connect(Attendee attendee, boolean alone) {
+        Routes routes = new Routes(new Route(attendee, speech), new Route(attendee, floor));
+        if (alone) {
+            soleUser = routes;
+        }
+        return new Ways(routes.speech(), routes.floor());
     }
 
     /** Learns where the sole user's speech comes from; its route, or null if that cannot be this source. */

@@ -28,7 +28,7 @@ final class MediaMeters {
     MediaMeters(MeterRegistry registry) {
         this.registry = registry;
         Gauge.builder("mcptt.media.ports", ports::get)
-                .description("UDP ports that calls hold")
+                .description("UDP ports that calls and pre-established sessions hold")
                 .register(registry);
         Gauge.builder("mcptt.floor.timers", timers::get)
                 .description("Running floor control timers")

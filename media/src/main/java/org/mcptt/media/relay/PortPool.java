@@ -39,6 +39,14 @@ final class PortPool {
         this.pairs = (lastPort - this.firstPort + 1) / 2;
     }
 
+    int pairs() {
+        return pairs;
+    }
+
+    boolean isOurs(InetSocketAddress address) {
+        return bound.contains(address);
+    }
+
     /** Binds the next free pair, skipping ports that other programs hold. Closing its sockets returns it. */
     Optional<PortPair> take(CallLoop loop) {
         long start = next.get();
@@ -95,7 +103,7 @@ final class PortPool {
         }
         return Optional.of(new PortPair(
                 port,
-                new UdpSocket(speech.get(), bound::contains, loop, meters),
-                new UdpSocket(floor.get(), bound::contains, loop, meters)));
+                new UdpSocket(speech.get(), this::isOurs, loop, meters),
+                new UdpSocket(floor.get(), this::isOurs, loop, meters)));
     }
 }

@@ -6,17 +6,20 @@ import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetAddress;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import org.mcptt.media.CallMedia;
 import org.mcptt.media.MediaOptions;
 import org.mcptt.media.negotiation.CallProfile;
 import org.mcptt.media.negotiation.StreamReader;
+import org.mcptt.media.preestablished.SessionPorts;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.sdp.PayloadFormat;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The event loops and the ports that all calls share. */
+/** The event loops and the ports that all calls and pre-established sessions share. */
 public final class Relay implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Relay.class);
     private static final int SHUTDOWN_SECONDS = 5;
@@ -24,12 +27,14 @@ public final class Relay implements AutoCloseable {
     private final MediaOptions options;
     private final MediaMeters meters;
     private final PortPool ports;
+    private final SessionRelays sessions;
     private final EventLoopGroup loops;
 
     public Relay(InetAddress host, MediaOptions options, Transport transport, MeterRegistry registry) {
         this.options = options;
         meters = new MediaMeters(registry);
         ports = new PortPool(host, options.firstPort(), options.lastPort(), transport, meters);
+        sessions = new SessionRelays(ports, meters, options.learnAddresses());
         loops = transport.loops(
                 Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("mcptt-media", true));
         LOG.info(
@@ -43,12 +48,20 @@ public final class Relay implements AutoCloseable {
     /** Refuses with 500 when no port is free. */
     public CallMedia open(
             PayloadFormat codec, StreamReader streams, CallMedia.Options call, CallMedia.Listener listener) {
-        RefusedException.require(!loops.isShuttingDown(), Refusal.tryLater("the server is stopping"));
         long floorSsrc = ThreadLocalRandom.current().nextLong(1, 1L << 31);
         CallProfile profile =
                 new CallProfile(streams, codec, call, options.floor().priorityLevels(), floorSsrc);
-        CallLoop loop = new CallLoop(loops.next(), call.callId(), meters);
-        return new RelayedCall(profile, options, loop, ports, meters, listener);
+        return new RelayedCall(profile, options, nextLoop(call.callId()), ports, sessions.joints(), meters, listener);
+    }
+
+    /** Refuses with 500 when no port is free for a session. */
+    public SessionPorts openSession(Consumer<McpcMessage> listener) {
+        return sessions.open(nextLoop("on a pre-established session"), listener);
+    }
+
+    private CallLoop nextLoop(String callId) {
+        RefusedException.require(!loops.isShuttingDown(), Refusal.tryLater("the server is stopping"));
+        return new CallLoop(loops.next(), callId, meters);
     }
 
     @Override

@@ -36,6 +36,7 @@ final class RelayedCall implements CallMedia {
     private final boolean learnAddresses;
     private final CallLoop loop;
     private final PortPool pool;
+    private final Joints joints;
     private final Lanes shared;
     private final FloorServer floor;
     private final Switchboard switchboard;
@@ -50,12 +51,14 @@ final class RelayedCall implements CallMedia {
             MediaOptions options,
             CallLoop loop,
             PortPool pool,
+            Joints joints,
             MediaMeters meters,
             Listener listener) {
         this.profile = profile;
         this.learnAddresses = options.learnAddresses();
         this.loop = loop;
         this.pool = pool;
+        this.joints = joints;
         lastSsrc = profile.floorSsrc();
         floor = new FloorServer(options.floor(), profile.options(), loop, new FloorEvents() {
             @Override
@@ -90,7 +93,7 @@ final class RelayedCall implements CallMedia {
         RelayedMember media = new RelayedMember(member);
         Negotiation.Answer answer =
                 media.negotiation.answerFirst(offer, entry, mayPromise(member, entry), media.audioSsrc);
-        media.apply(answer.agreement(), entry == Entry.INITIATING, answer.request());
+        media.apply(offer, answer.agreement(), entry == Entry.INITIATING, answer.request());
         return media;
     }
 
@@ -172,7 +175,7 @@ final class RelayedCall implements CallMedia {
         @Override
         public boolean answered(SessionDescription answer) {
             try {
-                apply(negotiation.answered(answer), false, ImplicitRequest.NONE);
+                apply(answer, negotiation.answered(answer), false, ImplicitRequest.NONE);
                 return true;
             } catch (RefusedException e) {
                 LOG.info(
@@ -188,7 +191,7 @@ final class RelayedCall implements CallMedia {
         public SessionDescription reoffer(SessionDescription offer) {
             Agreement agreement = negotiation.answerAgain(offer);
             if (joined) {
-                apply(agreement, false, ImplicitRequest.NONE);
+                apply(offer, agreement, false, ImplicitRequest.NONE);
             }
             return description();
         }
@@ -199,23 +202,30 @@ final class RelayedCall implements CallMedia {
                 return reoffer(offer);
             }
             Negotiation.Answer answer = negotiation.answerUpgrade(offer, audioSsrc);
-            apply(answer.agreement(), false, ImplicitRequest.NONE);
+            apply(offer, answer.agreement(), false, ImplicitRequest.NONE);
             if (answer.request() == ImplicitRequest.ACCEPTED) {
                 loop.execute(() -> switchboard.upgrade(this, audioSsrc));
             }
             return description();
         }
 
-        private void apply(Agreement agreement, boolean initiator, ImplicitRequest request) {
+        private void apply(SessionDescription theirs, Agreement agreement, boolean initiator, ImplicitRequest request) {
             if (!members.contains(this)) {
                 return;
             }
             if (joined) {
                 loop.execute(() -> switchboard.renegotiate(this, agreement));
+                return;
+            }
+            joined = true;
+            Arrival arrival = arrival(agreement.terms(), initiator, request);
+            if (Joints.isSpliced(theirs)) {
+                Optional<Joint> joint = joints.find(theirs);
+                joint.ifPresent(found -> found.connect(switchboard.endFor(this)));
+                loop.execute(() -> switchboard.join(this, arrival, agreement, attendee -> Ways.through(joint)));
             } else {
-                joined = true;
-                Arrival arrival = arrival(agreement.terms(), initiator, request);
-                loop.execute(() -> switchboard.join(this, arrival, agreement, lanes, lanes != shared));
+                loop.execute(() -> switchboard.join(
+                        this, arrival, agreement, attendee -> lanes.connect(attendee, lanes != shared)));
             }
         }
 

@@ -8,6 +8,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.media.MemberMedia;
@@ -53,13 +55,35 @@ final class Switchboard {
         lanes.floor().socket().start((datagram, source) -> onFloorPort(lanes, datagram, source));
     }
 
-    void join(MemberMedia member, Arrival arrival, Agreement agreement, Lanes lanes, boolean ownLanes) {
-        Attendee attendee = new Attendee(arrival, agreement, lanes, floor, meters);
+    void join(MemberMedia member, Arrival arrival, Agreement agreement, Function<Attendee, Ways> connect) {
+        Attendee attendee = new Attendee(arrival, agreement, connect, floor, meters);
         attendees.put(member, attendee);
-        if (ownLanes) {
-            lanes.dedicateTo(attendee);
-        }
         reportClash(attendee);
+    }
+
+    /** Takes the packets of a member on a pre-established session, from that session's loop. */
+    CallEnd endFor(MemberMedia member) {
+        return new CallEnd() {
+            @Override
+            public void voice(RtpPacket packet) {
+                whileInCall(sender -> onVoice(sender, packet));
+            }
+
+            @Override
+            public void floor(byte[] datagram) {
+                List<FloorMessage> messages = FloorPackets.read(datagram);
+                whileInCall(sender -> messages.forEach(message -> onFloorMessage(sender, message)));
+            }
+
+            @Override
+            public void remind() {
+                whileInCall(attendee -> attendee.participant().remind());
+            }
+
+            private void whileInCall(Consumer<Attendee> step) {
+                loop.execute(() -> Optional.ofNullable(attendees.get(member)).ifPresent(step));
+            }
+        };
     }
 
     private void reportClash(Attendee attendee) {
@@ -107,7 +131,7 @@ final class Switchboard {
     /** A talker's last words wait in another socket than the news that it has finished, and must not lose the race. */
     private void hearOut(Attendee attendee) {
         if (attendee.participant().holdsFloor() || attendee.agreement().talksFreely()) {
-            attendee.speech().socket().drain();
+            attendee.speech().drain();
             loop.flush();
         }
     }
@@ -155,9 +179,12 @@ final class Switchboard {
         Route known = lanes.speech().owner(source);
         Attendee sender = identify(known != null ? known : lanes.learnSpeech(source), source);
         // A packet with no payload is a keep-alive (RFC 6263 4), not an attempt to talk.
-        if (sender == null || !sender.withinRate(loop.now()) || !packet.hasPayload()) {
-            return;
+        if (sender != null && sender.withinRate(loop.now()) && packet.hasPayload()) {
+            onVoice(sender, packet);
         }
+    }
+
+    private void onVoice(Attendee sender, RtpPacket packet) {
         Packing packing = sender.agreement().fromClient().get(packet.payloadType());
         if (packing == null) {
             meters.dropped(Drop.PAYLOAD_TYPE);
@@ -190,9 +217,8 @@ final class Switchboard {
         Map<VoiceFormat, ByteBuf> forms = new HashMap<>();
         Function<VoiceFormat, ByteBuf> convert = format -> {
             try {
-                ByteBuf form = talker.speech()
-                        .socket()
-                        .bufferOf(format.convert(packet, packing).toBytes());
+                ByteBuf form =
+                        UdpSocket.bufferOf(format.convert(packet, packing).toBytes());
                 // Listeners tell talkers apart by the SSRCs that were announced, which a client may not have taken up.
                 return floor.isShared()
                         ? form.setInt(RtpPacket.SSRC_OFFSET, (int)

@@ -1,6 +1,7 @@
 package org.mcptt.media.relay;
 
 import io.netty.buffer.ByteBuf;
+import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelOption;
@@ -17,7 +18,7 @@ import org.mcptt.protocol.MalformedException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One UDP port of a call. Once started, it is used on the call's loop only. */
+/** One UDP port of a call or a session. Once started, it is used on its owner's loop only. */
 final class UdpSocket {
     static final int MAX_DATAGRAM_BYTES = 2048;
 
@@ -122,8 +123,8 @@ final class UdpSocket {
         }
     }
 
-    ByteBuf bufferOf(byte[] octets) {
-        return channel.alloc().directBuffer(octets.length).writeBytes(octets);
+    static ByteBuf bufferOf(byte[] octets) {
+        return ByteBufAllocator.DEFAULT.directBuffer(octets.length).writeBytes(octets);
     }
 
     /** Takes over the buffer. The datagram leaves with the rest of its batch, when the loop's task ends. */

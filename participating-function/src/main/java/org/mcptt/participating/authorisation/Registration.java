@@ -9,6 +9,7 @@ import org.mcptt.domain.store.Authorisation;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
+import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.info.McpttInfo;
@@ -25,6 +26,8 @@ import org.mcptt.sip.usage.Request;
  * @param device what tells the registering device from others with its public identity; absent if that is not known
  * @param tagged whether the device has given the MCPTT feature tag
  * @param response the headers of the 200
+ * @param sharesResources whether the core has added Resource-Share: supported; absent without the client's own REGISTER
+ * @param token the core's name for this device's registration; empty if it gives none
  */
 public record Registration(
         Origin origin,
@@ -32,7 +35,9 @@ public record Registration(
         McpttInfo info,
         @Nullable String device,
         boolean tagged,
-        SipHeaders response) {
+        SipHeaders response,
+        Optional<Boolean> sharesResources,
+        String token) {
     /** RFC 3261 10.2.1.1. */
     private static final long DEFAULT_EXPIRES = 3600;
 
@@ -64,11 +69,34 @@ public record Registration(
         List<HeaderValue> contacts = own.values("Contact");
         String device = contacts.stream()
                 .sorted(Comparator.comparing(contact -> !contact.has(Mcptt.FEATURE_TAG)))
-                .map(contact -> contact.parameter("+sip.instance").orElse(contact.value()))
+                .map(Registration::deviceOf)
                 .filter(text -> !text.equals("*") && text.length() <= MAX_TEXT)
                 .findFirst()
                 .orElse(null);
-        return new Registration(origin, expires, info, device, Mcptt.hasFeatureTag(contacts), response(outer, expires));
+        boolean shares = thirdParty && own.with(outer).lists("Resource-Share", "supported");
+        return new Registration(
+                origin,
+                expires,
+                info,
+                device,
+                Mcptt.hasFeatureTag(contacts),
+                response(outer, expires),
+                Optional.of(shares).filter(said -> said || inner.isPresent()),
+                tokenIn(outer.values("Contact")));
+    }
+
+    /** What tells a device from others with its public identity. */
+    public static String deviceOf(HeaderValue contact) {
+        return contact.parameter("+sip.instance").orElse(contact.value());
+    }
+
+    /** The g.3gpp.registration-token among Contact or Feature-Caps values (TS 24.229 7.9.7); empty if there is none. */
+    public static String tokenIn(List<HeaderValue> values) {
+        return values.stream()
+                .flatMap(value -> value.parameter("+g.3gpp.registration-token").stream())
+                .map(token -> Printable.of(token).replaceAll("^<|>$", ""))
+                .findFirst()
+                .orElse("");
     }
 
     /** Of the bindings at this public identity or source, those that a REGISTER with no token is about. */

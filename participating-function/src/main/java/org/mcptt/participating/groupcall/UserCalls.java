@@ -3,6 +3,7 @@ package org.mcptt.participating.groupcall;
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
@@ -20,6 +21,7 @@ import org.mcptt.participating.affiliation.UserAffiliations;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.Invitees;
 import org.mcptt.participating.call.Relay;
 import org.mcptt.participating.call.SessionIdentities;
 import org.mcptt.participating.call.SessionIdentities.Session;
@@ -49,6 +51,7 @@ public final class UserCalls {
     private final ControllingFunction controlling;
     private final CallEnvironment environment;
     private final UserLegs legs;
+    private final Invitees invitees;
 
     public UserCalls(
             Supplier<User> profile,
@@ -56,6 +59,7 @@ public final class UserCalls {
             UserClients clients,
             UserAffiliations affiliations,
             UserLegs legs,
+            Invitees invitees,
             ControllingFunction controlling,
             CallEnvironment environment) {
         this.profile = profile;
@@ -63,6 +67,7 @@ public final class UserCalls {
         this.clients = clients;
         this.affiliations = affiliations;
         this.legs = legs;
+        this.invitees = invitees;
         this.controlling = controlling;
         this.environment = environment;
     }
@@ -180,9 +185,14 @@ public final class UserCalls {
                 invitation.headers(),
                 invitation.location());
         relay.connect(
-                leg -> environment.sip().invite(environment.bindings().nextHop(binding), delivered, leg),
+                leg -> invitees.invite(
+                        Set.of(binding.client()), environment.bindings().nextHop(binding), delivered, leg),
                 accepted -> new Acceptance(
-                        accepted.answer(), null, binding.publicIdentity(), accepted.info(), accepted.warnings()),
+                        accepted.answer(),
+                        null,
+                        Objects.requireNonNullElse(accepted.from(), binding.publicIdentity()),
+                        accepted.info(),
+                        accepted.warnings()),
                 own::end);
     }
 

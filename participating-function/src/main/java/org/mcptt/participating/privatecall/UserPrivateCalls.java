@@ -5,6 +5,7 @@ import static org.mcptt.protocol.RefusedException.require;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -22,6 +23,7 @@ import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.authorisation.UserClients;
 import org.mcptt.participating.call.CallEnvironment;
+import org.mcptt.participating.call.Invitees;
 import org.mcptt.participating.call.Relay;
 import org.mcptt.participating.call.UserLegs;
 import org.mcptt.protocol.ClientId;
@@ -52,6 +54,7 @@ public final class UserPrivateCalls {
     private final Mailbox mailbox;
     private final UserClients clients;
     private final UserLegs legs;
+    private final Invitees invitees;
     private final UserRequests requests;
     private final ControllingFunction controlling;
     private final CallEnvironment environment;
@@ -61,6 +64,7 @@ public final class UserPrivateCalls {
             Mailbox mailbox,
             UserClients clients,
             UserLegs legs,
+            Invitees invitees,
             UserRequests requests,
             ControllingFunction controlling,
             CallEnvironment environment) {
@@ -68,6 +72,7 @@ public final class UserPrivateCalls {
         this.mailbox = mailbox;
         this.clients = clients;
         this.legs = legs;
+        this.invitees = invitees;
         this.requests = requests;
         this.controlling = controlling;
         this.environment = environment;
@@ -203,11 +208,11 @@ public final class UserPrivateCalls {
                 invitation.headers(),
                 invitation.location());
         relay.connect(
-                leg -> environment.sip().invite(environment.bindings().nextHop(client), delivered, leg),
+                leg -> invitees.invite(ids, environment.bindings().nextHop(client), delivered, leg),
                 accepted -> new Acceptance(
                         accepted.answer(),
                         null,
-                        client.publicIdentity(),
+                        Objects.requireNonNullElse(accepted.from(), client.publicIdentity()),
                         naming(McpttInfo.EMPTY, ids),
                         accepted.warnings()),
                 own::end);

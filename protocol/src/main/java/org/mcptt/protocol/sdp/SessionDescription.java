@@ -90,6 +90,15 @@ public record SessionDescription(
         return floorControl().map(MediaDescription::floorParameters).orElse(FloorParameters.NONE);
     }
 
+    /** With more attributes of the session after its own. */
+    public SessionDescription plus(List<String> more) {
+        return new SessionDescription(
+                origin,
+                address,
+                Stream.concat(attributes.stream(), more.stream()).toList(),
+                media);
+    }
+
     /** The same, with the floor control line turned down. */
     public SessionDescription withoutFloorControl() {
         return new SessionDescription(

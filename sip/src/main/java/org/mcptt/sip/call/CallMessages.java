@@ -5,6 +5,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Invitation;
+import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
@@ -29,7 +30,7 @@ import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.usage.Request;
 
 /** The headers and bodies of an INVITE session, to and from typed values. */
-final class CallMessages {
+public final class CallMessages {
     static final String INFO_PACKAGE = "g.3gpp.mcptt-info";
 
     /** What goes into every request and 2xx that sets a session up or changes it. */
@@ -38,7 +39,7 @@ final class CallMessages {
 
     private CallMessages() {}
 
-    static Invitation invitation(Request invite) {
+    public static Invitation invitation(Request invite) {
         SipHeaders headers = invite.headers();
         SessionDescription offer = SessionDescription.in(invite.bodies())
                 .orElseThrow(() -> new RefusedException(Refusal.of(488, "the INVITE has no SDP offer")));
@@ -98,13 +99,27 @@ final class CallMessages {
 
     static Acceptance acceptance(Arrival response, SessionDescription answer, Bodies bodies) {
         SipHeaders headers = response.message().headers();
-        Identity from = headers.values("P-Asserted-Identity").stream()
-                .filter(value -> response.source().trusted())
+        Identity from = assertedIn(response).values("P-Asserted-Identity").stream()
                 .flatMap(value -> Identity.tryParse(value.value()).stream())
                 .findFirst()
                 .orElse(null);
         return new Acceptance(
                 answer, focusIn(headers), from, infoIn(bodies), Warning.in(headers), headers.only("Feature-Caps"));
+    }
+
+    /** An unknown provisional status counts as 183 (RFC 3261 8.1.3.2). */
+    static Progress progress(Arrival response) {
+        SipHeaders headers = response.headers();
+        boolean unconfirmed = headers.lists("P-Answer-State", "Unconfirmed");
+        return new Progress(
+                response.message().status() == 180 ? 180 : 183,
+                unconfirmed,
+                assertedIn(response)
+                        .with(unconfirmed ? headers.only("Alert-Info") : headers.only("Alert-Info", "P-Answer-State")));
+    }
+
+    private static SipHeaders assertedIn(Arrival response) {
+        return response.source().trusted() ? response.headers().only("P-Asserted-Identity") : SipHeaders.EMPTY;
     }
 
     /** The body of an INFO (RFC 6086); throws the refusal of one that has something else. */

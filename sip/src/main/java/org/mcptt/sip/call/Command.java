@@ -2,6 +2,7 @@ package org.mcptt.sip.call;
 
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.info.McpttInfo;
 
@@ -18,11 +19,42 @@ sealed interface Command {
     /** Tells whoever asked for it how it ended. */
     default void conclude(Update.Reply outcome) {}
 
+    /** What it proposes; absent for one that changes nothing. */
+    default Optional<Update> proposal() {
+        return Optional.empty();
+    }
+
+    /** A re-INVITE that offers a call within a pre-established session. */
+    record Invite(Update update, Leg inviter, int attempt) implements Command {
+        @Override
+        public Optional<Command> again() {
+            return attempt < MAX_ATTEMPTS ? Optional.of(new Invite(update, inviter, attempt + 1)) : Optional.empty();
+        }
+
+        @Override
+        public Optional<Update> proposal() {
+            return Optional.of(update);
+        }
+
+        /** An acceptance has more to it than a reply holds, and is told apart. */
+        @Override
+        public void conclude(Update.Reply outcome) {
+            if (outcome instanceof Update.Rejected rejected) {
+                inviter.reject(rejected.refusal());
+            }
+        }
+    }
+
     /** A re-INVITE, or for a correction an UPDATE, that the procedure asked for. */
     record Change(Update update, Consumer<Update.Reply> reply, int attempt) implements Command {
         @Override
         public Optional<Command> again() {
             return attempt < MAX_ATTEMPTS ? Optional.of(new Change(update, reply, attempt + 1)) : Optional.empty();
+        }
+
+        @Override
+        public Optional<Update> proposal() {
+            return Optional.of(update);
         }
 
         @Override

@@ -13,6 +13,7 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.host.Capabilities;
 import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.usage.IncomingRequest;
 
 /** What the legs of both directions share: the move to the lane, and all that follows the 200. */
 abstract class DialogLeg implements Leg {
@@ -26,6 +27,10 @@ abstract class DialogLeg implements Leg {
 
     @Nullable
     ReleaseReason releaseReason;
+
+    /** Who takes a REFER, in a pre-established session. */
+    @Nullable
+    Consumer<IncomingRequest> referee;
 
     DialogLeg(Lane lane, CallSettings settings) {
         this.lane = lane;

@@ -1,15 +1,15 @@
 package org.mcptt.sip.call;
 
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Leg;
+import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
@@ -24,13 +24,19 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.call.Command.Change;
 import org.mcptt.sip.call.Command.Inform;
+import org.mcptt.sip.call.Command.Invite;
 import org.mcptt.sip.call.Command.Refresh;
 import org.mcptt.sip.host.Capabilities;
+import org.mcptt.sip.host.ClientExchange;
 import org.mcptt.sip.host.HostedSession;
 import org.mcptt.sip.host.Outcome;
+import org.mcptt.sip.host.Response;
 import org.mcptt.sip.host.ServerExchange;
 import org.mcptt.sip.host.Usage;
+import org.mcptt.sip.single.SingleRequest;
+import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.usage.IncomingRequest;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -49,10 +55,11 @@ final class EstablishedCall implements Usage {
     private final Lane lane;
     private final CallSettings settings;
     private final Party party;
+    private final Supplier<Optional<Consumer<IncomingRequest>>> referee;
     private final SessionTimer timer;
     private final SipHeaders contact;
     private final boolean ownsCallId;
-    private final Deque<Command> commands = new ArrayDeque<>();
+    private final Commands commands = new Commands();
     private final Descriptions descriptions;
     private final UpdateSupport peer;
 
@@ -63,14 +70,11 @@ final class EstablishedCall implements Usage {
     private OptionalLong unacknowledged = OptionalLong.empty();
 
     private boolean ackHasAnswer;
-    private @Nullable Command underWay;
-    private boolean backingOff;
     private boolean releasing;
     private @Nullable ReleaseReason releaseReason;
     private boolean ended;
     private Timeout replyWait = Timeout.NONE;
     private Timeout ackWait = Timeout.NONE;
-    private Timeout backOff = Timeout.NONE;
 
     EstablishedCall(
             DialogLeg leg,
@@ -85,6 +89,7 @@ final class EstablishedCall implements Usage {
         lane = leg.lane;
         settings = leg.settings;
         party = leg.party;
+        referee = () -> Optional.ofNullable(leg.referee);
         timer = leg.timer;
         ownsCallId = leg instanceof OutgoingCall;
         peer = new UpdateSupport(peerHeaders);
@@ -93,17 +98,23 @@ final class EstablishedCall implements Usage {
     }
 
     void update(Update update, Consumer<Update.Reply> reply) {
+        submit(new Change(update, reply, 1));
+    }
+
+    void submit(Command command) {
         if (ended || releasing) {
-            reply.accept(ENDED);
+            command.conclude(ENDED);
         } else {
-            enqueue(new Change(update, reply, 1));
+            enqueue(command);
         }
     }
 
+    void withdraw() {
+        commands.withdraw();
+    }
+
     void inform(McpttInfo info) {
-        if (!ended && !releasing) {
-            enqueue(new Inform(info));
-        }
+        submit(new Inform(info));
     }
 
     /** The BYE waits for the ACK of a 2xx (RFC 3261 15), and for nothing else. */
@@ -130,13 +141,17 @@ final class EstablishedCall implements Usage {
                     RefusedException.require(!ackHasAnswer && !isOffering(), GLARE);
                 }
             }
+            case "REFER" -> referee.get().orElseThrow(() -> Capabilities.notInDialog("REFER", "call on demand"));
             case "PRACK" -> throw new RefusedException(NOTHING_TO_PRACK);
             default -> throw Capabilities.notInDialog(request.method(), "call");
         }
     }
 
     private boolean isOffering() {
-        return underWay instanceof Change || (underWay instanceof Refresh && !peer.takesUpdateFor(underWay));
+        return commands.underWay()
+                .filter(command ->
+                        command.proposal().isPresent() || (command instanceof Refresh && !peer.takesUpdateFor(command)))
+                .isPresent();
     }
 
     @Override
@@ -150,6 +165,7 @@ final class EstablishedCall implements Usage {
                 end();
             }
             case "INFO" -> onInfo(exchange);
+            case "REFER" -> referee.get().orElseThrow().accept(SingleRequest.within(exchange));
             default -> onChange(exchange);
         }
     }
@@ -253,38 +269,72 @@ final class EstablishedCall implements Usage {
             return;
         }
         if (releasing) {
-            commands.stream()
-                    .filter(Inform.class::isInstance)
-                    .forEach(command -> sendInfo(((Inform) command).info(), Outcome.IGNORED));
+            commands.news().forEach(info -> sendInfo(info, Outcome.IGNORED));
             sendBye();
-        } else if (underWay == null && unanswered == null && !backingOff && !commands.isEmpty()) {
-            underWay = commands.remove();
-            send(underWay);
+        } else if (unanswered == null) {
+            commands.next().ifPresent(this::send);
         }
     }
 
     private void send(Command command) {
-        Outcome outcome = Outcome.of(
-                response ->
-                        onOutcome(() -> onAccepted(command, response.arrival().message())),
-                refusal -> onOutcome(() -> onRefused(command, refusal)));
-        SipHeaders headers = contact.with(CallMessages.ABILITIES).with(timer.ask());
+        Outcome outcome = new Sent(command);
         if (command instanceof Inform inform) {
             sendInfo(inform.info(), outcome);
-        } else if (command instanceof Change change) {
-            Update update = change.update();
-            Bodies bodies = CallMessages.bodies(descriptions.send(update.offer()), update.info(), update.location());
-            session.send(
-                            peer.takesUpdateFor(change) ? "UPDATE" : "INVITE",
-                            headers.with(update.headers()),
-                            bodies,
-                            outcome)
-                    .limit();
-        } else if (peer.takesUpdateFor(command)) {
-            session.send("UPDATE", headers, Bodies.NONE, outcome);
-        } else {
-            session.send("INVITE", headers, Bodies.of(descriptions.send(null).toPart()), outcome)
-                    .limit();
+            return;
+        }
+        SipHeaders headers = contact.with(CallMessages.ABILITIES)
+                .with(timer.ask())
+                .with(command.proposal().map(Update::headers).orElse(SipHeaders.EMPTY));
+        Optional<Bodies> proposed = command.proposal()
+                .map(update ->
+                        CallMessages.bodies(descriptions.send(update.offer()), update.info(), update.location()));
+        if (peer.takesUpdateFor(command)) {
+            session.send("UPDATE", headers, proposed.orElse(Bodies.NONE), outcome);
+            return;
+        }
+        ClientExchange reinvite = session.send(
+                "INVITE",
+                headers,
+                proposed.orElseGet(() -> Bodies.of(descriptions.send(null).toPart())),
+                outcome);
+        commands.sentAs(reinvite);
+        // One that rings waits for a person, and its inviter has the timer.
+        if (!(command instanceof Invite)) {
+            reinvite.limit();
+        }
+    }
+
+    /** Hears how one request fares. */
+    private final class Sent implements Outcome {
+        private final Command command;
+        private final ReliableResponses early = new ReliableResponses();
+        private boolean rang;
+
+        Sent(Command command) {
+            this.command = command;
+        }
+
+        @Override
+        public void provisional(Response response) {
+            Optional<Progress> progress = ended ? Optional.empty() : early.take(response);
+            if (progress.isPresent() && command instanceof Invite invite) {
+                rang = true;
+                invite.inviter().ring(progress.get());
+            }
+        }
+
+        @Override
+        public void success(Response response) {
+            onOutcome(() -> onAccepted(command, response.arrival(), early));
+        }
+
+        /** From a client that has rung, 408 says that its user has not answered, and not that it is gone. */
+        @Override
+        public void failure(Refusal refusal) {
+            onOutcome(
+                    rang && refusal.status() == 408
+                            ? () -> command.conclude(new Update.Rejected(refusal))
+                            : () -> onRefused(command, refusal));
         }
     }
 
@@ -296,24 +346,29 @@ final class EstablishedCall implements Usage {
 
     private void onOutcome(Runnable handling) {
         if (!ended) {
-            underWay = null;
+            commands.finished();
             handling.run();
             proceed();
         }
     }
 
-    private void onAccepted(Command command, SipMessage response) {
+    private void onAccepted(Command command, Arrival arrival, ReliableResponses early) {
         if (command instanceof Inform) {
             return;
         }
+        SipMessage response = arrival.message();
         timer.onAccepted(response.headers());
         restartTimer();
         try {
-            Optional<SessionDescription> answer = SessionDescription.in(response.bodies());
-            if (command instanceof Change change && change.update().offer() != null) {
+            Optional<SessionDescription> answer = early.answer(arrival);
+            Optional<SessionDescription> offer = command.proposal().map(Update::offer);
+            if (offer.isPresent()) {
                 SessionDescription theirs = answer.orElseThrow(() -> new MalformedException("it has no SDP answer"));
-                descriptions.agree(change.update().offer(), theirs);
-                change.conclude(new Update.Accepted(theirs, Warning.in(response.headers())));
+                descriptions.agree(offer.get(), theirs);
+                if (command instanceof Invite invite) {
+                    invite.inviter().accept(CallMessages.acceptance(arrival, theirs, response.bodies()));
+                }
+                command.conclude(new Update.Accepted(theirs, Warning.in(response.headers())));
             } else {
                 command.conclude(new Update.Accepted(null, Warning.in(response.headers())));
                 answer.ifPresent(this::onUnaskedAnswer);
@@ -332,25 +387,23 @@ final class EstablishedCall implements Usage {
             // RFC 3261 12.2.1.2.
             command.conclude(new Update.Rejected(refusal));
             hangUp("the peer is gone: " + refusal);
+        } else if (commands.isWithdrawn()) {
+            command.conclude(new Update.Rejected(refusal));
         } else if (again.isPresent() && delay.isPresent()) {
-            commands.addFirst(again.get());
-            backingOff = true;
-            backOff = lane.schedule(delay.get(), () -> {
-                backingOff = false;
-                proceed();
-            });
+            commands.repeat(again.get());
+            commands.pause(lane, delay.get(), this::proceed);
         } else if (again.isPresent() && timer.lengthenFor(refusal)) {
-            commands.addFirst(again.get());
+            commands.repeat(again.get());
         } else if (peer.takesUpdateFor(command) && (status == 405 || status == 501)) {
             peer.refusedUpdate();
-            commands.addFirst(command);
+            commands.repeat(command);
         } else {
             command.conclude(new Update.Rejected(refusal));
         }
     }
 
     private void restartTimer() {
-        commands.removeIf(Refresh.class::isInstance);
+        commands.dropRefreshes();
         timer.restart(() -> enqueue(new Refresh(1)), () -> hangUp("the session timer expired"));
     }
 
@@ -371,15 +424,11 @@ final class EstablishedCall implements Usage {
 
     private void end() {
         ended = true;
-        List.of(replyWait, ackWait, backOff).forEach(Timeout::cancel);
+        List.of(replyWait, ackWait).forEach(Timeout::cancel);
         timer.stop();
         session.close();
         party.tellLast(unanswered == null ? Leg::release : Leg::abandon);
-        if (underWay != null) {
-            underWay.conclude(ENDED);
-        }
-        commands.forEach(command -> command.conclude(ENDED));
-        commands.clear();
+        commands.end(ENDED);
         if (unanswered != null) {
             // RFC 3261 15.1.2.
             unanswered.respond(487);

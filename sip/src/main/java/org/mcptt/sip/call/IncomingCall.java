@@ -13,6 +13,7 @@ import org.mcptt.domain.session.Progress;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
+import org.mcptt.protocol.refer.DialogId;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -22,12 +23,14 @@ import org.mcptt.sip.host.ServerExchange;
 import org.mcptt.sip.host.Usage;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.SessionDialog;
 
 /** An INVITE from a peer, until its final response. To the invited procedure it is the inviter's leg. */
 public final class IncomingCall extends DialogLeg implements IncomingInvite, Usage {
     private final Request request;
     private final ServerExchange invite;
     private final HostedSession session;
+    private final DialogId dialogId;
     private final Timeout ringing;
 
     /** Responses wait here while a reliable one has no PRACK (RFC 3262 3). */
@@ -42,6 +45,7 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
         this.request = request;
         this.invite = invite;
         session = invite.session();
+        dialogId = session.dialogId();
         ringing = lane.scheduleOnClock(CallSettings.MAX_RINGING, () -> fail(Refusal.of(480, "nobody answered")));
         session.use(this);
         // RFC 3261 8.2.6.1.
@@ -67,6 +71,11 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
     public void bind(UnaryOperator<Leg> invitee) {
         Leg named = invitee.apply(this);
         lane.execute(() -> party.is(named));
+    }
+
+    @Override
+    public SessionDialog dialog() {
+        return new HostedSessionDialog(this, dialogId);
     }
 
     @Override

@@ -1,8 +1,5 @@
 package org.mcptt.sip.call;
 
-import java.util.HashMap;
-import java.util.Map;
-import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Acceptance;
@@ -95,8 +92,7 @@ public final class OutgoingCall extends DialogLeg {
     /** One INVITE transaction, with the early dialogs of its forks, which are told apart by their To tags. */
     private final class Attempt implements Outcome, Usage {
         private final HostedSession session;
-        private final Map<String, Long> lastReliable = new HashMap<>();
-        private final Map<String, SessionDescription> earlyAnswers = new HashMap<>();
+        private final ReliableResponses early = new ReliableResponses();
         private @Nullable ClientExchange exchange;
 
         Attempt(HostedSession session) {
@@ -105,28 +101,7 @@ public final class OutgoingCall extends DialogLeg {
 
         @Override
         public void provisional(Response response) {
-            Arrival arrival = response.arrival();
-            SipHeaders headers = arrival.headers();
-            String fork = arrival.tag("To");
-            Optional<String> rseq = headers.first("RSeq").filter(text -> text.matches("\\d{1,10}"));
-            if (headers.lists("Require", "100rel") && rseq.isPresent() && !fork.isEmpty()) {
-                long number = Long.parseLong(rseq.get());
-                if (number != lastReliable.getOrDefault(fork, number - 1) + 1) {
-                    return;
-                }
-                lastReliable.put(fork, number);
-                response.sendPrack();
-            }
-            RefusedException.guard(
-                    () -> SessionDescription.in(arrival.message().bodies())
-                            .ifPresent(answer -> earlyAnswers.put(fork, answer)),
-                    unreadable -> earlyAnswers.remove(fork));
-            // An unknown provisional status counts as 183 (RFC 3261 8.1.3.2).
-            Progress progress = new Progress(
-                    arrival.message().status() == 180 ? 180 : 183,
-                    headers.lists("P-Answer-State", "Unconfirmed"),
-                    headers.only("Alert-Info"));
-            party.tell(leg -> leg.ring(progress));
+            early.take(response).ifPresent(progress -> party.tell(leg -> leg.ring(progress)));
         }
 
         @Override
@@ -136,9 +111,8 @@ public final class OutgoingCall extends DialogLeg {
             Arrival arrival = response.arrival();
             try {
                 Bodies bodies = arrival.message().bodies();
-                SessionDescription answer = SessionDescription.in(bodies)
-                        .or(() -> Optional.ofNullable(earlyAnswers.get(arrival.tag("To"))))
-                        .orElseThrow(() -> new MalformedException("it has no SDP answer"));
+                SessionDescription answer =
+                        early.answer(arrival).orElseThrow(() -> new MalformedException("it has no SDP answer"));
                 Acceptance acceptance = CallMessages.acceptance(arrival, answer, bodies);
                 // Unless the 200 has crossed a CANCEL.
                 if (!party.isFinished()) {

@@ -29,7 +29,8 @@ public final class Capabilities {
             "REGISTER",
             "PUBLISH",
             "SUBSCRIBE",
-            "MESSAGE");
+            "MESSAGE",
+            "REFER");
 
     public static final SipHeaders ALLOW = SipHeaders.of("Allow", String.join(", ", METHODS));
     public static final SipHeaders SUPPORTED = SipHeaders.of("Supported", "timer, 100rel, tdialog, norefersub");
@@ -45,7 +46,9 @@ public final class Capabilities {
             "answermode",
             "pref",
             "resource-priority",
-            "recipient-list-invite");
+            "recipient-list-invite",
+            "multiple-refer",
+            "nosub");
     private static final Pattern SCHEME = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]*(?=:)");
 
     private Capabilities() {}
@@ -55,7 +58,7 @@ public final class Capabilities {
         String method = request.method();
         RefusedException.require(!method.equals("NOTIFY"), Refusal.of(481, "this server subscribes to nothing"));
         if (!METHODS.contains(method)) {
-            throw notAllowed(method.equals("REFER") ? 405 : 501, Printable.of(method) + " is not supported");
+            throw notAllowed(501, Printable.of(method) + " is not supported");
         }
         Matcher scheme = SCHEME.matcher(request.requestUri());
         if (!scheme.lookingAt()) {

@@ -47,6 +47,10 @@ final class EngineMessages {
                 throw new MalformedException("the Contact header is missing");
             }
         }
+        if (method.equals("REFER")) {
+            // The stack drops a REFER without one, and cannot read a cid: URL in every form that clients write.
+            request.setHeader(EngineHeaders.parse("Refer-To", "<sip:placeholder>"));
+        }
         for (String name : List.of("Event", "RAck")) {
             arrival.headers().first(name).ifPresent(value -> request.setHeader(EngineHeaders.parse(name, value)));
         }

@@ -18,6 +18,7 @@ import javax.sip.TransactionState;
 import javax.sip.address.SipURI;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Warning;
+import org.mcptt.protocol.refer.DialogId;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.transport.Arrival;
@@ -251,6 +252,10 @@ public final class HostedSession {
 
     public String callId() {
         return callId;
+    }
+
+    public DialogId dialogId() {
+        return new DialogId(callId, localTag, Objects.requireNonNullElse(remoteTag, ""));
     }
 
     String localTag() {

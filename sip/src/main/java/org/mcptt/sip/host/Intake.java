@@ -27,7 +27,7 @@ public final class Intake {
     private static final Set<String> ONLY_IN_DIALOG = Set.of("BYE", "PRACK", "UPDATE", "INFO");
     private static final Refusal NO_DIALOG = Refusal.of(481, "there is no such dialog");
 
-    /** Hears of each REFER and of each request within a dialog, whatever its answer will be. */
+    /** Hears of each request within a dialog, whatever its answer will be. */
     public interface Listener {
         /** The headers are the P-Asserted-Identity of the dialog's peer, which a core need not repeat; there may be none. */
         void overhear(Arrival request, SipHeaders identity);
@@ -82,13 +82,6 @@ public final class Intake {
                     Refusal.of(400, "the branch in Via belongs to another request"));
             stack.deliver(request, arrival);
         } else {
-            if (method.equals("REFER")) {
-                listener.overhear(
-                        arrival,
-                        sessionOf(arrival, request)
-                                .map(HostedSession::peerIdentity)
-                                .orElse(SipHeaders.EMPTY));
-            }
             Capabilities.check(arrival.message());
             // Some clients refresh a registration or a publication with the To tag of the last response.
             if (request.getToTag() == null || method.equals("REGISTER") || method.equals("PUBLISH")) {

@@ -12,6 +12,7 @@ import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Replies;
+import org.mcptt.sip.usage.Source;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
 
@@ -39,6 +40,10 @@ public final class ServerExchange {
 
     public SipMessage message() {
         return arrival.message();
+    }
+
+    public Source source() {
+        return arrival.source();
     }
 
     /** The number in CSeq. */

@@ -9,13 +9,25 @@ import org.mcptt.sip.host.ServerExchange;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.Request;
 
-/** A REGISTER, PUBLISH or MESSAGE that waits for its function's answer. */
+/** A REGISTER, PUBLISH, MESSAGE or REFER that waits for its function's answer. */
 public final class SingleRequest implements IncomingRequest {
     private final Request request;
     private final ServerExchange exchange;
     private final Timeout patience;
+    private final Runnable beforeAnswer;
 
+    /** One outside any dialog, whose session ends with its answer. */
     public SingleRequest(Request request, ServerExchange exchange) {
+        this(request, exchange, exchange.session()::close);
+    }
+
+    /** One within a dialog, which goes on. */
+    public static SingleRequest within(ServerExchange exchange) {
+        return new SingleRequest(Request.of(exchange.message(), exchange.source()), exchange, () -> {});
+    }
+
+    private SingleRequest(Request request, ServerExchange exchange, Runnable beforeAnswer) {
+        this.beforeAnswer = beforeAnswer;
         this.request = request;
         this.exchange = exchange;
         HostedSession session = exchange.session();
@@ -41,7 +53,7 @@ public final class SingleRequest implements IncomingRequest {
     private void finish(Runnable response) {
         exchange.session().lane().execute(() -> {
             patience.cancel();
-            exchange.session().close();
+            beforeAnswer.run();
             response.run();
         });
     }

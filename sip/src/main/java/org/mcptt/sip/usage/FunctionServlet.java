@@ -19,12 +19,9 @@ public abstract class FunctionServlet extends SipServlet {
 
     public abstract void onSubscribe(IncomingSubscribe subscribe);
 
-    /** REGISTER, PUBLISH and MESSAGE. */
+    /** REGISTER, PUBLISH, MESSAGE and REFER. */
     public abstract void onRequest(IncomingRequest request);
 
-    /**
-     * A request with a location body that the function does not answer: a REFER, or a request within a dialog. Every
-     * servlet hears of it.
-     */
+    /** A request within a dialog that has a location body. Every servlet hears of it. */
     public void onLocation(Request request) {}
 }

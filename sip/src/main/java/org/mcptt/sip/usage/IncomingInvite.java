@@ -3,6 +3,8 @@ package org.mcptt.sip.usage;
 import java.util.function.UnaryOperator;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
+import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.RefusedException;
 
 /** An initial INVITE. It is refused outright, or becomes a {@link Leg}. */
 public interface IncomingInvite extends Incoming {
@@ -20,4 +22,9 @@ public interface IncomingInvite extends Incoming {
      *     thread. If a CANCEL has come already, the party then gets its release.
      */
     void bind(UnaryOperator<Leg> invitee);
+
+    /** For an INVITE that sets up a pre-established session. */
+    default SessionDialog dialog() {
+        throw new RefusedException(Refusal.notAllowed("pre-established session not supported"));
+    }
 }

@@ -5,7 +5,7 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 
-/** A request that makes no dialog: REGISTER, PUBLISH or MESSAGE. */
+/** A request that makes no dialog: REGISTER, PUBLISH, MESSAGE or REFER. */
 public interface IncomingRequest extends Incoming {
     /** Answers 200. */
     void accept(SipHeaders headers, Bodies bodies);

@@ -8,8 +8,9 @@ import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.HeaderValue;
 import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
 
-/** An initial request. */
+/** An initial request, or a REFER within a dialog. */
 public final class Request {
     private final String method;
     private final Identity target;
@@ -24,6 +25,11 @@ public final class Request {
         this.headers = headers;
         this.bodies = bodies;
         this.source = source;
+    }
+
+    public static Request of(SipMessage message, Source source) {
+        return new Request(
+                message.method(), Identity.of(message.requestUri()), message.headers(), message.bodies(), source);
     }
 
     public String method() {

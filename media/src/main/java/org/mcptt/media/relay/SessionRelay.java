@@ -1,0 +1,233 @@
+package org.mcptt.media.relay;
+
+import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.media.negotiation.Packing;
+import org.mcptt.media.negotiation.PeerTerms;
+import org.mcptt.media.preestablished.SessionPorts;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.floor.AppPacket;
+import org.mcptt.protocol.floor.McpcMessage;
+import org.mcptt.protocol.ice.BindingRequest;
+import org.mcptt.protocol.ice.IceCredentials;
+import org.mcptt.protocol.rtp.RtpPacket;
+
+/** A pre-established session on its loop: it owns the ports, and hands its client's packets to the call that it is linked to. */
+final class SessionRelay implements SessionPorts {
+    private final SessionRelays shared;
+    private final CallLoop loop;
+    private final PortPair ports;
+    private final MediaMeters meters;
+    private final Consumer<McpcMessage> listener;
+    private final long ssrc = ThreadLocalRandom.current().nextLong(1, 1L << 31);
+    private final ClientPort speech;
+    private final ClientPort control;
+    private final RateLimit rate;
+    private final RateLimit checks;
+    private @Nullable PeerTerms client;
+    private @Nullable Joint joint;
+    private boolean connectRepeated;
+    private boolean closed;
+
+    SessionRelay(
+            SessionRelays shared, CallLoop loop, PortPair ports, MediaMeters meters, Consumer<McpcMessage> listener) {
+        this.shared = shared;
+        this.loop = loop;
+        this.ports = ports;
+        this.meters = meters;
+        this.listener = listener;
+        speech = new ClientPort(ports.speech());
+        control = new ClientPort(ports.floor());
+        rate = new RateLimit(meters);
+        checks = new RateLimit(meters);
+    }
+
+    void listen() {
+        loop.execute(() -> {
+            ports.speech().start(this::onSpeechPort);
+            ports.floor().start(this::onControlPort);
+        });
+    }
+
+    @Override
+    public int speechPort() {
+        return ports.speechPort();
+    }
+
+    @Override
+    public long ssrc() {
+        return ssrc;
+    }
+
+    @Override
+    public void use(PeerTerms agreed, Optional<IceCredentials> ice, boolean controlLine) {
+        loop.execute(() -> {
+            // What it said from its old address, before the new offer, is still its own.
+            hearOut();
+            client = agreed;
+            speech.use(agreed.speech(), ice, 1);
+            remindIf(control.use(agreed.control(), ice, controlLine ? 1 : 2));
+        });
+    }
+
+    @Override
+    public void send(McpcMessage message) {
+        loop.execute(() -> {
+            Runnable sending = () -> control.send(message.toBytes(clientSsrc()));
+            if (message.type() == McpcMessage.Type.CONNECT && joint != null) {
+                connectRepeated = joint.isOpen();
+                joint.openAfter(sending);
+            } else {
+                sending.run();
+            }
+        });
+    }
+
+    @Override
+    public Link link(Optional<InetSocketAddress> callSpeech) {
+        Optional<Trunk> trunk = shared.trunkTo(callSpeech, loop);
+        Joint next = new Joint(this, loop, meters, trunk);
+        shared.joints().add(next);
+        loop.execute(() -> {
+            Optional.ofNullable(joint).ifPresent(this::unlink);
+            trunk.ifPresent(remote -> remote.listen(next));
+            joint = next;
+        });
+        return next;
+    }
+
+    @Override
+    public void close() {
+        loop.execute(() -> {
+            Optional.ofNullable(joint).ifPresent(this::unlink);
+            if (!closed) {
+                closed = true;
+                loop.flush();
+                ports.close();
+                shared.closed();
+            }
+        });
+    }
+
+    void unlink(Joint over) {
+        if (over.equals(joint)) {
+            hearOut();
+            loop.flush();
+            joint = null;
+            connectRepeated = false;
+            over.shut();
+            shared.joints().remove(over);
+        }
+    }
+
+    /** Delivers what waits in both sockets. */
+    void drain() {
+        ports.speech().drain();
+        ports.floor().drain();
+    }
+
+    void toClient(RtpPacket packet, Packing packing) {
+        try {
+            if (client != null) {
+                speech.send(client.toPeer().convert(packet, packing).toBytes());
+            }
+        } catch (MalformedException e) {
+            meters.dropped(Drop.MALFORMED);
+        }
+    }
+
+    void toClient(AppPacket floorMessage) {
+        control.send(floorMessage.from(clientSsrc()));
+    }
+
+    private long clientSsrc() {
+        return client == null ? ssrc : client.ssrc().orElse(ssrc);
+    }
+
+    private void hearOut() {
+        openJoint().ifPresent(open -> ports.speech().drain());
+    }
+
+    private Optional<Joint> openJoint() {
+        return Optional.ofNullable(joint).filter(Joint::isOpen);
+    }
+
+    private void remindIf(boolean mayHaveMissed) {
+        if (mayHaveMissed) {
+            openJoint().ifPresent(Joint::remind);
+        }
+    }
+
+    private void onSpeechPort(ByteBuffer datagram, InetSocketAddress source) {
+        if (BindingRequest.isStun(datagram)) {
+            answerCheck(speech, datagram, source);
+            return;
+        }
+        if (RtpPacket.isRtcp(datagram)) {
+            meters.dropped(Drop.RTCP);
+            return;
+        }
+        RtpPacket packet = RtpPacket.read(datagram);
+        // A packet with no payload is a keep-alive (RFC 6263 4).
+        if (!(speech.isFrom(source) || learn(speech, source, control))
+                || !rate.admits(loop.now())
+                || !packet.hasPayload()) {
+            return;
+        }
+        Packing packing = client == null ? null : client.fromPeer().get(packet.payloadType());
+        if (packing == null) {
+            meters.dropped(Drop.PAYLOAD_TYPE);
+        } else {
+            toCall(open -> open.fromClient(packet, packing));
+        }
+    }
+
+    private void onControlPort(ByteBuffer datagram, InetSocketAddress source) {
+        if (BindingRequest.isStun(datagram)) {
+            remindIf(answerCheck(control, datagram, source));
+            return;
+        }
+        List<McpcMessage> messages = McpcMessage.read(datagram);
+        List<AppPacket> floorMessages = AppPacket.in(datagram, AppPacket.MCPT);
+        if (messages.isEmpty() && floorMessages.isEmpty()) {
+            meters.dropped(Drop.RTCP);
+            return;
+        }
+        boolean known = control.isFrom(source);
+        if (!known && !learn(control, source, speech)) {
+            return;
+        }
+        // A client that has missed the first Connect had no floor participant for what followed it.
+        remindIf(!known || (connectRepeated && !messages.isEmpty()));
+        connectRepeated &= messages.isEmpty();
+        messages.stream().filter(message -> rate.admits(loop.now())).forEach(listener);
+        hearOut();
+        floorMessages.stream()
+                .filter(packet -> rate.admits(loop.now()))
+                .forEach(packet -> toCall(open -> open.fromClient(packet)));
+    }
+
+    private boolean answerCheck(ClientPort port, ByteBuffer datagram, InetSocketAddress source) {
+        return checks.admits(loop.now())
+                && BindingRequest.read(datagram)
+                        .filter(request -> port.check(request, source))
+                        .isPresent();
+    }
+
+    private boolean learn(ClientPort port, InetSocketAddress source, ClientPort other) {
+        boolean learnt = shared.learnsAddresses() && port.learn(source, other);
+        if (!learnt) {
+            meters.dropped(Drop.UNKNOWN_SOURCE);
+        }
+        return learnt;
+    }
+
+    private void toCall(Consumer<Joint> delivery) {
+        openJoint().ifPresentOrElse(delivery, () -> meters.dropped(Drop.NO_CALL));
+    }
+}
