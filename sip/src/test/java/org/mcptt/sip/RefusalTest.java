@@ -64,8 +64,15 @@ class RefusalTest {
 
     @ParameterizedTest
     @CsvSource({
-        "REFER, 405, Allow, INVITE", "DANCE, 501, Allow, INVITE", "BYE, 481,,", "UPDATE, 481,,", "INFO, 481,,",
-        "PRACK, 481,,", "NOTIFY, 481,,", "CANCEL, 481,,", "PUBLISH, 489,,", "SUBSCRIBE, 489,,"
+        "DANCE, 501, Allow, INVITE",
+        "BYE, 481,,",
+        "UPDATE, 481,,",
+        "INFO, 481,,",
+        "PRACK, 481,,",
+        "NOTIFY, 481,,",
+        "CANCEL, 481,,",
+        "PUBLISH, 489,,",
+        "SUBSCRIBE, 489,,"
     })
     void aRequestWithNoPlaceIsRefused(String method, int status, String header, String value) {
         dialog.send(method);

@@ -212,7 +212,7 @@ class LocationIT extends EmergencyTest {
         Request refer = alice.requests()
                 .to("REFER", "sip:pre-established@" + Target.DEFAULT_DOMAIN)
                 .with("Refer-To", "<" + FIRE + ">");
-        assertResponse(alice.send(refer.with(part(EARLY_TYPE, report("REFER")))), 405);
+        assertResponse(alice.send(refer.with(part(EARLY_TYPE, report("REFER")))), 400);
         assertKept(alice, "REFER");
 
         Call calling = alice.dial(

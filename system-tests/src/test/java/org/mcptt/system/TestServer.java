@@ -68,10 +68,17 @@ final class TestServer {
             shared = new TestServer(
                     "shared",
                     Map.of(
-                            "sip.t1", T1.toMillis() + "ms",
-                            "sip.direct", "true",
+                            "sip.t1",
+                            T1.toMillis() + "ms",
+                            "sip.direct",
+                            "true",
                             // The longest allowed, so that a talker keeps the floor while a slow machine catches up.
-                            "floor.t1", "6s"));
+                            "floor.t1",
+                            "6s",
+                            "pre-established.t55",
+                            "1s",
+                            "pre-established.t56",
+                            "1s"));
         }
         return shared;
     }

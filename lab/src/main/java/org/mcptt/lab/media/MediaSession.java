@@ -22,7 +22,7 @@ import org.mcptt.protocol.sdp.SessionDescription;
 /** The two streams of one call or one pre-established session, and their offers and answers (TS 24.380 14). Made and changed on the loop. */
 public final class MediaSession implements AutoCloseable {
     private final InetAddress host;
-    private final MediaOptions options;
+    private MediaOptions options;
     private final MediaPort speechPort;
     private final MediaPort floorPort;
     private volatile Voice voice;
@@ -65,6 +65,11 @@ public final class MediaSession implements AutoCloseable {
 
     public void send(McpcMessage message) {
         floorPort.send(message.toBytes(floor.ssrc()));
+    }
+
+    /** Sets the format of its next answers. */
+    public void prefer(Codec codec) {
+        options = new MediaOptions(codec, options.keepsPayloadType(), options.queueing(), options.priority());
     }
 
     /** Sets the shape of its next offers and answers. */

@@ -4,6 +4,7 @@ import java.time.Duration;
 import java.util.Optional;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.lab.media.Codec;
 import org.mcptt.lab.media.Streams;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.net.LabException;
@@ -125,6 +126,12 @@ public final class SessionCall extends Call {
     /** The same, with less than was offered or with a key of its own. */
     public SessionCall answer(Streams streams) {
         reshape(streams);
+        return answer();
+    }
+
+    /** The same, with another of the offered formats than the session has had. */
+    public SessionCall answer(Codec codec) {
+        agent.loop().perform(() -> media.prefer(codec));
         return answer();
     }
 

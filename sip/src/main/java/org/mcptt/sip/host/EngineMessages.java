@@ -48,8 +48,11 @@ final class EngineMessages {
             }
         }
         if (method.equals("REFER")) {
-            // The stack drops a REFER without one, and cannot read a cid: URL in every form that clients write.
+            // The stack insists on both. It has no use for them, since no REFER here makes a subscription.
             request.setHeader(EngineHeaders.parse("Refer-To", "<sip:placeholder>"));
+            if (request.getToTag() == null) {
+                request.setHeader(EngineHeaders.parse("Contact", "<sip:placeholder>"));
+            }
         }
         for (String name : List.of("Event", "RAck")) {
             arrival.headers().first(name).ifPresent(value -> request.setHeader(EngineHeaders.parse(name, value)));
