@@ -28,11 +28,13 @@ import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
 import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.SessionDialog;
 
 /** One request as the SIP layer would hand it over, and all that comes back for it. */
 final class Exchange implements IncomingRequest, IncomingSubscribe, IncomingInvite {
     final List<Bodies> notifications = new ArrayList<>();
     final Dialog dialog = new Dialog();
+    final SessionExtras extras = new SessionExtras(dialog);
     Refusal refusal;
     SipHeaders headers;
     Bodies bodies;
@@ -99,6 +101,11 @@ final class Exchange implements IncomingRequest, IncomingSubscribe, IncomingInvi
                 request.headers().only("Resource-Priority", "Priv-Answer-Mode", "Privacy"),
                 LocationReport.in(request.bodies()).orElse(null),
                 ResourceList.in(request.bodies()).map(ResourceList::entries).orElse(List.of()));
+    }
+
+    @Override
+    public SessionDialog dialog() {
+        return extras;
     }
 
     @Override

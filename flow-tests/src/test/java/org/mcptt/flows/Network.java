@@ -27,8 +27,10 @@ import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Affiliation;
+import org.mcptt.media.preestablished.CallControlOptions;
 import org.mcptt.participating.ParticipatingOptions;
 import org.mcptt.participating.ParticipatingServer;
+import org.mcptt.participating.preestablished.PreEstablishedOptions;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
@@ -66,6 +68,8 @@ final class Network implements SipClient {
 
     final Directory directory = new Directory();
     final Stores stores = new Stores();
+    final FakeSessions sessions = new FakeSessions();
+    boolean sessionsWithoutSharing;
     final List<Dialog> invitations = new ArrayList<>();
     final List<Message> messages = new ArrayList<>();
     SimulatedMailboxes clock = new SimulatedMailboxes();
@@ -136,6 +140,7 @@ final class Network implements SipClient {
                 tokens,
                 this,
                 media::accepts,
+                new PreEstablishedOptions(sessionsWithoutSharing, CallControlOptions.DEFAULT, sessions, sessions),
                 metrics);
         List<Affiliation> affiliations = stores.affiliations.load();
         controlling.start(participating, affiliations, stores.emergencies.load());

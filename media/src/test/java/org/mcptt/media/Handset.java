@@ -7,6 +7,7 @@ import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.util.Arrays;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.media.preestablished.SessionMedia;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorMessageType;
@@ -26,6 +27,7 @@ final class Handset implements AutoCloseable {
     final DatagramSocket speech = socket();
     final DatagramSocket floor = socket();
     MemberMedia media;
+    SessionMedia session;
     private String format = EFFICIENT_96;
     private String floorParameters = "mc_queueing";
 
@@ -59,12 +61,16 @@ final class Handset implements AutoCloseable {
                 + " udp MCPTT\na=fmtp:MCPTT " + floorParameters);
     }
 
+    private SessionDescription server() {
+        return session == null ? media.description() : session.description();
+    }
+
     int serverSpeechPort() {
-        return media.description().speech().orElseThrow().port();
+        return server().speech().orElseThrow().port();
     }
 
     int serverFloorPort() {
-        return media.description().floorControl().orElseThrow().port();
+        return server().floorControl().orElseThrow().port();
     }
 
     void send(FloorMessageType type) {
@@ -86,9 +92,10 @@ final class Handset implements AutoCloseable {
     /** Waits for a message of this type, passing over others. */
     FloorMessage expect(FloorMessageType type) {
         while (true) {
-            FloorMessage message = FloorPackets.read(receive(floor)).get(0);
-            if (message.type() == type) {
-                return message;
+            for (FloorMessage message : FloorPackets.read(receive(floor))) {
+                if (message.type() == type) {
+                    return message;
+                }
             }
         }
     }
@@ -102,7 +109,7 @@ final class Handset implements AutoCloseable {
         expect(FloorMessageType.GRANTED);
     }
 
-    private static byte[] receive(DatagramSocket socket) {
+    static byte[] receive(DatagramSocket socket) {
         try {
             DatagramPacket packet = new DatagramPacket(new byte[4096], 4096);
             socket.receive(packet);

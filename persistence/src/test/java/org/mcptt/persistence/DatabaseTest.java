@@ -41,6 +41,7 @@ import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
+import org.mcptt.domain.store.SharingStore;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.SessionType;
@@ -63,6 +64,7 @@ class DatabaseTest {
                 "user_profile",
                 "group_document",
                 "authorisation",
+                "resource_sharing",
                 "affiliation",
                 "call_record",
                 "functional_alias",
@@ -103,6 +105,23 @@ class DatabaseTest {
         done(database.directory().save(List.of(), List.of(), List.of(bare)));
 
         assertThat(database.directory().loadAliases()).containsExactlyInAnyOrder(bare, Samples.alias(DRIVER));
+    }
+
+    @Test
+    void theRegistrationsWithResourceSharingAreReplacedByPublicIdentity() {
+        SharingStore store = database.sharing();
+        Instant until = Instant.parse("2030-01-01T00:00:00Z");
+        SharingStore.Registered bobs = new SharingStore.Registered(BOB, "", until);
+        List<SharingStore.Registered> alices = List.of(
+                new SharingStore.Registered(ALICE, "b'; --", until.plusSeconds(1)),
+                new SharingStore.Registered(ALICE, "a", until.plusSeconds(2)));
+        store.save(BOB, List.of(bobs));
+        store.save(ALICE, List.of(new SharingStore.Registered(ALICE, "a", until)));
+        done(store.save(ALICE, alices));
+        assertThat(store.load()).containsExactly(bobs, alices.get(0), alices.get(1));
+
+        done(store.save(ALICE, List.of()));
+        assertThat(store.load()).containsExactly(bobs);
     }
 
     @Test

@@ -148,6 +148,7 @@ class UpgradeTest {
                 assertThat(user.privateCalls()).isEqualTo(PrivateCallRules.NONE);
             });
             assertThat(database.directory().loadAliases()).isEmpty();
+            assertThat(database.sharing().load()).isEmpty();
             assertThat(database.callRecords().page(null, 9)).singleElement().satisfies(call -> {
                 assertThat(call.group()).isEqualTo(FIRE);
                 assertThat(call.type()).isEqualTo(SessionType.CHAT);

@@ -2,7 +2,11 @@ package org.mcptt.protocol.sdp;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class KeyManagementTest {
     private static final String HEAD = "v=0\r\no=- 1 1 IN IP4 127.0.0.1\r\ns=-\r\nc=IN IP4 127.0.0.1\r\nt=0 0\r\n";
@@ -29,5 +33,18 @@ class KeyManagementTest {
     void aKeyUnderTheFloorControlLineOutlastsThatLine() {
         assertThat(carried(SPEECH + FLOOR + "a=key-mgmt:mikey CC==\r\n", SPEECH))
                 .isEqualTo("a=key-mgmt:mikey CC==\r\n" + SPEECH);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "key-mgmt:mikey ARo=, 011a",
+        "keymgmt: MIKEY  ARo, 011a",
+        "key-mgmt:mikey ARoFA,",
+        "key-mgmt:mikey A?o=,",
+        "key-mgmt:other ARo=,"
+    })
+    void theMikeyMessageIsDecodedIfItCanBe(String attribute, String hex) {
+        assertThat(new KeyManagement(List.of(attribute), List.of(), List.of()).mikey())
+                .isEqualTo(Optional.ofNullable(hex));
     }
 }

@@ -141,7 +141,11 @@ final class EstablishedCall implements Usage {
                     RefusedException.require(!ackHasAnswer && !isOffering(), GLARE);
                 }
             }
-            case "REFER" -> referee.get().orElseThrow(() -> Capabilities.notInDialog("REFER", "call on demand"));
+            case "REFER" -> {
+                if (referee.get().isEmpty()) {
+                    throw Capabilities.notInDialog("REFER", "call on demand");
+                }
+            }
             case "PRACK" -> throw new RefusedException(NOTHING_TO_PRACK);
             default -> throw Capabilities.notInDialog(request.method(), "call");
         }

@@ -1,0 +1,272 @@
+package org.mcptt.media;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.mcptt.media.PlaneFixture.voice;
+
+import java.net.DatagramSocket;
+import java.nio.ByteBuffer;
+import java.security.GeneralSecurityException;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.mcptt.media.preestablished.Splice;
+import org.mcptt.media.relay.Transport;
+import org.mcptt.protocol.floor.FloorField;
+import org.mcptt.protocol.floor.FloorMessage;
+import org.mcptt.protocol.floor.FloorMessageType;
+import org.mcptt.protocol.floor.FloorPackets;
+import org.mcptt.protocol.floor.McpcField;
+import org.mcptt.protocol.floor.McpcMessage;
+import org.mcptt.protocol.ice.IceCredentials;
+import org.mcptt.protocol.sdp.SessionDescription;
+
+/** The ports of a pre-established session, and their links to calls. */
+class SessionRelayTest {
+    private static final McpcMessage CONNECT = McpcMessage.connect(new McpcField.SessionIdentity(3, "sip:s@h"));
+    private static final String ICE = "a=ice-ufrag:%s\na=ice-pwd:0123456789012345678901\nm=audio";
+
+    private final BlockingQueue<McpcMessage> acknowledgements = new LinkedBlockingQueue<>();
+    private PlaneFixture fixture = new PlaneFixture(Transport.best(), false);
+    private Splice splice;
+
+    @AfterEach
+    void close() {
+        fixture.close();
+    }
+
+    private void use(PlaneFixture other) {
+        fixture.close();
+        fixture = other;
+    }
+
+    private Handset preEstablish(Handset handset, SessionDescription offer) {
+        handset.session = fixture.plane.openSession(offer, acknowledgements::add);
+        return handset;
+    }
+
+    private Handset preEstablish(Handset handset) {
+        return preEstablish(handset, handset.sdp());
+    }
+
+    private void join(Handset handset) {
+        splice = handset.session.splice(Optional.empty());
+        handset.media =
+                fixture.call.answer(handset.member, CallMedia.Entry.JOINING, splice.offer(handset.session.unasked()));
+        splice.answered(handset.media.description());
+        handset.session.send(CONNECT);
+    }
+
+    private static void expectConnect(DatagramSocket socket) {
+        assertThat(McpcMessage.read(ByteBuffer.wrap(Handset.receive(socket)))).containsExactly(CONNECT);
+    }
+
+    @ParameterizedTest
+    @MethodSource("org.mcptt.media.PlaneFixture#transports")
+    void aCallThatHasNotLetGoOfTheSessionIsCutOffFromItsNextCall(Transport transport) {
+        use(new PlaneFixture(transport, false));
+        Handset alice = preEstablish(fixture.handset("alice"));
+        Handset bob = fixture.initiate(fixture.handset("bob"));
+        Handset witness = fixture.join(fixture.handset("witness"));
+        join(alice);
+        expectConnect(alice.floor);
+        alice.expect(FloorMessageType.IDLE);
+        splice.close();
+        Handset carol = fixture.initiate(fixture.handset("carol"));
+        join(alice);
+        expectConnect(alice.floor);
+
+        bob.takeFloor();
+        bob.say(voice(1));
+        assertThat(witness.hear()).isEqualTo(voice(1));
+        carol.takeFloor();
+        carol.say(voice(2));
+
+        assertThat(alice.expect(FloorMessageType.TAKEN).get(FloorField.GRANTED_PARTY))
+                .contains("sip:carol@example.org");
+        assertThat(alice.hear()).isEqualTo(voice(2));
+    }
+
+    @Test
+    void aTalkersLastWordsGoBeforeItsRelease() {
+        Handset alice = preEstablish(fixture.handset("alice"));
+        Handset bob = fixture.initiate(fixture.handset("bob"));
+        join(alice);
+        expectConnect(alice.floor);
+
+        for (int turn = 0; turn < 100; turn++) {
+            alice.takeFloor();
+            alice.say(voice(turn));
+            alice.send(FloorMessageType.RELEASE);
+            assertThat(bob.hear()).isEqualTo(voice(turn));
+            alice.expect(FloorMessageType.IDLE);
+        }
+    }
+
+    @Test
+    void everyControlMessageHasTheSsrcThatTheClientAskedFor() {
+        Handset alice = preEstablish(fixture.handset("alice").asking("mc_floor_ssrc=4294967295"));
+        fixture.initiate(fixture.handset("bob"));
+        join(alice);
+
+        assertThat(ByteBuffer.wrap(Handset.receive(alice.floor)).getInt(4)).isEqualTo(-1);
+        assertThat(alice.expect(FloorMessageType.IDLE).ssrc()).isEqualTo(4_294_967_295L);
+        long ours = alice.session.description().floorParameters().floorSsrc().orElseThrow();
+        Handset.send(
+                alice.floor,
+                FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST).withSsrc(ours)),
+                alice.serverFloorPort());
+        assertThat(alice.expect(FloorMessageType.GRANTED)
+                        .get(FloorField.AUDIO_SSRC)
+                        .orElseThrow())
+                .isNotEqualTo(ours);
+    }
+
+    @Test
+    void aStrangerIsNotHeardAndAClientThatMakesUpAJointGetsNothing() {
+        Handset alice = preEstablish(fixture.handset("alice"));
+        Handset bob = fixture.initiate(fixture.handset("bob"));
+        Handset forger = fixture.handset("forger");
+        forger.media = fixture.call.answer(
+                forger.member, CallMedia.Entry.JOINING, forger.sdp().plus(List.of("x-mcptt-joint:1")));
+
+        Handset.send(bob.floor, McpcMessage.acknowledge(1).toBytes(1), alice.serverFloorPort());
+        forger.send(FloorMessageType.REQUEST);
+
+        fixture.awaitDrops("unknown_source", 2);
+        assertThat(acknowledgements).isEmpty();
+    }
+
+    @Test
+    void aClientBehindANatIsLearntFromItsKeepAlives() throws InterruptedException {
+        use(new PlaneFixture(Transport.best(), true));
+        Handset alice =
+                preEstablish(fixture.handset("alice"), fixture.handset("inside").sdp());
+        Handset bob = fixture.initiate(fixture.handset("bob"));
+
+        alice.say(voice(0));
+        fixture.awaitDrops("no_call", 1);
+        Handset.send(alice.floor, McpcMessage.acknowledge(0).toBytes(1), alice.serverFloorPort());
+        assertThat(acknowledgements.poll(20, TimeUnit.SECONDS)).isNotNull();
+        join(alice);
+
+        expectConnect(alice.floor);
+        bob.takeFloor();
+        bob.say(voice(1));
+        assertThat(alice.hear()).isEqualTo(voice(1));
+    }
+
+    @Test
+    void aSessionWithNoControlLineHasCallControlOnItsRtcpPort() {
+        Handset alice = fixture.handset("alice");
+        preEstablish(
+                alice,
+                SessionDescription.parse(alice.sdp()
+                        .toString()
+                        .replaceAll("(?s)m=application.*", "a=rtcp:" + alice.floor.getLocalPort())));
+
+        alice.session.send(CONNECT);
+
+        assertThat(alice.session.firstAnswer().media()).hasSize(1);
+        expectConnect(alice.floor);
+    }
+
+    @Test
+    void sessionsLeaveAQuarterOfThePortsToCalls() {
+        use(new PlaneFixture(Transport.best(), false, PlaneFixture.FIRST_PORT, PlaneFixture.FIRST_PORT + 7));
+        Handset alice = fixture.handset("alice");
+        for (int i = 0; i < 3; i++) {
+            preEstablish(alice);
+        }
+
+        assertThatThrownBy(() -> preEstablish(alice))
+                .hasMessageContaining("500")
+                .hasMessageContaining("their share");
+        fixture.initiate(fixture.handset("bob"));
+        alice.session.close();
+        alice.session.close();
+        fixture.awaitGauge("mcptt.media.ports", 6);
+        preEstablish(alice);
+        assertThatThrownBy(() -> preEstablish(alice)).hasMessageContaining("their share");
+    }
+
+    private static SessionDescription withCandidates(Handset handset, String ufrag) {
+        return SessionDescription.parse(
+                handset.sdp()
+                        .toString()
+                        .replace("m=audio", ICE.formatted(ufrag))
+                        .replace(
+                                "m=application",
+                                "a=candidate:1 1 UDP 1 127.0.0.1 1 typ host\na=candidate:1 2 UDP 1 127.0.0.1 2 typ host\nm=application"));
+    }
+
+    /** Sends a check that nominates, and returns the type of the response. */
+    private static int check(DatagramSocket from, int port, IceCredentials server, int component)
+            throws GeneralSecurityException {
+        byte[] username = (server.ufrag() + ":abc").getBytes(UTF_8);
+        ByteBuffer request = ByteBuffer.allocate(72)
+                .putInt(0x0001_0034)
+                .putInt(0x2112A442)
+                .put(new byte[12])
+                .putInt(0x0006_000C)
+                .put(username)
+                .putInt(0x0024_0004)
+                .putInt(0x6E00_0100 - component)
+                .putInt(0x0025_0000);
+        Mac mac = Mac.getInstance("HmacSHA1");
+        mac.init(new SecretKeySpec(server.password().getBytes(UTF_8), "HmacSHA1"));
+        mac.update(request.array(), 0, request.position());
+        Handset.send(from, request.putInt(0x0008_0014).put(mac.doFinal()).array(), port);
+        return ByteBuffer.wrap(Handset.receive(from)).getShort();
+    }
+
+    @Test
+    void anOfferWithCandidatesGetsALiteAnswerAndTheMediaGoWhereItsChecksNominate() throws GeneralSecurityException {
+        Handset inside = fixture.handset("inside");
+        Handset alice = preEstablish(fixture.handset("alice"), withCandidates(inside, "abc1"));
+        Handset other = fixture.handset("other");
+        SessionDescription answer = alice.session.firstAnswer();
+        IceCredentials server = IceCredentials.in(answer).orElseThrow();
+        int speech = alice.serverSpeechPort();
+
+        assertThat(answer.attributes()).contains("ice-lite");
+        assertThat(answer.media().get(0).attribute("candidate"))
+                .containsExactly(
+                        "1 1 UDP 2130706431 127.0.0.1 " + speech + " typ host",
+                        "1 2 UDP 2130706430 127.0.0.1 " + (speech + 1) + " typ host");
+        assertThat(answer.media().get(1).attribute("candidate"))
+                .containsExactly("1 1 UDP 2130706431 127.0.0.1 " + (speech + 1) + " typ host");
+        assertThat(check(alice.speech, speech, server, 1)).isEqualTo(0x0101);
+        assertThat(check(alice.floor, speech + 1, server, 1)).isEqualTo(0x0101);
+        assertThat(check(other.speech, speech + 1, server, 2))
+                .as("the RTCP of speech")
+                .isEqualTo(0x0101);
+        assertThat(check(other.floor, speech + 1, new IceCredentials(server.ufrag(), "guessed"), 1))
+                .isEqualTo(0x0111);
+        assertThat(IceCredentials.in(alice.session.change(withCandidates(other, "abc1"))))
+                .contains(server);
+
+        Handset bob = fixture.initiate(fixture.handset("bob"));
+        join(alice);
+        expectConnect(alice.floor);
+        bob.takeFloor();
+        bob.say(voice(1));
+        assertThat(alice.hear()).isEqualTo(voice(1));
+
+        IceCredentials restarted = IceCredentials.in(alice.session.change(withCandidates(other, "abc2")))
+                .orElseThrow();
+        assertThat(restarted).isNotEqualTo(server);
+        assertThat(check(inside.speech, speech, restarted, 1)).isEqualTo(0x0101);
+        bob.say(voice(2));
+        assertThat(inside.hear()).isEqualTo(voice(2));
+    }
+}
