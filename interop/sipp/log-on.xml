@@ -10,7 +10,7 @@
     To: <sip:[user]@ims.example.org>
     Call-ID: register///[call_id]
     CSeq: 1 REGISTER
-    Contact: <[core]>
+    Contact: <[core]>;+g.3gpp.registration-token="[user]-1"
     Expires: 600
     Content-Type: message/sip
     Content-Length: [len]
@@ -22,6 +22,7 @@
     Call-ID: [user]-1
     CSeq: 2 REGISTER
     Contact: <sip:[user]@127.0.0.1:5999>;+g.3gpp.mcptt;expires=600
+    Resource-Share: supported
     Content-Type: application/vnd.3gpp.mcptt-info+xml
 
     <mcpttinfo xmlns="urn:3gpp:ns:mcpttInfo:1.0"><mcptt-Params>

@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<!-- A user gets a full-duplex private call with a key and no caller's name, rings, and answers. -->
+<!-- A user gets a full-duplex private call with a key and no caller's name, rings, and answers with a key of their own. -->
 <scenario name="answer a private call">
   <recv request="INVITE">
     <action>
@@ -38,6 +38,7 @@
     s=-
     c=IN IP4 [local_ip]
     t=0 0
+    a=key-mgmt:mikey ARoFAg+/AAAAAg==
     m=audio [media_port] RTP/AVP [$type]
     a=rtpmap:[$type] AMR-WB/16000
   ]]></send>
