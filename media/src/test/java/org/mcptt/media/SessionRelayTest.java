@@ -269,4 +269,20 @@ class SessionRelayTest {
         bob.say(voice(2));
         assertThat(inside.hear()).isEqualTo(voice(2));
     }
+
+    @Test
+    void aCheckThatFollowsTheAnswerAtOnceMeetsTheNewCredentials() throws GeneralSecurityException {
+        Handset alice = fixture.handset("alice");
+        preEstablish(alice, withCandidates(alice, "abc0"));
+        fixture.initiate(fixture.handset("bob"));
+        join(alice);
+        expectConnect(alice.floor);
+
+        for (int restart = 1; restart <= 40; restart++) {
+            IceCredentials fresh = IceCredentials.in(alice.session.change(withCandidates(alice, "abc" + restart)))
+                    .orElseThrow();
+
+            assertThat(check(alice.speech, alice.serverSpeechPort(), fresh, 1)).isEqualTo(0x0101);
+        }
+    }
 }

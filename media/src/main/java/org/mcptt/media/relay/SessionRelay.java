@@ -2,8 +2,10 @@ package org.mcptt.media.relay;
 
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -31,6 +33,7 @@ final class SessionRelay implements SessionPorts {
     private final RateLimit checks;
     private @Nullable PeerTerms client;
     private @Nullable Joint joint;
+    private Executor onNewTerms = Runnable::run;
     private boolean connectRepeated;
     private boolean closed;
 
@@ -67,11 +70,19 @@ final class SessionRelay implements SessionPorts {
     @Override
     public void use(PeerTerms agreed, Optional<IceCredentials> ice, boolean controlLine) {
         loop.execute(() -> {
-            // What it said from its old address, before the new offer, is still its own.
-            hearOut();
+            // What it said from its old address, before the new offer, is still its own. The socket may also hold
+            // what it has sent since the answer, and that waits for the new terms.
+            List<Runnable> waiting = new ArrayList<>();
+            onNewTerms = waiting::add;
+            try {
+                hearOut();
+            } finally {
+                onNewTerms = Runnable::run;
+            }
             client = agreed;
             speech.use(agreed.speech(), ice, 1);
             remindIf(control.use(agreed.control(), ice, controlLine ? 1 : 2));
+            waiting.forEach(Runnable::run);
         });
     }
 
@@ -165,7 +176,7 @@ final class SessionRelay implements SessionPorts {
 
     private void onSpeechPort(ByteBuffer datagram, InetSocketAddress source) {
         if (BindingRequest.isStun(datagram)) {
-            answerCheck(speech, datagram, source);
+            checkIn(datagram).ifPresent(check -> onNewTerms.execute(() -> speech.check(check, source)));
             return;
         }
         if (RtpPacket.isRtcp(datagram)) {
@@ -173,13 +184,25 @@ final class SessionRelay implements SessionPorts {
             return;
         }
         RtpPacket packet = RtpPacket.read(datagram);
+        if (speech.isFrom(source) && packingOf(packet) != null) {
+            onVoice(packet, source);
+        } else {
+            onNewTerms.execute(() -> onVoice(packet, source));
+        }
+    }
+
+    private @Nullable Packing packingOf(RtpPacket packet) {
+        return client == null ? null : client.fromPeer().get(packet.payloadType());
+    }
+
+    private void onVoice(RtpPacket packet, InetSocketAddress source) {
         // A packet with no payload is a keep-alive (RFC 6263 4).
         if (!(speech.isFrom(source) || learn(speech, source, control))
                 || !rate.admits(loop.now())
                 || !packet.hasPayload()) {
             return;
         }
-        Packing packing = client == null ? null : client.fromPeer().get(packet.payloadType());
+        Packing packing = packingOf(packet);
         if (packing == null) {
             meters.dropped(Drop.PAYLOAD_TYPE);
         } else {
@@ -189,7 +212,7 @@ final class SessionRelay implements SessionPorts {
 
     private void onControlPort(ByteBuffer datagram, InetSocketAddress source) {
         if (BindingRequest.isStun(datagram)) {
-            remindIf(answerCheck(control, datagram, source));
+            checkIn(datagram).ifPresent(check -> remindIf(control.check(check, source)));
             return;
         }
         List<McpcMessage> messages = McpcMessage.read(datagram);
@@ -212,11 +235,8 @@ final class SessionRelay implements SessionPorts {
                 .forEach(packet -> toCall(open -> open.fromClient(packet)));
     }
 
-    private boolean answerCheck(ClientPort port, ByteBuffer datagram, InetSocketAddress source) {
-        return checks.admits(loop.now())
-                && BindingRequest.read(datagram)
-                        .filter(request -> port.check(request, source))
-                        .isPresent();
+    private Optional<BindingRequest> checkIn(ByteBuffer datagram) {
+        return checks.admits(loop.now()) ? BindingRequest.read(datagram) : Optional.empty();
     }
 
     private boolean learn(ClientPort port, InetSocketAddress source, ClientPort other) {
