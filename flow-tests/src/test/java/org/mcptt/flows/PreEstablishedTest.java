@@ -13,7 +13,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.domain.directory.UserPermission;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.floor.McpcField;
+import org.mcptt.protocol.floor.McpcReason;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.SessionType;
@@ -216,6 +218,74 @@ class PreEstablishedTest extends SessionUsers {
         assertThat(second.released).isFalse();
         session.leave();
         assertThat(second.released).isTrue();
+    }
+
+    @Test
+    void aCalleeLeavesByNamingTheSessionOrTheCallerAndIsToldWhichCallThatWas() {
+        SessionClient session = sessionOf(alice);
+        for (Identity named : List.of(session.dialog.session(), bob.user)) {
+            Dialog call = invite(bob, alice).send();
+            session.acknowledge(0);
+
+            assertThat(session.refer(named + ";method=BYE").outcome()).isEqualTo("200");
+            session.acknowledge(0);
+
+            assertThat(call.released).isTrue();
+        }
+        assertThat(session.messages()).isEqualTo("CONNECT DISCONNECT CONNECT DISCONNECT");
+    }
+
+    @Test
+    void aLateLeaveThatNamesTheSessionDoesNotEndTheEmergencyAfterIt() {
+        SessionClient session = sessionOf(alice);
+        session.refer(bob.user, EMERGENCY);
+        bob.invited().answer();
+        session.acknowledge(0);
+
+        assertThat(session.refer(session.dialog.session() + ";method=BYE").outcome())
+                .isEqualTo("403");
+        assertThat(bob.invited().released).isFalse();
+
+        session.leave();
+        assertThat(bob.invited().released).isTrue();
+    }
+
+    @Test
+    void theBusyOfAConnectThatAnEmergencyHasCrossedDoesNotEndTheEmergency() {
+        SessionClient session = sessionOf(alice);
+        invite(carol, alice).send();
+        session.refer(bob.user, EMERGENCY);
+        bob.invited().answer();
+
+        session.acknowledge(McpcReason.BUSY);
+
+        assertThat(session.messages()).isEqualTo("CONNECT DISCONNECT CONNECT");
+        assertThat(bob.invited().released).isFalse();
+    }
+
+    @Test
+    void anImminentPerilDoesNotTakeTheSessionFromAnEmergency() {
+        SessionClient session = sessionOf(alice);
+        Dialog call = invite(bob, alice).with(Parameter.EMERGENCY_IND, true).send();
+        session.acknowledge(0);
+
+        Exchange refer = session.refer(Network.id("fire"), McpttInfo.EMPTY.with(Parameter.IMMINENT_PERIL_IND, true));
+
+        assertThat(refer.outcome()).isEqualTo("486");
+        assertThat(call.released).isFalse();
+    }
+
+    @Test
+    void anEmergencyThatFailsAtOnceIsNotAnsweredAsIfGranted() {
+        SessionClient session = sessionOf(alice);
+
+        Exchange toNoGroup = session.refer(Network.id("none"), McpttInfo.EMPTY.with(Parameter.EMERGENCY_IND, true));
+        Exchange timedOut = session.refer(bob.user, EMERGENCY);
+        bob.invited().decline(Refusal.of(408));
+
+        assertThat(toNoGroup.outcome()).isEqualTo("404/113");
+        assertThat(timedOut.outcome()).isEqualTo("480");
+        assertThat(session.messages()).isEmpty();
     }
 
     @Test

@@ -8,17 +8,18 @@ import static org.mcptt.media.PlaneFixture.voice;
 import java.net.DatagramSocket;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.media.preestablished.Splice;
 import org.mcptt.media.relay.Transport;
 import org.mcptt.protocol.floor.FloorField;
@@ -28,6 +29,7 @@ import org.mcptt.protocol.floor.FloorPackets;
 import org.mcptt.protocol.floor.McpcField;
 import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.ice.IceCredentials;
+import org.mcptt.protocol.sdp.FloorParameters;
 import org.mcptt.protocol.sdp.SessionDescription;
 
 /** The ports of a pre-established session, and their links to calls. */
@@ -146,17 +148,16 @@ class SessionRelayTest {
         assertThat(acknowledgements).isEmpty();
     }
 
-    @Test
-    void aClientBehindANatIsLearntFromItsKeepAlives() throws InterruptedException {
+    @ParameterizedTest
+    @ValueSource(strings = {"80c9000100000001", "001100002112a442000000000000000000000001", "801400010000000000000001"})
+    void aClientBehindANatIsLearntFromItsKeepAlives(String keepAlive) {
         use(new PlaneFixture(Transport.best(), true));
         Handset alice =
                 preEstablish(fixture.handset("alice"), fixture.handset("inside").sdp());
         Handset bob = fixture.initiate(fixture.handset("bob"));
 
-        alice.say(voice(0));
-        fixture.awaitDrops("no_call", 1);
-        Handset.send(alice.floor, McpcMessage.acknowledge(0).toBytes(1), alice.serverFloorPort());
-        assertThat(acknowledgements.poll(20, TimeUnit.SECONDS)).isNotNull();
+        Handset.send(alice.speech, HexFormat.of().parseHex(keepAlive), alice.serverSpeechPort());
+        Handset.send(alice.floor, HexFormat.of().parseHex(keepAlive), alice.serverFloorPort());
         join(alice);
 
         expectConnect(alice.floor);
@@ -168,16 +169,61 @@ class SessionRelayTest {
     @Test
     void aSessionWithNoControlLineHasCallControlOnItsRtcpPort() {
         Handset alice = fixture.handset("alice");
-        preEstablish(
-                alice,
-                SessionDescription.parse(alice.sdp()
-                        .toString()
-                        .replaceAll("(?s)m=application.*", "a=rtcp:" + alice.floor.getLocalPort())));
+        preEstablish(alice, withRtcpAlone(alice));
 
         alice.session.send(CONNECT);
 
         assertThat(alice.session.firstAnswer().media()).hasSize(1);
         expectConnect(alice.floor);
+
+        Handset moved = fixture.handset("moved");
+        alice.session.changeInCall(withRtcpAlone(moved), FloorParameters.NONE);
+        alice.session.send(CONNECT);
+        expectConnect(moved.floor);
+    }
+
+    private static SessionDescription withRtcpAlone(Handset handset) {
+        return SessionDescription.parse(
+                handset.sdp().toString().replaceAll("(?s)m=application.*", "a=rtcp:" + handset.floor.getLocalPort()));
+    }
+
+    @Test
+    void aHoldEndsWithItsCallAndAResumedStreamStaysSo() {
+        Handset alice = fixture.handset("alice");
+        preEstablish(alice, directed(alice, "inactive"));
+
+        alice.session.changeInCall(alice.sdp(), FloorParameters.NONE);
+        alice.session.changeInCall(directed(alice, "recvonly"), FloorParameters.NONE);
+        assertThat(alice.session.description().toString()).contains("a=sendonly");
+
+        alice.session.splice(Optional.empty());
+        assertThat(alice.session.description().toString()).contains("a=sendrecv");
+        assertThat(alice.session.referred(Optional.empty(), true).toString()).contains("a=sendrecv");
+    }
+
+    private static SessionDescription directed(Handset handset, String direction) {
+        return SessionDescription.parse(handset.sdp()
+                .toString()
+                .replace("a=sendrecv", "a=x")
+                .replace("m=audio", "a=" + direction + "\nm=audio"));
+    }
+
+    @Test
+    void aSessionWithoutFloorControlHasItInGroupCallsAloneAndElsewhereGetsNoFloorMessage() {
+        Handset alice = preEstablish(fixture.handset("alice").asking("mc_no_floor_ctrl"));
+        Handset bob = fixture.initiate(fixture.handset("bob"));
+        join(alice);
+        expectConnect(alice.floor);
+        bob.takeFloor();
+        bob.say(voice(1));
+        assertThat(alice.hear()).isEqualTo(voice(1));
+        alice.session.send(CONNECT);
+
+        expectConnect(alice.floor);
+        assertThat(alice.session.referred(Optional.empty(), true).wantsFloorControl())
+                .isTrue();
+        assertThat(alice.session.referred(Optional.empty(), false).wantsFloorControl())
+                .isFalse();
     }
 
     @Test
@@ -268,6 +314,25 @@ class SessionRelayTest {
         assertThat(check(inside.speech, speech, restarted, 1)).isEqualTo(0x0101);
         bob.say(voice(2));
         assertThat(inside.hear()).isEqualTo(voice(2));
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void aClientThatMovesWithoutCandidatesLeavesItsNominationBehind(boolean inAnswer) throws GeneralSecurityException {
+        Handset alice = fixture.handset("alice");
+        preEstablish(alice, withCandidates(alice, "abc1"));
+        IceCredentials server = IceCredentials.in(alice.session.firstAnswer()).orElseThrow();
+        assertThat(check(alice.floor, alice.serverFloorPort(), server, 1)).isEqualTo(0x0101);
+        Handset moved = fixture.handset("moved");
+
+        if (inAnswer) {
+            alice.session.answered(moved.sdp());
+        } else {
+            alice.session.move(moved.sdp());
+        }
+        alice.session.send(CONNECT);
+
+        expectConnect(moved.floor);
     }
 
     @Test

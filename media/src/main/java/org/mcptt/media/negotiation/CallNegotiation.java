@@ -76,7 +76,9 @@ public final class CallNegotiation {
 
     /** Empty before the first exchange. */
     public Optional<PeerTerms> terms() {
-        return terms;
+        return terms.map(agreed -> floorControl
+                ? agreed
+                : new PeerTerms(agreed.speech(), Optional.empty(), agreed.toPeer(), agreed.fromPeer(), agreed.ssrc()));
     }
 
     public boolean hasFloorControl() {

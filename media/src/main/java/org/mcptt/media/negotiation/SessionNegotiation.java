@@ -32,6 +32,12 @@ public final class SessionNegotiation {
     /** The client's last offer outside a call, on whose terms each call starts. */
     private SessionDescription standing;
 
+    /** That offer's, unless the client has resumed its stream since. */
+    private Direction direction;
+
+    /** The client's own in the present call. */
+    private Optional<Direction> inCall = Optional.empty();
+
     private Layout layout;
     private PayloadFormat format;
     private PeerTerms terms;
@@ -57,6 +63,7 @@ public final class SessionNegotiation {
         format = codecs.require(offer);
         PeerStreams peer = streams.read(offer, format, List.of());
         implicitRequest = peer.floorParameters().implicitRequest();
+        direction = directionOf(offer);
         standing = offer;
         layout = Layout.of(offer, peer);
         terms = termsOf(offer, peer, format);
@@ -75,7 +82,7 @@ public final class SessionNegotiation {
 
     /** The answer to that offer. It takes up the implicit request, and grants nothing (TS 24.380 14.3.4, 14.3.5). */
     public SessionDescription firstAnswer() {
-        return describe(List.of(format), standing, standingFloor().requesting(implicitRequest));
+        return describe(List.of(format), direction, standing, standingFloor().requesting(implicitRequest));
     }
 
     /** Answers an offer while no call is on the session. */
@@ -83,6 +90,8 @@ public final class SessionNegotiation {
         PayloadFormat chosen = codecs.require(offer);
         PeerStreams peer = streams.read(offer, chosen, List.of());
         format = chosen;
+        direction = directionOf(offer);
+        inCall = Optional.empty();
         standing = offer;
         layout = Layout.of(offer, peer);
         terms = termsOf(offer, peer, format);
@@ -96,7 +105,7 @@ public final class SessionNegotiation {
     }
 
     /**
-     * Answers an offer within a call. Its addresses and its format last; its direction and floor control hold for the call.
+     * Answers an offer within a call. Its addresses and its format last; a hold and its floor control end with the call.
      *
      * @param granted what the call allows of floor control
      */
@@ -104,10 +113,12 @@ public final class SessionNegotiation {
         PeerStreams peer = streams.read(offer, format, List.of());
         Layout before = layout;
         format = Codecs.closest(peer.formats(), format);
+        follow(offer, peer, format);
         layout = Layout.of(offer, peer);
         ice = IceLines.answering(offer, ice);
-        follow(peer, format);
-        SessionDescription answer = describe(List.of(format), offer, granted);
+        inCall = Optional.of(directionOf(offer));
+        direction = directionOf(offer) == Direction.SENDRECV ? Direction.SENDRECV : direction;
+        SessionDescription answer = describe(List.of(format), directionOf(offer), offer, granted);
         if (layout.floor().isEmpty() && before.floor().stream().anyMatch(this::isTurnedDownControlLine)) {
             layout = new Layout(layout.unused(), layout.speech(), before.floor());
         }
@@ -120,7 +131,7 @@ public final class SessionNegotiation {
 
     /** The session as it stands, for an offer of ours. */
     public SessionDescription description() {
-        return describe(List.of(format), standing, standingFloor());
+        return describe(List.of(format), inCall.orElse(direction), standing, standingFloor());
     }
 
     /** The offer of a call that has come with this offer (6.3.2.2.1), on the session's lines, ports and payload type. */
@@ -131,7 +142,8 @@ public final class SessionNegotiation {
                         || peer.formats().stream().anyMatch(theirs -> Codecs.packing(theirs) == Codecs.packing(ours)))
                 .toList();
         return KeyManagement.in(call)
-                .addTo(describe(formats, standing, peer.floorParameters().lasting()));
+                .addTo(describe(
+                        formats, direction, standing, peer.floorParameters().lasting()));
     }
 
     /** Takes the answer to an offer of ours, or refuses it with 488. */
@@ -140,29 +152,33 @@ public final class SessionNegotiation {
         PeerStreams peer = streams.read(answer, format, offered);
         PayloadFormat theirs = peer.formats().get(0);
         format = Codecs.closest(offered, theirs);
-        follow(peer, theirs);
+        followIce(answer, peer);
+        follow(answer, peer, theirs);
     }
 
     /**
      * The client's terms for a call that a REFER asks for. Refuses with 488 an offer without the session's codec.
      *
      * @param offer the one in the REFER. It gets no answer, so it can move the session but not change its format
+     * @param inGroup whether it is a group call, in which nobody is heard without floor control
      */
-    public SessionDescription referred(Optional<SessionDescription> offer) {
+    public SessionDescription referred(Optional<SessionDescription> offer, boolean inGroup) {
         offer.ifPresent(this::requireSameCodec);
         // 6.4: the offer decides if there is one, and otherwise the INVITE that set the session up.
-        return offer.orElseGet(() -> asStanding(implicitRequest));
+        return offer.orElseGet(
+                () -> asStanding(standing.wantsFloorControl() || (inGroup && hasControlLine()), implicitRequest));
     }
 
     /** Follows the addresses of a REFER's offer. */
     public void move(SessionDescription offer) {
         PeerStreams peer = streams.read(offer, format, List.of());
-        terms = moved(peer, terms.toPeer(), terms.fromPeer());
+        followIce(offer, peer);
+        terms = moved(offer, peer, terms.toPeer(), terms.fromPeer());
     }
 
     /** The client's terms for a call that it takes without a word. */
     public SessionDescription unasked() {
-        return asStanding(false);
+        return asStanding(standing.wantsFloorControl(), false);
     }
 
     /** Whether the streams that a call offers are the session's own (6.3.2.2.5.1, 6.3.2.2.6.1). */
@@ -173,7 +189,7 @@ public final class SessionNegotiation {
         PeerStreams peer = streams.read(call, format, List.of());
         return peer.formats().stream().anyMatch(offered -> Codecs.haveSameModes(offered, format))
                 && peer.direction() == Direction.SENDRECV
-                && directionOf(standing) == Direction.SENDRECV
+                && direction == Direction.SENDRECV
                 && (terms.speech().isPresent() || ice.isPresent())
                 && call.wantsFloorControl() == standing.wantsFloorControl();
     }
@@ -188,6 +204,7 @@ public final class SessionNegotiation {
 
     /** For the controlling function's side of a call, on these ports. */
     public CallNegotiation forCall(int callSpeechPort, List<String> attributes) {
+        inCall = Optional.empty();
         return new CallNegotiation(streams, format, callSpeechPort, ssrc, attributes);
     }
 
@@ -208,36 +225,49 @@ public final class SessionNegotiation {
         return layout.floor().isPresent();
     }
 
+    /** For a description that gets no answer. A client that moves and offers no candidates has given ICE up. */
+    private void followIce(SessionDescription theirs, PeerStreams peer) {
+        Optional<IceCredentials> credentials = IceCredentials.in(theirs);
+        boolean moves =
+                peer.speechAddress().isPresent() && !peer.speechAddress().equals(terms.speech());
+        ice = ice.filter(running -> credentials.isPresent() || !moves)
+                .map(running -> new IceLines(running.own(), credentials.orElse(running.peer()), running.withRtcp()));
+    }
+
     /** RFC 3264 5.1 has a client send with our payload type, and many send with their own. */
-    private void follow(PeerStreams peer, PayloadFormat theirs) {
+    private void follow(SessionDescription description, PeerStreams peer, PayloadFormat theirs) {
         Map<Integer, Packing> sent = new HashMap<>(terms.fromPeer());
         sent.putAll(PeerTerms.packings(Stream.of(theirs, format)));
-        terms = moved(peer, VoiceFormat.of(theirs), Map.copyOf(sent));
+        terms = moved(description, peer, VoiceFormat.of(theirs), Map.copyOf(sent));
     }
 
     /** A stream that is on hold or left out stays where it was, since the next call needs it. */
-    private PeerTerms moved(PeerStreams peer, VoiceFormat toPeer, Map<Integer, Packing> fromPeer) {
+    private PeerTerms moved(
+            SessionDescription description, PeerStreams peer, VoiceFormat toPeer, Map<Integer, Packing> fromPeer) {
         OptionalLong theirSsrc = peer.floorParameters().floorSsrc();
         return new PeerTerms(
                 peer.speechAddress().or(terms::speech),
-                peer.floor().flatMap(PeerStreams.Floor::address).or(terms::control),
+                (hasControlLine() || peer.floor().isPresent()
+                                ? peer.floor().flatMap(PeerStreams.Floor::address)
+                                : StreamReader.rtcpAddress(description, peer))
+                        .or(terms::control),
                 toPeer,
                 fromPeer,
                 theirSsrc.isPresent() ? theirSsrc : terms.ssrc());
     }
 
     /** A key in the session's own offer belongs to no call. */
-    private SessionDescription asStanding(boolean asksForFloor) {
+    private SessionDescription asStanding(boolean floorControl, boolean asksForFloor) {
         return SessionDescription.of(
                 sessionId,
                 1,
                 streams.host(),
                 Stream.concat(
-                                Stream.of(directionOf(standing).speech(speechPort, List.of(format))),
+                                Stream.of(direction.speech(speechPort, List.of(format))),
                                 Stream.of(MediaDescription.floorControl(
                                                 speechPort + 1,
                                                 standing.floorParameters().requesting(asksForFloor)))
-                                        .filter(line -> standing.wantsFloorControl()))
+                                        .filter(line -> floorControl))
                         .toList());
     }
 
@@ -261,10 +291,10 @@ public final class SessionNegotiation {
     }
 
     /** The dialog numbers the versions. */
-    private SessionDescription describe(List<PayloadFormat> formats, SessionDescription client, FloorParameters floor) {
+    private SessionDescription describe(
+            List<PayloadFormat> formats, Direction theirs, SessionDescription client, FloorParameters floor) {
         String host = streams.host();
-        MediaDescription speech = directionOf(client)
-                .reversed()
+        MediaDescription speech = theirs.reversed()
                 .speech(
                         speechPort,
                         formats.stream()

@@ -1,9 +1,13 @@
 package org.mcptt.media.preestablished;
 
 import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.protocol.floor.McpcField;
@@ -50,7 +54,13 @@ public final class CallControl {
     private Timeout timer = Timeout.NONE;
 
     /** What an Acknowledge does, given its Reason Code. */
-    private IntConsumer onAcknowledge = code -> {};
+    private @Nullable IntConsumer onAcknowledge;
+
+    /** When that Acknowledge is given up for lost. */
+    private Instant due = Instant.MIN;
+
+    /** The same for each message that a later one has overtaken. An Acknowledge names none, so the next are theirs. */
+    private final Deque<Instant> owed = new ArrayDeque<>();
 
     /**
      * Makes one in Start-stop.
@@ -92,7 +102,6 @@ public final class CallControl {
         }
         onAcknowledge = code -> {
             if (code == McpcReason.ACCEPTED) {
-                stopWaiting();
                 listener.accepted();
             } else {
                 disconnect(McpcMessage.disconnect(
@@ -127,8 +136,21 @@ public final class CallControl {
     /** A message from the client. One that has no procedure in this state is discarded (9.3.2.1). */
     public void receive(McpcMessage message) {
         if (message.type() == McpcMessage.Type.ACKNOWLEDGE) {
-            message.get(McpcField.REASON_CODE).ifPresent(onAcknowledge::accept);
+            message.get(McpcField.REASON_CODE).ifPresent(this::acknowledged);
         }
+    }
+
+    private void acknowledged(int reasonCode) {
+        forgetLost();
+        IntConsumer waiting = onAcknowledge;
+        if (owed.poll() == null && waiting != null) {
+            stopWaiting();
+            waiting.accept(reasonCode);
+        }
+    }
+
+    private void forgetLost() {
+        owed.removeIf(until -> !until.isAfter(clock.now()));
     }
 
     /** 9.3.2.3.4, 9.3.2.4.6. */
@@ -138,6 +160,7 @@ public final class CallControl {
 
     private void repeat(McpcMessage message, Duration interval, int transmissions, Runnable exhausted) {
         out.accept(message);
+        due = clock.now().plus(interval);
         timer = clock.schedule(
                 interval,
                 transmissions > 1 ? () -> repeat(message, interval, transmissions - 1, exhausted) : exhausted);
@@ -153,6 +176,10 @@ public final class CallControl {
 
     /** Every transition comes through here. */
     private void enter(State next, String reason) {
+        if (onAcknowledge != null) {
+            owed.add(due);
+            forgetLost();
+        }
         stopWaiting();
         if (next != state) {
             LOG.debug("Pre-established session {}: {} -> {} ({})", name, state, next, reason);
@@ -163,6 +190,6 @@ public final class CallControl {
 
     private void stopWaiting() {
         timer.cancel();
-        onAcknowledge = code -> {};
+        onAcknowledge = null;
     }
 }

@@ -38,8 +38,8 @@ public final class SessionMedia {
     }
 
     /** See {@link SessionNegotiation#referred}. */
-    public SessionDescription referred(Optional<SessionDescription> offer) {
-        return negotiation.referred(offer);
+    public SessionDescription referred(Optional<SessionDescription> offer, boolean inGroup) {
+        return negotiation.referred(offer, inGroup);
     }
 
     /** See {@link SessionNegotiation#unasked}. */

@@ -100,7 +100,7 @@ final class Joint implements SessionPorts.Link {
         session.drain();
         first.run();
         state = State.OPEN;
-        waiting.forEach(session::toClient);
+        waiting.forEach(this::fromCall);
         waiting.clear();
     }
 
@@ -115,6 +115,10 @@ final class Joint implements SessionPorts.Link {
         return state == State.OPEN;
     }
 
+    private boolean hasFloorControl() {
+        return terms != null && terms.control().isPresent();
+    }
+
     void remind() {
         call.remind();
     }
@@ -127,7 +131,7 @@ final class Joint implements SessionPorts.Link {
 
     /** A client knows the session's SSRC and not the call's. Our own calls also learn from one that it has chosen itself. */
     void fromClient(AppPacket packet) {
-        if (terms != null) {
+        if (terms != null && hasFloorControl()) {
             boolean mapped = trunk.isPresent() || packet.ssrc() == session.ssrc();
             call.floor(packet.from(mapped ? terms.ssrc().orElse(packet.ssrc()) : packet.ssrc()));
         }
@@ -145,7 +149,7 @@ final class Joint implements SessionPorts.Link {
     }
 
     void fromCall(AppPacket packet) {
-        if (isOpen()) {
+        if (isOpen() && hasFloorControl()) {
             session.toClient(packet);
         } else if (state == State.WAITING) {
             if (waiting.size() == MAX_WAITING) {

@@ -21,6 +21,10 @@ import org.mcptt.protocol.rtp.RtpPacket;
 
 /** A pre-established session on its loop: it owns the ports, and hands its client's packets to the call that it is linked to. */
 final class SessionRelay implements SessionPorts {
+    private static final short BINDING_INDICATION = 0x0011;
+    private static final byte RTP_VERSION_2 = (byte) 0x80;
+    private static final int RTP_HEADER_BYTES = 12;
+
     private final SessionRelays shared;
     private final CallLoop loop;
     private final PortPair ports;
@@ -175,11 +179,16 @@ final class SessionRelay implements SessionPorts {
     }
 
     private void onSpeechPort(ByteBuffer datagram, InetSocketAddress source) {
+        if (isKeepAlive(datagram)) {
+            keptAlive(speech, source, control);
+            return;
+        }
         if (BindingRequest.isStun(datagram)) {
             checkIn(datagram).ifPresent(check -> onNewTerms.execute(() -> speech.check(check, source)));
             return;
         }
         if (RtpPacket.isRtcp(datagram)) {
+            keptAlive(speech, source, control);
             meters.dropped(Drop.RTCP);
             return;
         }
@@ -196,7 +205,6 @@ final class SessionRelay implements SessionPorts {
     }
 
     private void onVoice(RtpPacket packet, InetSocketAddress source) {
-        // A packet with no payload is a keep-alive (RFC 6263 4).
         if (!(speech.isFrom(source) || learn(speech, source, control))
                 || !rate.admits(loop.now())
                 || !packet.hasPayload()) {
@@ -211,6 +219,10 @@ final class SessionRelay implements SessionPorts {
     }
 
     private void onControlPort(ByteBuffer datagram, InetSocketAddress source) {
+        if (isKeepAlive(datagram)) {
+            remindIf(keptAlive(control, source, speech));
+            return;
+        }
         if (BindingRequest.isStun(datagram)) {
             checkIn(datagram).ifPresent(check -> remindIf(control.check(check, source)));
             return;
@@ -218,6 +230,7 @@ final class SessionRelay implements SessionPorts {
         List<McpcMessage> messages = McpcMessage.read(datagram);
         List<AppPacket> floorMessages = AppPacket.in(datagram, AppPacket.MCPT);
         if (messages.isEmpty() && floorMessages.isEmpty()) {
+            remindIf(keptAlive(control, source, speech));
             meters.dropped(Drop.RTCP);
             return;
         }
@@ -233,6 +246,20 @@ final class SessionRelay implements SessionPorts {
         floorMessages.stream()
                 .filter(packet -> rate.admits(loop.now()))
                 .forEach(packet -> toCall(open -> open.fromClient(packet)));
+    }
+
+    /** RFC 6263 4: a STUN indication, or an RTP header with nothing after it. RTCP serves too. */
+    private static boolean isKeepAlive(ByteBuffer datagram) {
+        return BindingRequest.isStun(datagram)
+                ? datagram.getShort(datagram.position()) == BINDING_INDICATION
+                : datagram.remaining() == RTP_HEADER_BYTES
+                        && datagram.get(datagram.position()) == RTP_VERSION_2
+                        && !RtpPacket.isRtcp(datagram);
+    }
+
+    /** True if the client is now somewhere else. */
+    private boolean keptAlive(ClientPort port, InetSocketAddress source, ClientPort other) {
+        return !port.isFrom(source) && shared.learnsAddresses() && port.learn(source, other);
     }
 
     private Optional<BindingRequest> checkIn(ByteBuffer datagram) {

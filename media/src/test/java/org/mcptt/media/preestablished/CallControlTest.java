@@ -137,6 +137,33 @@ class CallControlTest implements CallControl.Listener {
     }
 
     @Test
+    void theAcknowledgesOfACallThatHasGivenWayAreNotTakenForTheNextCalls() {
+        control.connect(CONNECT, this);
+        control.disconnect(DISCONNECT);
+        control.connect(CONNECT, this);
+        expect(IN_USE, CONNECT, CALL_RELEASING, DISCONNECT, IN_USE, CONNECT);
+
+        control.receive(McpcMessage.acknowledge(1));
+        control.receive(McpcMessage.acknowledge(0));
+        expect();
+        control.receive(McpcMessage.acknowledge(0));
+        expect("accepted");
+    }
+
+    @Test
+    void ifThoseAreLostTheRepeatOfConnectIsAcknowledged() {
+        control.connect(CONNECT, this);
+        control.disconnect(DISCONNECT);
+        control.connect(CONNECT, this);
+        control.receive(McpcMessage.acknowledge(0));
+        expect(IN_USE, CONNECT, CALL_RELEASING, DISCONNECT, IN_USE, CONNECT);
+
+        after(2000, CONNECT);
+        control.receive(McpcMessage.acknowledge(0));
+        expect("accepted");
+    }
+
+    @Test
     void nothingFollowsTheReleaseOfTheSession() {
         control.connect(CONNECT, this);
         control.stop();

@@ -25,6 +25,7 @@ final class AutomaticCall extends OfferedCall {
 
     @Override
     public void accepted() {
+        super.accepted();
         up = true;
         far.accept(new Acceptance(answer, null, null, McpttInfo.EMPTY, List.of()));
         // Only now: before Connect, the client would take a re-INVITE for a call that is to ring.

@@ -25,6 +25,7 @@ abstract class OfferedCall extends SessionCall {
         invitation = delivery.invitation();
         far = delivery.inviter();
         keys = KeyManagement.in(invitation.offer());
+        note(invitation.info());
     }
 
     private static McpcField.SessionIdentity nameOf(Invitation invitation) {
@@ -43,6 +44,14 @@ abstract class OfferedCall extends SessionCall {
                 .privateType()
                 .flatMap(type -> KeyManagement.in(invitation.offer()).mikey())
                 .filter(hex -> hex.length() / 2 <= McpcField.MAX_MIKEY_BYTES);
+    }
+
+    @Override
+    final boolean isWith(Identity party) {
+        McpttInfo info = invitation.info();
+        return info.get(Parameter.CALLING_GROUP_ID)
+                .or(() -> info.get(Parameter.CALLING_USER_ID))
+                .equals(Optional.of(party));
     }
 
     /** Takes the session, and offers the call. */

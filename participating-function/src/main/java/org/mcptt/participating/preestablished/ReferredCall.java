@@ -14,6 +14,7 @@ import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.Update;
 import org.mcptt.media.preestablished.CallControl;
+import org.mcptt.participating.call.SessionIdentities;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Refusal;
@@ -45,7 +46,6 @@ final class ReferredCall extends SessionCall {
 
     private final ReferredInvite invite;
     private @Nullable IncomingRequest unanswered;
-    private boolean forwarded;
     private @Nullable Update confirmation;
     private Timeout waiting = Timeout.NONE;
 
@@ -57,6 +57,7 @@ final class ReferredCall extends SessionCall {
                 McpcField.SessionIdentity.of(invite.type(), session.identity()));
         this.invite = invite;
         unanswered = refer;
+        note(invite.info());
     }
 
     /**
@@ -77,7 +78,6 @@ final class ReferredCall extends SessionCall {
      * refusal or a redirection. So a REFER that may get one waits for the controlling function's checks too.
      */
     private void checked() {
-        forwarded = true;
         if (isOver()) {
             return;
         }
@@ -185,15 +185,17 @@ final class ReferredCall extends SessionCall {
         super.update(update, reply);
     }
 
-    /** A refusal of our own is the REFER's, and one of the controlling function's is Disconnect (9.3.2.4.11). */
+    /** A refusal is the REFER's if that has no answer yet, and otherwise Disconnect (9.3.2.4.11). */
     @Override
     public void reject(Refusal refusal) {
-        if (unanswered != null && (!forwarded || refusal.info() != null)) {
+        if (unanswered != null) {
             finish(CallControl::vacate);
-            answerRefer(refer -> refer.refuse(refusal));
+            // To a REFER within the dialog, either status would end the session (RFC 3261 12.2.1.2).
+            boolean fatal = refusal.status() == 408 || refusal.status() == 481;
+            answerRefer(refer -> refer.refuse(
+                    fatal ? new Refusal(480, "", refusal.warnings(), refusal.headers(), refusal.info()) : refusal));
             return;
         }
-        acceptRefer();
         if (refusal.info() != null) {
             super.inform(refusal.info());
         }
@@ -207,10 +209,9 @@ final class ReferredCall extends SessionCall {
                                 .filter(busy -> refusal.status() == 486 || refusal.status() == 600))));
     }
 
-    /** A client that has had no Connect knows no identity of the call, and names the session or what it has called. */
     @Override
-    boolean isLeftBy(Identity referTo) {
-        return super.isLeftBy(referTo) || SessionService.isSession(referTo) || invite.isTo(referTo);
+    boolean isWith(Identity party) {
+        return invite.isTo(party) && !SessionIdentities.isSession(party);
     }
 
     @Override

@@ -58,6 +58,9 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     boolean up;
 
     private boolean over;
+    private boolean acknowledged;
+    private boolean emergency;
+    private boolean imminentPeril;
     private int changesSent;
 
     SessionCall(Session session, Splice splice, McpcField.SessionIdentity name) {
@@ -73,6 +76,17 @@ abstract class SessionCall implements Leg, CallControl.Listener {
 
     static boolean isUrgent(McpttInfo info) {
         return info.is(Parameter.EMERGENCY_IND) || info.is(Parameter.IMMINENT_PERIL_IND);
+    }
+
+    /** Follows what either side says of the call's priority. */
+    final void note(McpttInfo info) {
+        emergency = info.get(Parameter.EMERGENCY_IND).orElse(emergency);
+        imminentPeril = info.get(Parameter.IMMINENT_PERIL_IND).orElse(imminentPeril);
+    }
+
+    /** Whether the call gives up the session for one that the client asks for. */
+    final boolean yieldsTo(McpttInfo asked) {
+        return asked.is(Parameter.EMERGENCY_IND) || (asked.is(Parameter.IMMINENT_PERIL_IND) && !emergency);
     }
 
     /** Tells the controlling function that a call which is not yet up will not be. The flag says that the user has had no say. */
@@ -130,7 +144,9 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     }
 
     @Override
-    public void accepted() {}
+    public void accepted() {
+        acknowledged = true;
+    }
 
     @Override
     public void refused(int reasonCode) {
@@ -155,15 +171,28 @@ abstract class SessionCall implements Leg, CallControl.Listener {
         session.dialog().probe();
     }
 
-    /** Whether a REFER with method=BYE is about this call. */
-    boolean isLeftBy(Identity referTo) {
-        return Identity.of(name.uri()).user().equals(referTo.user());
-    }
+    /** Whether this is the group or the other user of the call. */
+    abstract boolean isWith(Identity party);
 
-    /** The client leaves by REFER, and keeps the session (6.3.2.1.7). */
-    final void leave(Optional<ReleaseReason> reason) {
+    /**
+     * The client leaves by REFER, and keeps the session (6.3.2.1.7). One that has had no Connect knows no identity of
+     * the call, and names the session or the other party. Such a REFER may also be a late one about an earlier call,
+     * so Disconnect says what it has done, and it ends no urgent call whose identity the client knows.
+     *
+     * @param confirm answers the REFER. One that names an earlier call has crossed its Disconnect, and has what it asks for
+     */
+    final void leave(Identity named, Optional<ReleaseReason> reason, Runnable confirm) {
+        boolean vague = SessionService.isSession(named) || isWith(named);
+        boolean urgent = emergency || imminentPeril;
+        require(
+                !(vague && urgent && acknowledged),
+                Refusal.of(403, "an urgent call is left by the session identity in its Connect"));
+        confirm.run();
+        if (!vague && !Identity.of(name.uri()).user().equals(named.user())) {
+            return;
+        }
         end(
-                CallControl::vacate,
+                vague && (up || urgent) ? disconnecting(UnaryOperator.identity()) : CallControl::vacate,
                 leg -> reason.ifPresentOrElse(leg::release, leg::release),
                 WarningCode.DECLINED.refusal(),
                 false);
@@ -219,6 +248,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     @Override
     public void inform(McpttInfo info) {
         if (!over) {
+            note(info);
             dialog().inform(info);
         }
     }
@@ -262,6 +292,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     private void send(
             Update update, BiConsumer<SessionDescription, List<Warning>> accepted, Consumer<Refusal> refused) {
         changesSent++;
+        note(update.info());
         Update sent = new Update(
                 keys.addTo(session.media().description()),
                 update.info(),
@@ -335,6 +366,9 @@ abstract class SessionCall implements Leg, CallControl.Listener {
 
     private void changed(Update update, Update.Reply outcome, Consumer<Update.Reply> reply) {
         SessionDescription offer = update.offer();
+        if (outcome instanceof Update.Accepted) {
+            note(update.info());
+        }
         if (outcome instanceof Update.Accepted accepted && offer != null && accepted.answer() != null) {
             splice.answered(accepted.answer());
             reply.accept(new Update.Accepted(

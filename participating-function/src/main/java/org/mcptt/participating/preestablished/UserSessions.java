@@ -195,23 +195,22 @@ public final class UserSessions implements Invitees {
                 () -> LocationReport.in(referral.content().bodies())
                         .ifPresent(report -> locations.take(sender, report)),
                 why -> LOG.debug("A location report is not kept: {}", why));
-        SessionDescription terms = session.media().referred(invite.offer());
+        SessionDescription terms =
+                session.media().referred(invite.offer(), !invite.type().isPrivate());
         session.call().ifPresent(other -> {
-            require(SessionCall.isUrgent(invite.info()), Refusal.of(486, "the pre-established session is in use"));
+            require(other.yieldsTo(invite.info()), Refusal.of(486, "the pre-established session is in use"));
             other.displace();
         });
         new ReferredCall(session, refer, invite)
                 .start(sender.publicIdentity(), terms, asInvite -> originate.accept(sender, asInvite));
     }
 
-    /**
-     * 6.3.2.1.7. One that names an earlier call has crossed its Disconnect, and has what it asks for.
-     */
+    /** 6.3.2.1.7. */
     private static void leave(Session session, IncomingRequest refer, Referral referral) {
         Identity named = referral.target();
         Optional<ReleaseReason> reason = reasonIn(refer.request(), referral);
-        refer.accept(ReferredCall.NO_SUBSCRIPTION, Bodies.NONE);
-        session.call().filter(call -> call.isLeftBy(named)).ifPresent(call -> call.leave(reason));
+        Runnable confirm = () -> refer.accept(ReferredCall.NO_SUBSCRIPTION, Bodies.NONE);
+        session.call().ifPresentOrElse(call -> call.leave(named, reason, confirm), confirm);
     }
 
     /** A body that cannot be read does not keep a client in a call. */

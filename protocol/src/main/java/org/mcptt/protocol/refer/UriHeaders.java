@@ -30,6 +30,7 @@ public record UriHeaders(SipHeaders headers, Bodies bodies) {
     static final int MAX_FIELDS = 64;
 
     private static final Pattern BOUNDARY = Pattern.compile("\\s*+--([^\\r\\n]++)");
+    private static final Pattern NO_BOUNDARY = Pattern.compile("(?i)\\s*+multipart/[\\w-]++\\s*+");
     private static final Pattern ENTITY =
             Pattern.compile("(?i)\\s*+Content-Type\\s*+:([^\\r\\n]*+)\\r?\\n(?:[^\\r\\n]++\\r?\\n){0,8}+\\r?\\n");
 
@@ -51,7 +52,9 @@ public record UriHeaders(SipHeaders headers, Bodies bodies) {
             }
         }
         // Where there are several bodies, nothing says which of them a type belongs to.
-        Optional<String> type = headers.first("Content-Type").filter(stated -> contents.size() == 1);
+        Optional<String> type = headers.first("Content-Type")
+                .filter(stated ->
+                        contents.size() == 1 && !NO_BOUNDARY.matcher(stated).matches());
         return new UriHeaders(
                 headers.without("Content-Type").without("Content-Length"),
                 new Bodies(contents.stream()

@@ -57,6 +57,7 @@ class ReferralTest {
                 "Content-Type=" + escaped("multipart/mixed;boundary=\"b 1\"") + "&body=" + escaped(MULTIPART),
                 "BODY=" + escaped(MULTIPART) + "&c=multipart/mixed;boundary=%22b%201%22",
                 "body=" + escaped("\r\n" + MULTIPART),
+                "Content-Type=multipart/mixed&body=" + escaped(MULTIPART),
                 "body="
                         + escaped("Content-Type: multipart/mixed;boundary=\"b 1\"\r\nMIME-Version: 1.0\r\n\r\n"
                                 + MULTIPART),
