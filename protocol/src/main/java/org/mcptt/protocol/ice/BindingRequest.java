@@ -174,14 +174,14 @@ public final class BindingRequest {
     }
 
     private static byte[] signed(IceCredentials own, ByteBuffer message) {
-        return sealed(put(message, MESSAGE_INTEGRITY, hmac(own, message.array(), message.position())));
+        return sealed(put(message, MESSAGE_INTEGRITY, hmac(own, written(message), message.position())));
     }
 
     private static byte[] sealed(ByteBuffer message) {
         int covered = message.position();
         message.putShort(2, (short) (covered + 8 - HEADER_BYTES));
         byte[] value = ByteBuffer.allocate(4)
-                .putInt(fingerprint(message.array(), covered))
+                .putInt(fingerprint(written(message), covered))
                 .array();
         return bytesOf(put(message, FINGERPRINT, value).flip());
     }
@@ -203,6 +203,10 @@ public final class BindingRequest {
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("every JDK has HMAC-SHA1", e);
         }
+    }
+
+    private static byte[] written(ByteBuffer message) {
+        return bytesOf(message.duplicate().flip());
     }
 
     private static byte[] bytesOf(ByteBuffer buffer) {
