@@ -74,9 +74,9 @@ public final class AppPacket {
     }
 
     /** A whole field. Throws {@link IllegalArgumentException} for a value that does not fit. */
-    static byte[] field(int id, byte[] value) {
+    static byte[] field(int id, ByteBuffer value) {
         int lengthBytes = id < FIRST_LONG_FIELD ? 1 : 2;
-        int length = (int) ValueFormat.unsigned(value.length, lengthBytes * Byte.SIZE);
+        int length = (int) ValueFormat.unsigned(value.remaining(), lengthBytes * Byte.SIZE);
         ByteBuffer out =
                 ByteBuffer.allocate((1 + lengthBytes + length + 3) & ~3).put((byte) id);
         return (lengthBytes == 1 ? out.put((byte) length) : out.putShort((short) length))

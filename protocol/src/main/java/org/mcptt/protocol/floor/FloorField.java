@@ -3,7 +3,6 @@ package org.mcptt.protocol.floor;
 import java.nio.BufferOverflowException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -107,14 +106,13 @@ public final class FloorField<T> {
 
     /** The whole field: ID, length, value and padding. */
     byte[] write(T value) {
-        ByteBuffer out = ByteBuffer.allocate(2 + MAX_VALUE_BYTES).position(2);
+        ByteBuffer out = ByteBuffer.allocate(MAX_VALUE_BYTES);
         try {
             format.writer().accept(value, out);
         } catch (BufferOverflowException e) {
             throw new IllegalArgumentException(name + " is longer than " + MAX_VALUE_BYTES + " bytes", e);
         }
-        out.put(0, (byte) id).put(1, (byte) (out.position() - 2));
-        return Arrays.copyOf(out.array(), (out.position() + 3) & ~3);
+        return AppPacket.field(id, out.flip());
     }
 
     @Override

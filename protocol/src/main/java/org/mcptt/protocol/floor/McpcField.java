@@ -3,7 +3,6 @@ package org.mcptt.protocol.floor;
 import java.nio.BufferOverflowException;
 import java.nio.BufferUnderflowException;
 import java.nio.ByteBuffer;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
@@ -119,7 +118,7 @@ public final class McpcField<T> {
         } catch (BufferOverflowException e) {
             throw new IllegalArgumentException(name + " is too long", e);
         }
-        return AppPacket.field(id, Arrays.copyOf(out.array(), out.position()));
+        return AppPacket.field(id, out.flip());
     }
 
     @Override
