@@ -39,6 +39,13 @@ class PreEstablishedTest extends SessionUsers {
         return invite(bob, callee).with("Answer-Mode", "Manual").send();
     }
 
+    private Dialog ringInEmergency(Radio callee) {
+        return invite(bob, callee)
+                .with("Answer-Mode", "Manual")
+                .with(Parameter.EMERGENCY_IND, true)
+                .send();
+    }
+
     @Test
     void sharingIsKnownFromARegisterThatAuthorisesNobodyAndOutlastsARestartButNotItsExpiry() {
         assertThat(ask(alice, "1").outcome()).isEqualTo("403/100");
@@ -170,10 +177,7 @@ class PreEstablishedTest extends SessionUsers {
     @Test
     void theByeOfAReplacedSessionMayOvertakeTheAnswer() {
         SessionClient session = sessionOf(alice);
-        Dialog call = invite(bob, alice)
-                .with("Answer-Mode", "Manual")
-                .with(Parameter.EMERGENCY_IND, true)
-                .send();
+        Dialog call = ringInEmergency(alice);
 
         session.dialog.hangUp();
         alice.invited().answer();
@@ -188,10 +192,7 @@ class PreEstablishedTest extends SessionUsers {
     @Test
     void aReplacedSessionThatItsClientDoesNotEndIsEndedWithTheCall() {
         SessionClient session = sessionOf(alice);
-        Dialog call = invite(bob, alice)
-                .with("Answer-Mode", "Manual")
-                .with(Parameter.EMERGENCY_IND, true)
-                .send();
+        Dialog call = ringInEmergency(alice);
         alice.invited().answer();
         assertThat(session.refer(carol.user, PRIVATE).outcome()).isEqualTo("404");
 

@@ -19,8 +19,6 @@ final class SessionExtras implements SessionDialog {
     private final DialogId id = new DialogId(UUID.randomUUID().toString(), "server", "client");
     private final Dialog dialog;
     final Deque<Offer> offers = new ArrayDeque<>();
-    Consumer<IncomingRequest> referee;
-    int probes;
 
     SessionExtras(Dialog dialog) {
         this.dialog = dialog;
@@ -32,9 +30,7 @@ final class SessionExtras implements SessionDialog {
     }
 
     @Override
-    public void onRefer(Consumer<IncomingRequest> listener) {
-        referee = listener;
-    }
+    public void onRefer(Consumer<IncomingRequest> listener) {}
 
     @Override
     public void invite(Update offer, Leg inviter) {
@@ -50,7 +46,5 @@ final class SessionExtras implements SessionDialog {
     }
 
     @Override
-    public void probe() {
-        probes++;
-    }
+    public void probe() {}
 }

@@ -26,7 +26,7 @@ public final class Indicators {
         return stating(from, false).with(of(to));
     }
 
-    /** Whether a body has any indicator, true or false. */
+    /** Whether a body has any indicator. Unlike {@link McpttInfo#hasIndicators}, it refuses the first one if that is both true and false. */
     public static boolean areIn(McpttInfo info) {
         return ALL.stream().anyMatch(indicator -> info.get(indicator).isPresent());
     }

@@ -17,7 +17,6 @@ import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.floor.McpcField;
 import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.info.McpttInfo;
-import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -148,7 +147,7 @@ public final class SessionCall extends Call {
     }
 
     void ask(Request refer) {
-        boolean urgent = info.is(Parameter.EMERGENCY_IND) || info.is(Parameter.IMMINENT_PERIL_IND);
+        boolean urgent = info.isUrgent();
         group.filter(asked -> urgent).ifPresent(asked -> radio.emergency().asked(asked, info));
         agent.send(refer, response -> {
             if (response.status() >= 200 && outcome.isOpen()) {

@@ -98,9 +98,8 @@ public final class CallNegotiation {
     }
 
     private SessionDescription describe(SessionDescription client, Direction limit, FloorParameters floor) {
-        MediaDescription speech = SessionNegotiation.directionOf(client)
-                .within(limit)
-                .speech(speechPort, List.of(Codecs.toAnswer(format, format)));
+        MediaDescription speech =
+                Direction.ofSpeech(client).within(limit).speech(speechPort, List.of(Codecs.toAnswer(format, format)));
         Optional<MediaDescription> control = Optional.of(MediaDescription.floorControl(speechPort + 1, floor))
                 .filter(line -> floorControl && client.wantsFloorControl());
         List<MediaDescription> lines = layout.map(order -> order.with(speech, control))

@@ -23,6 +23,10 @@ enum Direction {
                 .orElse(SENDRECV);
     }
 
+    static Direction ofSpeech(SessionDescription description) {
+        return of(description, description.speech().orElseThrow());
+    }
+
     boolean sends() {
         return this == SENDRECV || this == SENDONLY;
     }

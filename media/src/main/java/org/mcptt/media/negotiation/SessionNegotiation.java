@@ -63,7 +63,7 @@ public final class SessionNegotiation {
         format = codecs.require(offer);
         PeerStreams peer = streams.read(offer, format, List.of());
         implicitRequest = peer.floorParameters().implicitRequest();
-        direction = directionOf(offer);
+        direction = Direction.ofSpeech(offer);
         standing = offer;
         layout = Layout.of(offer, peer);
         terms = termsOf(offer, peer, format);
@@ -90,7 +90,7 @@ public final class SessionNegotiation {
         PayloadFormat chosen = codecs.require(offer);
         PeerStreams peer = streams.read(offer, chosen, List.of());
         format = chosen;
-        direction = directionOf(offer);
+        direction = Direction.ofSpeech(offer);
         inCall = Optional.empty();
         standing = offer;
         layout = Layout.of(offer, peer);
@@ -116,9 +116,9 @@ public final class SessionNegotiation {
         follow(offer, peer, format);
         layout = Layout.of(offer, peer);
         ice = IceLines.answering(offer, ice);
-        inCall = Optional.of(directionOf(offer));
-        direction = directionOf(offer) == Direction.SENDRECV ? Direction.SENDRECV : direction;
-        SessionDescription answer = describe(List.of(format), directionOf(offer), offer, granted);
+        inCall = Optional.of(Direction.ofSpeech(offer));
+        direction = Direction.ofSpeech(offer) == Direction.SENDRECV ? Direction.SENDRECV : direction;
+        SessionDescription answer = describe(List.of(format), Direction.ofSpeech(offer), offer, granted);
         if (layout.floor().isEmpty() && before.floor().stream().anyMatch(this::isTurnedDownControlLine)) {
             layout = new Layout(layout.unused(), layout.speech(), before.floor());
         }
@@ -284,10 +284,6 @@ public final class SessionNegotiation {
                 false,
                 OptionalLong.empty(),
                 OptionalLong.empty());
-    }
-
-    static Direction directionOf(SessionDescription description) {
-        return Direction.of(description, description.speech().orElseThrow());
     }
 
     /** The dialog numbers the versions. */

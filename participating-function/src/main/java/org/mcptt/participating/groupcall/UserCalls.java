@@ -140,7 +140,7 @@ public final class UserCalls {
     private void forward(Sender sender, Invitation invitation, Relay relay, boolean joinsChat) {
         Identity group = invitation.info().require(Parameter.REQUEST_URI);
         ClientId client = sender.client();
-        boolean urgent = isUrgent(invitation.info());
+        boolean urgent = invitation.info().isUrgent();
         requireRoom(group, urgent);
         require(isHomedHere(group), WarningCode.NO_CONTROLLING_FUNCTION);
         // The client ID is the caller's own word, and the client may have logged off since it sent the request.
@@ -172,7 +172,7 @@ public final class UserCalls {
                 .reduce((older, newer) -> newer)
                 .orElseThrow(() -> new RefusedException(WarningCode.NO_SERVICE_SETTINGS));
         Identity group = info.require(Parameter.CALLING_GROUP_ID);
-        requireRoom(group, isUrgent(info));
+        requireRoom(group, info.isUrgent());
         UserLegs.ClientLeg own = legs.add(UserLegs.Purpose.inGroup(group), Set.of(binding.client()), relay, false);
         Invitation delivered = new Invitation(
                 binding.publicIdentity(),
@@ -194,10 +194,6 @@ public final class UserCalls {
                         accepted.info(),
                         accepted.warnings()),
                 own::end);
-    }
-
-    private static boolean isUrgent(McpttInfo info) {
-        return info.is(Parameter.EMERGENCY_IND) || info.is(Parameter.IMMINENT_PERIL_IND);
     }
 
     /** N6, which does not stop an urgent call. A second leg in the same group is the same call. */

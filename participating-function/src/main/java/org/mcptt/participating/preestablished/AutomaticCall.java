@@ -30,7 +30,7 @@ final class AutomaticCall extends OfferedCall {
         far.accept(new Acceptance(answer, null, null, McpttInfo.EMPTY, List.of()));
         // Only now: before Connect, the client would take a re-INVITE for a call that is to ring.
         SipHeaders priority = invitation.headers().only("Resource-Priority");
-        if (hasIndicators(invitation.info()) || !priority.equals(SipHeaders.EMPTY)) {
+        if (invitation.info().hasIndicators() || !priority.equals(SipHeaders.EMPTY)) {
             brief(new Update(null, invitation.info(), priority, invitation.location(), false));
         }
     }
@@ -38,6 +38,6 @@ final class AutomaticCall extends OfferedCall {
     /** Connect cannot say that a call is urgent, so a client that has not taken it gets an INVITE that does. */
     @Override
     void fail(Refusal refusal, boolean unasked) {
-        super.fail(refusal, unasked || isUrgent(invitation.info()));
+        super.fail(refusal, unasked || invitation.info().isUrgent());
     }
 }

@@ -82,7 +82,7 @@ final class ReferredCall extends SessionCall {
             return;
         }
         invite.offer().ifPresent(session.media()::move);
-        if (isUrgent(invite.info()) || invite.info().is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)) {
+        if (invite.info().isUrgent() || invite.info().is(Parameter.CALL_TO_FUNCTIONAL_ALIAS_IND)) {
             waiting = session.mailbox().schedule(PATIENCE, this::acceptRefer);
         } else {
             acceptRefer();
@@ -143,7 +143,7 @@ final class ReferredCall extends SessionCall {
     /** The re-INVITE at the end of 11.1.1.2.2.1, with the priority of the call and the other party's key. */
     private void confirm(Acceptance acceptance) {
         keys = KeyManagement.in(acceptance.answer());
-        boolean urgent = isUrgent(acceptance.info());
+        boolean urgent = acceptance.info().isUrgent();
         if (!urgent && keys.equals(KeyManagement.NONE)) {
             return;
         }
@@ -173,7 +173,7 @@ final class ReferredCall extends SessionCall {
 
     @Override
     public void inform(McpttInfo info) {
-        if (hasIndicators(info)) {
+        if (info.hasIndicators()) {
             sendConfirmation(info);
         }
         super.inform(info);

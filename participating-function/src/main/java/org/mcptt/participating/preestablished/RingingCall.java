@@ -75,6 +75,6 @@ abstract class RingingCall extends OfferedCall {
     /** A user who has heard it ring is not rung again, unless it is urgent. */
     @Override
     void fail(Refusal refusal, boolean unasked) {
-        super.fail(refusal, unasked && (!rung || isUrgent(invitation.info())));
+        super.fail(refusal, unasked && (!rung || invitation.info().isUrgent()));
     }
 }

@@ -193,14 +193,18 @@ final class Session {
         }
     }
 
+    void requireLive() {
+        require(!retired, Refusal.of(481, "the pre-established session has ended"));
+    }
+
     /** A re-INVITE or an UPDATE: for the call if there is one, and else for the session (8.3.2.1). */
     void change(Update update, Consumer<Update.Reply> reply) {
-        require(!retired, Refusal.of(481, "the pre-established session has ended"));
+        requireLive();
         if (call().isPresent()) {
             call().get().change(update, reply);
             return;
         }
-        require(!SessionCall.hasIndicators(update.info()), SessionCall.NO_CALL);
+        require(!update.info().hasIndicators(), SessionCall.NO_CALL);
         reply.accept(new Update.Accepted(update.offer() == null ? null : media.change(update.offer()), List.of()));
     }
 }

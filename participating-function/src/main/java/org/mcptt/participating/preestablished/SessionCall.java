@@ -69,15 +69,6 @@ abstract class SessionCall implements Leg, CallControl.Listener {
         this.name = name;
     }
 
-    static boolean hasIndicators(McpttInfo info) {
-        return !info.only(Parameter.EMERGENCY_IND, Parameter.IMMINENT_PERIL_IND, Parameter.ALERT_IND)
-                .equals(McpttInfo.EMPTY);
-    }
-
-    static boolean isUrgent(McpttInfo info) {
-        return info.is(Parameter.EMERGENCY_IND) || info.is(Parameter.IMMINENT_PERIL_IND);
-    }
-
     /** Follows what either side says of the call's priority. */
     final void note(McpttInfo info) {
         emergency = info.get(Parameter.EMERGENCY_IND).orElse(emergency);
@@ -281,7 +272,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     final void brief(Update news) {
         int number = changesSent + 1;
         send(news, (answer, warnings) -> {}, refusal -> {
-            if (hasIndicators(news.info())
+            if (news.info().hasIndicators()
                     && number == changesSent
                     && (!over || news.info().get(Parameter.CALLING_GROUP_ID).isPresent())) {
                 dialog().inform(news.info());
@@ -342,7 +333,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
             session.media().requireSameCodec(offer);
         }
         if (!up) {
-            require(!hasIndicators(update.info()), Refusal.of(491, "the call is being set up"));
+            require(!update.info().hasIndicators(), Refusal.of(491, "the call is being set up"));
             reply.accept(new Update.Accepted(
                     offer == null
                             ? null
@@ -375,7 +366,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
                     session.media().changeInCall(offer, accepted.answer().floorParameters()), accepted.warnings()));
         } else if (outcome instanceof Update.Rejected && over) {
             // It has crossed the end of the call. New media still concern the session.
-            require(!hasIndicators(update.info()), NO_CALL);
+            require(!update.info().hasIndicators(), NO_CALL);
             session.change(update, reply);
         } else if (outcome instanceof Update.Rejected rejected
                 && Set.of(408, 481).contains(rejected.refusal().status())) {

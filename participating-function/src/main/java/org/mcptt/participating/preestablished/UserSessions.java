@@ -178,7 +178,7 @@ public final class UserSessions implements Invitees {
     /** A REFER within the session's dialog, or one that names it. */
     void refer(Session session, IncomingRequest refer) {
         Request request = refer.request();
-        require(!session.isRetired(), Refusal.of(481, "the pre-established session has ended"));
+        session.requireLive();
         Referral referral = Referral.in(request.headers(), request.bodies());
         switch (referral.method()) {
             case "INVITE" -> call(session, refer, referral);

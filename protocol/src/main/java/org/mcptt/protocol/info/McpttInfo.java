@@ -54,6 +54,18 @@ public final class McpttInfo {
         return get(indicator).orElse(false);
     }
 
+    /** Whether it says that a call is an emergency or an imminent peril. */
+    public boolean isUrgent() {
+        return is(Parameter.EMERGENCY_IND) || is(Parameter.IMMINENT_PERIL_IND);
+    }
+
+    /** Whether it has the indicator of an emergency, an imminent peril or an alert, true or false. */
+    public boolean hasIndicators() {
+        return values.containsKey(Parameter.EMERGENCY_IND)
+                || values.containsKey(Parameter.IMMINENT_PERIL_IND)
+                || values.containsKey(Parameter.ALERT_IND);
+    }
+
     /** With every element of another body, each in place of this one's. */
     public McpttInfo with(McpttInfo other) {
         Map<Parameter<?>, List<?>> merged = new HashMap<>(values);

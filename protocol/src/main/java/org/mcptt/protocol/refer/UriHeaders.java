@@ -25,7 +25,6 @@ import org.mcptt.protocol.sip.SipHeaders;
  * Each is unescaped once, here, and is plain text from then on.
  */
 public record UriHeaders(SipHeaders headers, Bodies bodies) {
-    public static final UriHeaders NONE = new UriHeaders(SipHeaders.EMPTY, Bodies.NONE);
 
     static final int MAX_FIELDS = 64;
 
