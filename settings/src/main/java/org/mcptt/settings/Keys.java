@@ -138,6 +138,15 @@ public final class Keys {
     public static final Key<String> HTTP_HOST = key("http.host", "127.0.0.1", Values::host);
     public static final Key<Integer> HTTP_PORT = key("http.port", "8080", Values::port);
 
+    public static final Key<Optional<String>> CONSOLE_TILE_URL = key(
+            "console.tile-url",
+            "",
+            Values.optional(Values.matching(
+                    "https?://[\\w.:\\[\\]-]+/(?=.*\\{z})(?=.*\\{x})(?=.*\\{y})[!-~]+",
+                    "a URL such as https://tiles.example.org/{z}/{x}/{y}.png")));
+    public static final Key<String> CONSOLE_TILE_ATTRIBUTION = key("console.tile-attribution", "", text -> text);
+    public static final Key<Integer> TRACE_MEMORY = key("trace.memory-mib", "32", Values.number(0, 4096));
+    public static final Key<Duration> ALARM_EXPIRY = key("alarm.expiry-notice", "30d", Values.duration("1s", "365d"));
     public static final Key<Optional<String>> AUTH_JWKS = key("auth.jwks", "", Values.optional(Values::fileOrUrl));
     public static final Key<Optional<String>> AUTH_ISSUER = key("auth.issuer", "", Values.optional(text -> text));
     public static final Key<Optional<String>> ADMIN_TOKEN = secret(
