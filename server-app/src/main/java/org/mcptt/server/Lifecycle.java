@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import jakarta.enterprise.context.ApplicationScoped;
 import jakarta.enterprise.context.BeforeDestroyed;
 import jakarta.enterprise.context.Initialized;
+import jakarta.enterprise.event.Event;
 import jakarta.enterprise.event.Observes;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
@@ -105,6 +106,9 @@ public class Lifecycle implements Readiness {
     @Inject
     Provider<NettyMediaPlane> media;
 
+    @Inject
+    Event<Starting> starting;
+
     /** A stop that comes during the start waits for it, and then closes all that it opened. */
     private final Object startOrStop = new Object();
 
@@ -156,6 +160,7 @@ public class Lifecycle implements Readiness {
         SipClient toOwners = Roles.towards(Anchor.Side.PEER, settings, sip, media.get(), mailboxes.get());
         GroupRouter owners =
                 own.start(roles.get(), database.get(), store, authorisations.get(), sip, toOwners, mailboxes.get());
+        starting.fire(new Starting());
         listen(own.servlets(roles.get()));
         own.resume();
         parts.add(owners.resume()::cancel);

@@ -6,7 +6,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** The parts that hold threads, sockets or files. CDI would dispose of them in no order, and the order matters. */
-final class Parts {
+public final class Parts {
     private static final Logger LOG = LoggerFactory.getLogger(Parts.class);
 
     private final Deque<AutoCloseable> open = new ArrayDeque<>();
@@ -22,7 +22,7 @@ final class Parts {
         return stopping;
     }
 
-    synchronized <T extends AutoCloseable> T add(T part) {
+    public synchronized <T extends AutoCloseable> T add(T part) {
         open.push(part);
         return part;
     }

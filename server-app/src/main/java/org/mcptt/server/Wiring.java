@@ -28,13 +28,10 @@ import org.mcptt.persistence.JournalledEmergencies;
 import org.mcptt.persistence.Tenancy;
 import org.mcptt.security.JwtVerifier;
 import org.mcptt.security.TokenVerifier;
-import org.mcptt.server.alarm.Alarm;
-import org.mcptt.server.alarm.Alarms;
 import org.mcptt.server.http.AdminToken;
 import org.mcptt.server.listing.AliasListing;
 import org.mcptt.server.listing.Answers;
 import org.mcptt.server.listing.AuditListing;
-import org.mcptt.server.listing.CallListing;
 import org.mcptt.server.listing.DirectoryListing;
 import org.mcptt.server.listing.EmergencyListing;
 import org.mcptt.server.location.LocationSettings;
@@ -56,6 +53,12 @@ public class Wiring {
     @Singleton
     static Parts parts() {
         return new Parts();
+    }
+
+    @Produces
+    @Singleton
+    static Everywhere everywhere() {
+        return new Everywhere();
     }
 
     @Produces
@@ -131,15 +134,6 @@ public class Wiring {
     @Singleton
     static Drain drain(Settings settings, Functions functions, MeterRegistry metrics) {
         return new Drain(functions, settings.get(Keys.DRAIN_DEADLINE), metrics);
-    }
-
-    @Produces
-    @Singleton
-    static Alarms alarms(Database database, JournalledEmergencies emergencies, MeterRegistry metrics) {
-        Alarms alarms = new Alarms(InstantSource.system(), metrics);
-        alarms.watch(Alarm.DATABASE, () -> !database.healthy() || emergencies.isJournalling());
-        alarms.watch(Alarm.JOURNAL, emergencies::isAtRisk);
-        return alarms;
     }
 
     @Produces
@@ -250,12 +244,6 @@ public class Wiring {
     @Singleton
     static AliasListing aliasListing(Directory directory, ControllingServer controlling) {
         return new AliasListing(directory, controlling::holders);
-    }
-
-    @Produces
-    @Singleton
-    static CallListing callListing(Functions functions, Database database) {
-        return new CallListing(functions.groups()::calls, database.callRecords());
     }
 
     @Produces

@@ -17,6 +17,7 @@ import org.jspecify.annotations.Nullable;
  * so no spelling of a path gets round it.
  */
 @Dependent
+@jakarta.ws.rs.ext.Provider
 public class ApiGuard implements ContainerRequestFilter {
     @Inject
     Readiness readiness;

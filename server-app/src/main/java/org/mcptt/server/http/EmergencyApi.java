@@ -21,19 +21,18 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.protocol.Identity;
 import org.mcptt.server.Functions;
-import org.mcptt.server.alarm.Alarms;
-import org.mcptt.server.listing.AlarmListing;
+import org.mcptt.server.access.Role;
 import org.mcptt.server.listing.Answers;
 import org.mcptt.server.listing.AuditListing;
 import org.mcptt.server.listing.EmergencyListing;
 import org.mcptt.server.listing.PageRequest;
 
-/** The routes of emergencies, alerts, their audit trail and alarms. {@link ApiGuard} stands before them. */
+/** The routes of emergencies, alerts and their audit trail. {@link ApiGuard} stands before them. */
 @Dependent
 @Path("/api/v1")
 public class EmergencyApi {
-    /** The name in the audit trail of whoever holds admin.token. */
-    static final String OPERATOR = "admin";
+    @Inject
+    Caller caller;
 
     @Inject
     Provider<Functions> functions;
@@ -43,9 +42,6 @@ public class EmergencyApi {
 
     @Inject
     Provider<AuditListing> audit;
-
-    @Inject
-    Provider<Alarms> alarms;
 
     @Inject
     Provider<Directory> directory;
@@ -60,10 +56,11 @@ public class EmergencyApi {
 
     @DELETE
     @Path("emergencies/{group}")
+    @Needs(Role.OPERATOR)
     public Response cancelEmergency(@Context UriInfo url) {
         List<Identity> groups = identity(url, 1);
         for (Identity group : groups) {
-            if (Answers.await(functions.get().groups().cancelEmergency(group, OPERATOR))) {
+            if (Answers.await(functions.get().groups().cancelEmergency(group, caller.name()))) {
                 return Response.noContent().build();
             }
         }
@@ -81,12 +78,13 @@ public class EmergencyApi {
 
     @DELETE
     @Path("alerts/{group}/{user}")
+    @Needs(Role.OPERATOR)
     public Response cancelAlert(@Context UriInfo url) {
         List<Identity> groups = identity(url, 2);
         List<Identity> users = identity(url, 1);
         for (Identity group : groups) {
             for (Identity user : users) {
-                if (Answers.await(functions.get().groups().cancelAlert(group, user, OPERATOR))) {
+                if (Answers.await(functions.get().groups().cancelAlert(group, user, caller.name()))) {
                     return Response.noContent().build();
                 }
             }
@@ -122,13 +120,6 @@ public class EmergencyApi {
                 "audit?" + parameter("group", wanted) + parameter("user", about),
                 request,
                 about.map(audit.get()::about).orElseGet(audit::get).entries(wanted, request));
-    }
-
-    @GET
-    @Path("alarms")
-    public Response alarms(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
-        PageRequest request = PageRequest.of(limit, after);
-        return Api.list("alarms?", request, AlarmListing.alarms(alarms.get().check(), request));
     }
 
     /** Goes by the raw path, because JAX-RS would take the ";phone-context" of a tel URI for a matrix parameter. */

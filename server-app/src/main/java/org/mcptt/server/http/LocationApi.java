@@ -25,6 +25,7 @@ import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.location.LocationRequest;
+import org.mcptt.server.access.Role;
 import org.mcptt.server.listing.Answers;
 import org.mcptt.server.listing.LocationListing;
 import org.mcptt.server.listing.PageRequest;
@@ -41,6 +42,9 @@ public class LocationApi {
 
     @Inject
     Provider<Directory> directory;
+
+    @Inject
+    Caller caller;
 
     @GET
     @Path("locations")
@@ -68,6 +72,7 @@ public class LocationApi {
     }
 
     @POST
+    @Needs(Role.OPERATOR)
     @Path("locations/{user}/requests")
     public Response request(@Context UriInfo url, @QueryParam("client") @Nullable String client) {
         // A client ID holds no space, so one here is a plus that was not encoded.
@@ -76,7 +81,7 @@ public class LocationApi {
                 .map(text -> new ClientId(text.replace(' ', '+')));
         return withUser(EmergencyApi.identity(url, 2), user -> {
             Map<ClientId, LocationRequest> asked =
-                    Answers.await(participating.get().requestLocation(user, named, EmergencyApi.OPERATOR, audit.get()));
+                    Answers.await(participating.get().requestLocation(user, named, caller.name(), audit.get()));
             if (asked.isEmpty()) {
                 return Problems.of(
                                 Response.Status.CONFLICT,

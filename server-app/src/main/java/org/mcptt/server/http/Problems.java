@@ -7,19 +7,28 @@ import jakarta.ws.rs.WebApplicationException;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.ext.ExceptionMapper;
+import jakarta.ws.rs.ext.Provider;
 import org.jboss.resteasy.spi.Failure;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
+import org.mcptt.provisioning.ProvisioningException;
 import org.mcptt.server.listing.UnavailableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Turns every failure into a problem document (RFC 9457). */
+@Provider
 public class Problems implements ExceptionMapper<Exception> {
     private static final Logger LOG = LoggerFactory.getLogger(Problems.class);
 
     @Override
     public Response toResponse(Exception failure) {
+        if (failure instanceof Problem e) {
+            return e.response();
+        }
+        if (failure instanceof ProvisioningException e) {
+            return of(Response.Status.BAD_REQUEST, e.getMessage()).build();
+        }
         if (failure instanceof MalformedException e) {
             return of(Response.Status.BAD_REQUEST, e.getMessage()).build();
         }

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Page(List<ObjectNode> items, @Nullable String after) {
     /** Pages a list that is in memory, in the order of a key that is also the cursor. */
-    static <T, K extends Comparable<K>> Page byKey(
+    public static <T, K extends Comparable<K>> Page byKey(
             Collection<T> all,
             Function<T, K> key,
             PageRequest request,
@@ -31,7 +31,7 @@ public record Page(List<ObjectNode> items, @Nullable String after) {
     }
 
     /** As many as were asked for, with a cursor if there are more. */
-    static <T> Page first(List<T> rest, PageRequest request, Function<T, ?> key, Function<T, ObjectNode> item) {
+    public static <T> Page first(List<T> rest, PageRequest request, Function<T, ?> key, Function<T, ObjectNode> item) {
         return new Page(
                 rest.stream().limit(request.limit()).map(item).toList(),
                 rest.size() > request.limit() ? String.valueOf(key.apply(rest.get(request.limit() - 1))) : null);

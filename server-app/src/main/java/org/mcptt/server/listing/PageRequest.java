@@ -25,7 +25,7 @@ public record PageRequest(int limit, @Nullable String after) {
         return new PageRequest((int) Math.min(Long.parseLong(limit), MAX_LIMIT), cursor);
     }
 
-    MalformedException badCursor() {
+    public MalformedException badCursor() {
         return new MalformedException("after is not a cursor of this list: " + Printable.of(String.valueOf(after)));
     }
 }

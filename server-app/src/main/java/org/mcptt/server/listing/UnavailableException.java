@@ -4,7 +4,7 @@ package org.mcptt.server.listing;
 public final class UnavailableException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
-    UnavailableException(String message, Throwable cause) {
+    public UnavailableException(String message, Throwable cause) {
         super(message, cause, false, false);
     }
 

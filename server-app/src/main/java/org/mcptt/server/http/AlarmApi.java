@@ -1,0 +1,28 @@
+package org.mcptt.server.http;
+
+import jakarta.enterprise.context.Dependent;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Response;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.alarm.Alarms;
+import org.mcptt.server.listing.AlarmListing;
+import org.mcptt.server.listing.PageRequest;
+
+/** The routes of alarms. */
+@Dependent
+@Path("/api/v1")
+public class AlarmApi {
+    @Inject
+    Provider<Alarms> alarms;
+
+    @GET
+    @Path("alarms")
+    public Response alarms(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
+        PageRequest request = PageRequest.of(limit, after);
+        return Api.list("alarms?", request, AlarmListing.alarms(alarms.get().check(), request));
+    }
+}
