@@ -1,5 +1,8 @@
 package org.mcptt.provisioning;
 
+import java.util.ArrayList;
+import org.mcptt.protocol.Identity;
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
@@ -8,6 +11,7 @@ import org.mcptt.domain.directory.Directory;
 
 /** Reads provisioning files: YAML, JSON, and users as CSV. */
 public final class ProvisioningReader {
+    private static final String BODY = "the body";
     private static final Pattern STARTS_AS_JSON = Pattern.compile("\\s*+(\\{\\s*+[\"}]|//|/\\*)");
 
     private ProvisioningReader() {}
@@ -25,6 +29,41 @@ public final class ProvisioningReader {
             read(file.toString(), FileText.read(file), merger);
         }
         return merger.finish();
+    }
+
+    /**
+     * Reads one entry, as the body of a request gives it. It may leave out its {@code id}.
+     *
+     * @param section {@code users}, {@code groups} or {@code functional-aliases}
+     * @return the entry, and a user for each of a group's members who is not known
+     * @throws ProvisioningException if the entry is at fault, or has another {@code id}
+     */
+    public static Provisioning entry(String section, Identity id, byte[] json, Directory known) {
+        List<Node> documents = JsonSyntax.parse(BODY, FileText.decode(BODY, json));
+        if (documents.size() != 1 || !(documents.get(0) instanceof Node.Mapping entry)) {
+            throw new Place(BODY, 1).error("it must be one JSON object");
+        }
+        Merger merger = new Merger(known);
+        Place place = entry.place();
+        new DocumentReader(merger)
+                .read(new Node.Mapping(place, List.of(new Node.Scalar(place, section), withId(entry, id))));
+        return merger.finish();
+    }
+
+    private static Node withId(Node.Mapping entry, Identity id) {
+        List<Node> keysAndValues = new ArrayList<>(entry.keysAndValues());
+        for (int i = 0; i < keysAndValues.size(); i += 2) {
+            if (Values.scalar("a key", keysAndValues.get(i)).equalsIgnoreCase("id")) {
+                Node given = keysAndValues.get(i + 1);
+                if (!Values.identity("id", given).equals(id)) {
+                    throw Values.expected("id", id + ", as in the path", given);
+                }
+                return entry;
+            }
+        }
+        keysAndValues.add(new Node.Scalar(entry.place(), "id"));
+        keysAndValues.add(new Node.Scalar(entry.place(), id.toString()));
+        return new Node.Mapping(entry.place(), keysAndValues);
     }
 
     static void read(String file, String text, Merger merger) {
