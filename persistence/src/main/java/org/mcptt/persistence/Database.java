@@ -42,6 +42,7 @@ public final class Database implements AutoCloseable {
     private final Sessions sessions;
     private final Writer writer;
     private final MeterRegistry meters;
+    private final StoredChanges changes;
     private final AtomicReference<Consumer<Tables>> guard = new AtomicReference<>(tables -> {});
 
     private Database(Connections connections, Sessions sessions, MeterRegistry meters) {
@@ -49,6 +50,7 @@ public final class Database implements AutoCloseable {
         this.sessions = sessions;
         this.meters = meters;
         this.writer = new Writer(new Durable(connections, sessions, guard), meters);
+        this.changes = new StoredChanges(sessions, writer);
     }
 
     /** The URL of the H2 file under a data directory, which is created on opening. */
@@ -140,6 +142,14 @@ public final class Database implements AutoCloseable {
         return new StoredSuccession(sessions, writer);
     }
 
+    public AccessStore access() {
+        return new StoredAccess(sessions, writer);
+    }
+
+    public ChangeStore changes() {
+        return changes;
+    }
+
     public AuditTrail audit() {
         return new StoredAudit(sessions, writer);
     }
@@ -172,9 +182,9 @@ public final class Database implements AutoCloseable {
         return new StoredCallRecords(sessions, writer).prune(before);
     }
 
-    /** Deletes the audit entries from before this time, and gives their number. Does not block. */
+    /** Deletes the audit entries and the changes from before this time, and gives their number. Does not block. */
     public CompletionStage<Long> pruneAudit(Instant before) {
-        return new StoredAudit(sessions, writer).prune(before);
+        return new StoredAudit(sessions, writer).prune(before).thenCombine(changes.prune(before), Long::sum);
     }
 
     /** Commits the writes that are waiting first. */

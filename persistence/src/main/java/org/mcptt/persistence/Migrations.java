@@ -21,7 +21,8 @@ final class Migrations implements ResourceProvider {
             "V3__private_calls_and_aliases.sql",
             "V4__resource_sharing.sql",
             "V5__partner_servers.sql",
-            "V6__cluster.sql");
+            "V6__cluster.sql",
+            "V7__access.sql");
 
     private static final String FOLDER = "org/mcptt/persistence/migration/";
 

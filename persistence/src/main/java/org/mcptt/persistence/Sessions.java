@@ -55,7 +55,7 @@ final class Sessions implements AutoCloseable {
                         EmergencyRow.class,
                         AlertRow.class,
                         NoticeRow.class,
-                        AuditRow.class)
+                        AuditRow.class, AccountRow.class, ConsoleSessionRow.class, ChangeRow.class)
                 .buildMetadata()
                 .buildSessionFactory();
     }

@@ -161,7 +161,7 @@ final class Writer implements AutoCloseable {
         }
     }
 
-    private boolean isClosing() {
+    boolean isClosing() {
         return closing.getCount() == 0;
     }
 
