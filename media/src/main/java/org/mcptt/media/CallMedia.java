@@ -76,6 +76,12 @@ public interface CallMedia {
         REJOINING
     }
 
+    /** Names the call's group in its events. Call it before anyone joins. */
+    default void belongsTo(Identity group) {}
+
+    /** Tells operators who is behind a member that the other members know by another ID. Call it before that one joins. */
+    default void identify(Identity member, Identity user) {}
+
     /** Whether an offer has this call's codec, at an address that can be used. */
     boolean accepts(SessionDescription offer);
 

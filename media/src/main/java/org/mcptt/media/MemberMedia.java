@@ -1,5 +1,7 @@
 package org.mcptt.media;
 
+import org.mcptt.domain.directory.Member;
+
 import org.mcptt.protocol.sdp.SessionDescription;
 
 /** One client's streams in a call. */
@@ -21,6 +23,12 @@ public interface MemberMedia {
      * a floor request (TS 24.379 6.4). Call it after {@link CallMedia#setPriority}.
      */
     SessionDescription upgrade(SessionDescription offer);
+
+    /**
+     * Applies a change to the member's entry in the group, at once and with no new SDP. One that is now receive-only
+     * loses the floor or its place in the queue. Its priority never exceeds the mc_priority in its own SDP.
+     */
+    default void changeRights(Member changed) {}
 
     /** Takes the client out of the call and frees what was its own. It may be called more than once. */
     void leave();

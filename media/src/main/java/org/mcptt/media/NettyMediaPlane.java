@@ -1,5 +1,9 @@
 package org.mcptt.media;
 
+import org.mcptt.media.detail.CallDetail;
+
+import java.util.concurrent.CompletionStage;
+
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.DatagramSocket;
@@ -81,6 +85,16 @@ public final class NettyMediaPlane implements MediaPlane, SessionPlane, Anchor.P
     @Override
     public Optional<Anchor> anchor(SessionDescription offer) {
         return relay.anchor(new Redirection(codecs, streams, offer), offer);
+    }
+
+    /** See {@link CallDetails#of}. The stage of a running call completes on its loop. */
+    public CompletionStage<Optional<CallDetail>> detail(String callId) {
+        return relay.details().of(callId);
+    }
+
+    /** Any thread may ask. */
+    public PortUse portUse() {
+        return relay.portUse();
     }
 
     /** Frees the ports of every call, and waits for the threads to end. */

@@ -22,9 +22,10 @@ public final class FloorParticipant {
     private final FloorServer server;
     private final CallKind kind;
     private final Identity id;
-    private final boolean multiTalker;
+    
     private final FloorOptions options;
     private final Consumer<FloorMessage> out;
+ private final Decisions decisions;
     private final FloorTimer t8;
 
     /** Ends the revoking of a client that has stopped sending without a Floor Release. */
@@ -35,6 +36,7 @@ public final class FloorParticipant {
 
     private ParticipantState state = ParticipantState.START_STOP;
     private FloorTerms terms;
+ private boolean multiTalker;
     private long audioSsrc;
     private boolean audioSsrcSeen;
     private FloorMessage revocation = FloorMessage.of(FloorMessageType.REVOKE);
@@ -55,7 +57,7 @@ public final class FloorParticipant {
             Arrival arrival,
             FloorOptions options,
             Mailbox clock,
-            Consumer<FloorMessage> out) {
+            Consumer<FloorMessage> out, Decisions decisions) {
         this.server = server;
         this.kind = kind;
         this.id = arrival.id();
@@ -64,6 +66,7 @@ public final class FloorParticipant {
         this.audioSsrc = arrival.audioSsrc();
         this.options = options;
         this.out = out;
+ this.decisions = decisions;
         t8 = new FloorTimer(clock, options.t8(), this::sendRevoke);
         silence = new FloorTimer(clock, options.t1(), () -> enterNotPermitted("media stopped"));
         takenRepeat = new FloorTimer(clock, options.t20(), () -> send(announcement));
@@ -106,6 +109,7 @@ public final class FloorParticipant {
                         ParticipantState.NOT_PERMITTED_BUT_SENDS_MEDIA,
                         FloorMessage.of(FloorMessageType.REVOKE)
                                 .with(FloorField.REJECT_CAUSE, RejectCause.REVOKE_NO_PERMISSION));
+ decisions.revoked(RejectCause.REVOKE_NO_PERMISSION);
             }
             silence.start();
         }
@@ -157,11 +161,20 @@ public final class FloorParticipant {
         boolean stoppedQueueing = terms.queueing() && !changed.queueing();
         terms = changed;
         if (!changed.mayTalk() && holdsFloor()) {
-            server.withdraw(this, "the talker can no longer send");
+            server.withdraw(this, BurstEnd.ON_HOLD);
         } else if ((!changed.mayTalk() || stoppedQueueing)
                 && server.placeOf(this).position() != QueueInfo.NOT_QUEUED) {
-            server.withdraw(this, "renegotiated");
+            server.withdraw(this, BurstEnd.ON_HOLD);
             deny(changed.mayTalk() ? RejectCause.DENY_ANOTHER_HAS_PERMISSION : RejectCause.DENY_RECEIVE_ONLY);
+        }
+    }
+
+    /** Applies a change to its entry in the group. A turn that goes on keeps the priority at which it was granted. */
+    public void changeRights(FloorTerms changed, boolean mayTalkAlongside) {
+        if (state != ParticipantState.RELEASING) {
+            terms = changed;
+            multiTalker = mayTalkAlongside;
+            server.rightsChanged(this);
         }
     }
 
@@ -203,7 +216,7 @@ public final class FloorParticipant {
         }
         boolean held = holdsFloor();
         lastPlace = null;
-        server.withdraw(this, "floor release");
+        server.withdraw(this, BurstEnd.RELEASED);
         if (!held) {
             enterNotPermitted("floor release");
             server.tell(this);
@@ -222,7 +235,11 @@ public final class FloorParticipant {
         return id;
     }
 
-    FloorTerms terms() {
+    Decisions decisions() {
+ return decisions;
+}
+
+FloorTerms terms() {
         return terms;
     }
 
@@ -260,6 +277,7 @@ public final class FloorParticipant {
     void deny(RejectCause cause) {
         lastPlace = null;
         send(FloorMessage.of(FloorMessageType.DENY).with(FloorField.REJECT_CAUSE, cause));
+ decisions.denied(cause);
     }
 
     void revoke(FloorMessage revoke) {

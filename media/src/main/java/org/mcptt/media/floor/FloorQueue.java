@@ -18,6 +18,12 @@ final class FloorQueue {
         arrivals.put(request.participant(), request);
     }
 
+    /** Lowers a request that asks for more than its participant now may. It keeps its place among its new equals. */
+    void limit(FloorParticipant participant) {
+        int most = participant.terms().maxPriority();
+        arrivals.computeIfPresent(participant, (asker, request) -> new FloorRequest(asker, Math.min(request.priority(), most)));
+    }
+
     boolean remove(FloorParticipant participant) {
         return arrivals.remove(participant) != null;
     }
@@ -27,6 +33,13 @@ final class FloorQueue {
         return arrivals.values().stream()
                 .sorted(Comparator.comparingInt(FloorRequest::rank).reversed())
                 .toList();
+    }
+
+    /** Who waits, and at what priority, with the head first. */
+    Map<FloorParticipant, Integer> priorities() {
+        Map<FloorParticipant, Integer> priorities = new LinkedHashMap<>();
+        inOrder().forEach(request -> priorities.put(request.participant(), request.statedPriority()));
+        return priorities;
     }
 
     Optional<FloorRequest> of(FloorParticipant participant) {

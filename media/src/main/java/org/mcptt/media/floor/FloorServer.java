@@ -1,5 +1,7 @@
 package org.mcptt.media.floor;
 
+import java.util.Map;
+
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
@@ -77,9 +79,18 @@ public final class FloorServer {
         return kind.sharing() != Sharing.SINGLE;
     }
 
-    /** Takes a participant in, serves its implicit request, and tells it who has the floor (6.3.5.2.2). */
+    /** Who is queued, and at what priority, with the head first. */
+    public Map<FloorParticipant, Integer> waiting() {
+        return queue.priorities();
+    }
+
     public FloorParticipant join(Arrival arrival, Consumer<FloorMessage> out) {
-        FloorParticipant participant = new FloorParticipant(this, kind, arrival, options, clock, out);
+        return join(arrival, out, Decisions.UNHEARD);
+    }
+
+    /** Takes a participant in, serves its implicit request, and tells it who has the floor (6.3.5.2.2). */
+    public FloorParticipant join(Arrival arrival, Consumer<FloorMessage> out, Decisions decisions) {
+ FloorParticipant participant = new FloorParticipant(this, kind, arrival, options, clock, out, decisions);
         participants.add(participant);
         if (arrival.initiator()) {
             kind.startedBy(arrival.id());
@@ -127,7 +138,7 @@ public final class FloorServer {
     public void close() {
         participants.forEach(FloorParticipant::released);
         participants.clear();
-        turns.forEach(Turn::stop);
+        turns.forEach(turn -> turn.finish(BurstEnd.CALL_ENDED));
         turns.clear();
         notice.stop();
         enter(GeneralState.RELEASING, "call released");
@@ -171,8 +182,9 @@ public final class FloorServer {
         if (promised) {
             participant.revoke(FloorMessage.of(FloorMessageType.REVOKE)
                     .with(FloorField.REJECT_CAUSE, RejectCause.REVOKE_PRE_EMPTED));
-        }
-        return false;
+ participant.decisions().revoked(RejectCause.REVOKE_PRE_EMPTED);
+}
+return false;
     }
 
     /**
@@ -208,6 +220,7 @@ public final class FloorServer {
             asker.deny(RejectCause.DENY_QUEUE_FULL);
         } else {
             queue.add(request);
+ asker.decisions().queued(queue.placeOf(asker));
         }
         serveQueue("pre-emptive request");
     }
@@ -238,7 +251,7 @@ public final class FloorServer {
     private void grant(FloorRequest request, Verdict verdict, boolean repeatGrant, String reason) {
         for (Turn loser : verdict.losers()) {
             loser.revoke(RejectCause.REVOKE_PRE_EMPTED);
-            remove(loser);
+            remove(loser, BurstEnd.PRE_EMPTED);
         }
         queue.remove(request.participant());
         Turn turn = new Turn(
@@ -264,30 +277,50 @@ public final class FloorServer {
     }
 
     /** Ends the participant's turn, or takes its request out of the queue. */
-    void withdraw(FloorParticipant participant, String reason) {
-        turnOf(participant).ifPresent(turn -> end(turn, reason));
+    void withdraw(FloorParticipant participant, BurstEnd why) {
+        String reason = why.keyword();
+        turnOf(participant).ifPresent(turn -> end(turn, why, reason));
         if (queue.remove(participant)) {
+            if (why == BurstEnd.RELEASED) {
+                participant.decisions().withdrew();
+            }
             serveQueue(reason);
         }
     }
 
     void leave(FloorParticipant participant) {
         participants.remove(participant);
-        withdraw(participant, "the talker left");
+        withdraw(participant, BurstEnd.LEFT);
+    }
+
+    /** The group has changed the participant's rights. A talker who may no longer talk gets no grace. */
+    void rightsChanged(FloorParticipant participant) {
+        queue.limit(participant);
+        if (!participant.mayTalk()) {
+            turnOf(participant).ifPresent(turn -> {
+                turn.revoke(RejectCause.REVOKE_NO_PERMISSION);
+                end(turn, BurstEnd.NO_PERMISSION, "rights changed");
+            });
+            if (queue.remove(participant)) {
+                participant.deny(RejectCause.DENY_RECEIVE_ONLY);
+            }
+        }
+        denyOvertaken();
+        serveQueue("rights changed");
     }
 
     /** T2 has expired; or T12, after which there is no grace (6.3.6.3.4). */
     void tooLong(Turn turn) {
         if (turn.isOverriding()) {
             turn.revoke(RejectCause.REVOKE_BURST_TOO_LONG);
-            end(turn, "T12 expired");
+            end(turn, BurstEnd.TOO_LONG, "T12 expired");
         } else {
             revoke(turn, RejectCause.REVOKE_BURST_TOO_LONG, "T2 expired");
         }
     }
 
-    void end(Turn turn, String reason) {
-        remove(turn);
+    void end(Turn turn, BurstEnd why, String reason) {
+ remove(turn, why);
         if (!turns.isEmpty()) {
             enterTaken(reason);
         }
@@ -299,8 +332,8 @@ public final class FloorServer {
         }
     }
 
-    private void remove(Turn turn) {
-        turn.stop();
+    private void remove(Turn turn, BurstEnd why) {
+ turn.finish(why);
         turns.remove(turn);
         if (kind.sharing() == Sharing.MULTI_TALKER) {
             announcer.multiTalkerEnded(turn);

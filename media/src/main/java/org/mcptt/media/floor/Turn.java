@@ -1,5 +1,7 @@
 package org.mcptt.media.floor;
 
+import org.jspecify.annotations.Nullable;
+
 import java.util.List;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.media.FloorOptions;
@@ -29,7 +31,7 @@ final class Turn {
     private final FloorTimer t3;
     private final FloorTimer t20;
     private boolean overriding;
-    private boolean revoked;
+    private @Nullable BurstEnd revokedAs;
 
     Turn(
             FloorServer server,
@@ -43,9 +45,9 @@ final class Turn {
         this.timed = timed;
         c20 = options.c20();
         String silent = overriding ? "T11 expired" : "T1 expired";
-        endOfMedia = new FloorTimer(clock, overriding ? options.t11() : options.t1(), () -> server.end(this, silent));
+        endOfMedia = new FloorTimer(clock, overriding ? options.t11() : options.t1(), () -> server.end(this, BurstEnd.SILENCE, silent));
         stopTalking = new FloorTimer(clock, overriding ? options.t12() : options.t2(), () -> server.tooLong(this));
-        t3 = new FloorTimer(clock, options.t3(), () -> server.end(this, "T3 expired"));
+        t3 = new FloorTimer(clock, options.t3(), () -> server.end(this, BurstEnd.SILENCE, "T3 expired"));
         t20 = new FloorTimer(clock, options.t20(), this::sendGranted);
     }
 
@@ -62,14 +64,17 @@ final class Turn {
     }
 
     boolean isRevoked() {
-        return revoked;
+        return revokedAs != null;
     }
 
     /** Starts it, or starts it afresh. */
     void start(boolean repeatGrant) {
-        stop();
-        revoked = false;
+        if (revokedAs != null) {
+            finish(revokedAs);
+        }
+        revokedAs = null;
         sendGranted();
+        talker().decisions().granted(request.statedPriority());
         endOfMedia.start(timed ? 1 : 0);
         t20.start(repeatGrant ? c20 - 1 : 0);
     }
@@ -78,7 +83,7 @@ final class Turn {
     void media() {
         endOfMedia.start(timed ? 1 : 0);
         t20.stop();
-        if (timed && !revoked && !stopTalking.running()) {
+        if (timed && !isRevoked() && !stopTalking.running()) {
             stopTalking.start();
         }
     }
@@ -102,9 +107,18 @@ final class Turn {
     /** 6.3.4.5.2. The talker is heard until T3 expires, unless the turn is stopped first. */
     void revoke(RejectCause cause) {
         stop();
-        revoked = true;
+        
         talker().revoke(marked(FloorMessage.of(FloorMessageType.REVOKE).with(FloorField.REJECT_CAUSE, cause)));
         t3.start();
+        if (revokedAs == null) {
+            revokedAs = BurstEnd.of(cause);
+            talker().decisions().revoked(cause);
+        }
+    }
+
+    void finish(BurstEnd why) {
+        stop();
+        talker().decisions().ended(revokedAs == null ? why : revokedAs);
     }
 
     /** Gives a message about this turn the G bit, while it overrides. */
@@ -116,7 +130,7 @@ final class Turn {
         overriding = false;
     }
 
-    void stop() {
+    private void stop() {
         List.of(endOfMedia, stopTalking, t3, t20).forEach(FloorTimer::stop);
     }
 }

@@ -22,13 +22,16 @@ import org.mcptt.protocol.sdp.SessionDescription;
 /** The offers and answers between the server and one client. A description that is refused changes nothing. */
 public final class Negotiation {
     private final CallProfile call;
-    private final Member member;
+    
     private final int speechPort;
     private final int floorPort;
     private final long sessionId = ThreadLocalRandom.current().nextLong(1, 1L << 31);
-    private long version = 1;
+    private Member member;
+private long version = 1;
     private List<MediaDescription> lines = List.of();
     private @Nullable Agreement agreement;
+ /** What the agreement was made from. */
+ private @Nullable PeerStreams agreedStreams;
 
     /** Settled by the first exchange. A client that drops its floor control line after that only listens. */
     private boolean underFloorControl;
@@ -109,6 +112,16 @@ public final class Negotiation {
         return new Answer(answer(offer, peer, request, audioSsrc), request);
     }
 
+    /** The member's entry in the group has changed. Gives the agreement as it then is, if there has been one. */
+    public Optional<Agreement> changeRights(Member changed) {
+        member = changed;
+        if (agreement != null && agreedStreams != null) {
+            agreement = new Agreement(agreement.speechAddress(), agreement.floorAddress(), agreement.hears(), talksFreely(agreedStreams),
+                agreement.toClient(), agreement.fromClient(), floorTerms(agreedStreams), agreement.floorSsrc());
+        }
+        return Optional.ofNullable(agreement);
+    }
+
     private Agreement answer(SessionDescription offer, PeerStreams peer, ImplicitRequest request, long audioSsrc) {
         PayloadFormat format = Codecs.closest(peer.formats(), call.codec());
         FloorParameters offered = peer.floorParameters();
@@ -139,7 +152,8 @@ public final class Negotiation {
         } else {
             underFloorControl = peer.floor().isPresent();
         }
-        agreement = new Agreement(
+        agreedStreams = peer;
+agreement = new Agreement(
                 speechAddress(peer),
                 floorAddress(peer),
                 peer.direction().receives()
@@ -148,12 +162,14 @@ public final class Negotiation {
                 talksFreely(peer),
                 VoiceFormat.of(received),
                 Map.copyOf(fromClient),
-                new FloorTerms(
-                        mayTalk(peer),
-                        parameters.queueing() && mayQueue(),
-                        priority(parameters.priority()).orElse(0)),
+                floorTerms(peer),
                 parameters.floorSsrc().orElse(call.floorSsrc()));
         return agreement;
+    }
+
+    private FloorTerms floorTerms(PeerStreams peer) {
+        FloorParameters parameters = peer.floorParameters();
+        return new FloorTerms(mayTalk(peer), parameters.queueing() && mayQueue(), priority(parameters.priority()).orElse(0));
     }
 
     /** A client on hold still sends from where it did. */

@@ -1,5 +1,7 @@
 package org.mcptt.media.preestablished;
 
+import org.mcptt.protocol.Identity;
+
 import java.util.Optional;
 import org.mcptt.media.negotiation.SessionNegotiation;
 import org.mcptt.protocol.floor.McpcMessage;
@@ -92,7 +94,12 @@ public final class SessionMedia {
         return new Splice(negotiation, negotiation.forCall(link.speechPort(), link.attributes()), link);
     }
 
-    public void send(McpcMessage message) {
+    /** See {@link SessionPorts#belongsTo}. */
+ public void belongsTo(Identity user) {
+ ports.belongsTo(user);
+}
+
+public void send(McpcMessage message) {
         ports.send(message);
     }
 

@@ -1,5 +1,7 @@
 package org.mcptt.media.preestablished;
 
+import org.mcptt.protocol.Identity;
+
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
@@ -34,6 +36,9 @@ public interface SessionPorts {
     void use(PeerTerms client, Optional<IceCredentials> ice, boolean controlLine);
 
     void send(McpcMessage message);
+
+ /** Names the user in the captures of the session's messages. */
+ default void belongsTo(Identity user) {}
 
     /**
      * Makes the link to a call, in place of any other. Refuses with 500 if that needs a port and none is free.

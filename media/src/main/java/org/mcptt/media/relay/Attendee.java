@@ -1,5 +1,9 @@
 package org.mcptt.media.relay;
 
+import org.mcptt.media.detail.LegJournal;
+
+import org.mcptt.media.floor.BurstEnd;
+
 import java.time.Instant;
 import java.util.function.Function;
 import org.mcptt.media.floor.Arrival;
@@ -18,6 +22,7 @@ final class Attendee {
     private final MediaMeters meters;
     private final FloorParticipant participant;
     private final RateLimit rate;
+ private final LegJournal journal;
     private Agreement agreement;
 
     /** Joins the floor, which may send to the member at once. */
@@ -25,18 +30,18 @@ final class Attendee {
             Arrival arrival,
             Agreement agreement,
             Function<Attendee, Ways> connect,
-            FloorServer server,
-            MediaMeters meters) {
+            FloorServer server, LegJournal journal, MediaMeters meters) {
         this.id = arrival.id();
         this.agreement = agreement;
         this.meters = meters;
+ this.journal = journal;
         rate = new RateLimit(meters);
         Ways ways = connect.apply(this);
         speech = ways.speech();
         floor = ways.floor();
         speech.signal(agreement.speechAddress().orElse(null));
         floor.signal(agreement.floorAddress().orElse(null));
-        participant = server.join(arrival, this::send);
+        participant = server.join(arrival, this::send, journal);
     }
 
     Identity id() {
@@ -59,6 +64,15 @@ final class Attendee {
         return participant;
     }
 
+    LegJournal journal() {
+        return journal;
+    }
+
+    void changeRights(Agreement changed, boolean multiTalker) {
+        agreement = changed;
+        participant.changeRights(changed.terms(), multiTalker);
+    }
+
     void renegotiate(Agreement changed) {
         agreement = changed;
         speech.signal(changed.speechAddress().orElse(null));
@@ -70,14 +84,19 @@ final class Attendee {
     }
 
     /** Notes a voice packet; true if it is to be forwarded. */
-    boolean talks() {
-        return (agreement.talksFreely() && !participant.holdsFloor()) || participant.media();
+    boolean talks(long arrivalNs) {
+        if (agreement.talksFreely() && !participant.holdsFloor()) {
+            journal.talkedFreely(arrivalNs);
+            return true;
+        }
+        return participant.media();
     }
 
-    void leave() {
+    void leave(BurstEnd why) {
         speech.signal(null);
         floor.signal(null);
         participant.leave();
+ journal.leave(why, System.nanoTime());
     }
 
     /** Counts a voice packet or a floor message; false if it is one too many for this second. */

@@ -1,11 +1,14 @@
 package org.mcptt.media.relay;
 
+import java.util.ArrayDeque;
+
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashSet;
 import java.util.Queue;
+import java.util.function.LongConsumer;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
@@ -25,6 +28,8 @@ final class CallLoop implements Mailbox {
     private final MediaMeters meters;
     private final Queue<Runnable> commands = new ConcurrentLinkedQueue<>();
     private final Set<Channel> unflushed = new LinkedHashSet<>();
+ private final Queue<Runnable> afterFlush = new ArrayDeque<>();
+ private long flushedNs;
 
     CallLoop(EventLoop loop, String callId, MediaMeters meters) {
         this.loop = loop;
@@ -76,9 +81,30 @@ final class CallLoop implements Mailbox {
         unflushed.add(channel);
     }
 
+    /** Runs a task once what has been sent so far has left. It must send nothing itself. */
+    void afterFlush(Runnable task) {
+        afterFlush.add(task);
+    }
+
+    /** Tells when, by {@link System#nanoTime}, what has been sent so far has left. */
+    void whenFlushed(LongConsumer listener) {
+        afterFlush(() -> listener.accept(flushedNs));
+    }
+
     void flush() {
         unflushed.forEach(Channel::flush);
         unflushed.clear();
+        if (!afterFlush.isEmpty()) {
+            flushedNs = System.nanoTime();
+            for (Runnable task = afterFlush.poll(); task != null; task = afterFlush.poll()) {
+                task.run();
+            }
+        }
+    }
+
+    /** For a loop that has no call, words for the log. */
+    String callId() {
+        return callId;
     }
 
     /** On the loop only. */

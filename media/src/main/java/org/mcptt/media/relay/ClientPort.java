@@ -57,7 +57,12 @@ final class ClientPort {
         return !Objects.equals(before, address());
     }
 
-    /** Whether a valid packet is the client's. */
+    /** Unlike {@link #isFrom}, this settles nothing. */
+ boolean isAt(InetSocketAddress place) {
+ return place.equals(address());
+}
+
+/** Whether a valid packet is the client's. */
     boolean isFrom(InetSocketAddress source) {
         boolean known = source.equals(address());
         if (known) {

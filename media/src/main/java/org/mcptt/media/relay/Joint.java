@@ -1,5 +1,10 @@
 package org.mcptt.media.relay;
 
+import java.util.function.LongConsumer;
+import org.mcptt.media.detail.ReceptionReport;
+
+import org.mcptt.protocol.Identity;
+
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -77,8 +82,16 @@ final class Joint implements SessionPorts.Link {
     }
 
     /** From any thread. */
-    void connect(CallEnd end) {
-        loop.execute(() -> call = end);
+    void connect(CallEnd end, String callId, Identity user) {
+        loop.execute(() -> {
+            call = end;
+            session.identify(this, callId, user);
+        });
+    }
+
+    /** From any thread. See {@link Way#whenSent}. */
+    void whenSent(LongConsumer listener) {
+        loop.execute(() -> loop.whenFlushed(listener));
     }
 
     /** From any thread. It takes over the buffer. */
@@ -121,6 +134,14 @@ final class Joint implements SessionPorts.Link {
 
     void remind() {
         call.remind();
+    }
+
+    void passedOver(RtpPacket packet) {
+        call.passedOver(packet);
+    }
+
+    void fromClient(ReceptionReport report) {
+        call.report(report);
     }
 
     void fromClient(RtpPacket packet, Packing packing) {

@@ -1,5 +1,10 @@
 package org.mcptt.media.relay;
 
+import org.mcptt.media.detail.Rtcp;
+
+import java.util.Objects;
+import java.util.stream.Stream;
+
 import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +42,13 @@ final class Lanes {
             soleUser = routes;
         }
         return new Ways(routes.speech(), routes.floor());
+    }
+
+    /** Who sends RTCP from here: the port after that of its speech, or one of its own two. */
+    @Nullable
+    Attendee reporterAt(InetSocketAddress source) {
+        return Stream.of(floor.owner(source), speech.owner(source), speech.owner(Rtcp.speechAddressOf(source)))
+                .filter(Objects::nonNull).map(Route::attendee).findFirst().orElse(null);
     }
 
     /** Learns where the sole user's speech comes from; its route, or null if that cannot be this source. */

@@ -2,9 +2,9 @@ package org.mcptt.media.relay;
 
 /**
  * An even port for speech, and the next one for floor control. That is also where a client sends the RTCP of its speech,
- * so no port is spent on reports that nobody reads.
+ * so no port is spent on its reports.
  */
-record PortPair(int speechPort, UdpSocket speech, UdpSocket floor) {
+record PortPair(int speechPort, UdpSocket speech, UdpSocket floor, Tap tap) {
     int floorPort() {
         return speechPort + 1;
     }

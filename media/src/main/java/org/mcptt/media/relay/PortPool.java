@@ -1,5 +1,9 @@
 package org.mcptt.media.relay;
 
+import org.mcptt.media.PortUse;
+
+import java.util.Map;
+
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -27,7 +31,7 @@ final class PortPool {
     private final Set<Integer> held = ConcurrentHashMap.newKeySet();
 
     /** Of the held pairs, the sockets that are bound: another program may have the rest. */
-    private final Set<InetSocketAddress> bound = ConcurrentHashMap.newKeySet();
+    private final Map<InetSocketAddress, CallLoop> bound = new ConcurrentHashMap<>();
 
     private final AtomicLong next = new AtomicLong();
 
@@ -44,7 +48,16 @@ final class PortPool {
     }
 
     boolean isOurs(InetSocketAddress address) {
-        return bound.contains(address);
+        return bound.containsKey(address);
+    }
+
+    /** The ID of the call that has a port of ours. */
+    Optional<String> callAt(InetSocketAddress address) {
+        return Optional.ofNullable(bound.get(address)).map(CallLoop::callId);
+    }
+
+    PortUse use() {
+        return new PortUse(2 * (pairs - held.size()), 2 * pairs);
     }
 
     /** Binds the next free pair, skipping ports that other programs hold. Closing its sockets returns it. */
@@ -87,7 +100,7 @@ final class PortPool {
         AtomicInteger open = new AtomicInteger(2);
         List<InetSocketAddress> addresses =
                 List.of(new InetSocketAddress(host, port), new InetSocketAddress(host, port + 1));
-        bound.addAll(addresses);
+        addresses.forEach(address -> bound.put(address, loop));
         meters.portsChanged(2);
         for (Transport.Bound socket : List.of(speech.get(), floor.get())) {
             socket.channel().pipeline().addLast(new ChannelInboundHandlerAdapter() {
@@ -101,9 +114,10 @@ final class PortPool {
                 }
             });
         }
-        return Optional.of(new PortPair(
+        Tap tap = new Tap(addresses.get(1), loop);
+return Optional.of(new PortPair(
                 port,
-                new UdpSocket(speech.get(), this::isOurs, loop, meters),
-                new UdpSocket(floor.get(), this::isOurs, loop, meters)));
+                new UdpSocket(speech.get(), this::isOurs, loop, meters, null),
+                new UdpSocket(floor.get(), this::isOurs, loop, meters, tap), tap));
     }
 }

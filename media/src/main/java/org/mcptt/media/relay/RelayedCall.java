@@ -1,5 +1,14 @@
 package org.mcptt.media.relay;
 
+import org.mcptt.media.detail.CallJournal;
+
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.HashMap;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Map;
+
 import java.util.HashSet;
 import java.util.List;
 import java.util.Objects;
@@ -30,7 +39,7 @@ import org.slf4j.LoggerFactory;
 
 /** A call's media on the side of call control: it negotiates here, and sends the outcome to the call's loop. */
 final class RelayedCall implements CallMedia {
-    private static final Logger LOG = LoggerFactory.getLogger(RelayedCall.class);
+    
 
     private final CallProfile profile;
     private final boolean learnAddresses;
@@ -40,6 +49,11 @@ final class RelayedCall implements CallMedia {
     private final Lanes shared;
     private final FloorServer floor;
     private final Switchboard switchboard;
+ private final CallJournal journal;
+ private final Reporting reporting;
+ /** The users behind members that go by another ID. */
+ private final Map<Identity, Identity> users = new HashMap<>();
+
     private final Set<RelayedMember> members = new HashSet<>();
     private final AtomicReference<List<Identity>> talkers = new AtomicReference<>(List.of());
     private Set<Identity> inEmergency = Set.of();
@@ -52,8 +66,10 @@ final class RelayedCall implements CallMedia {
             CallLoop loop,
             PortPool pool,
             Joints joints,
-            MediaMeters meters,
-            Listener listener) {
+            Reporting reporting, Listener listener) {
+ MediaMeters meters = reporting.meters();
+ String callId = profile.options().callId();
+ this.reporting = reporting;
         this.profile = profile;
         this.learnAddresses = options.learnAddresses();
         this.loop = loop;
@@ -72,14 +88,30 @@ final class RelayedCall implements CallMedia {
                 listener.inactive();
             }
         });
-        switchboard = new Switchboard(profile, floor, loop, meters);
+        journal = new CallJournal(callId, profile.codec().clockRate(), loop, InstantSource.system(), event -> loop.afterFlush(() -> reporting.events().accept(event)));
+        switchboard = new Switchboard(profile, floor, loop, journal, meters);
         shared = takeLanes().orElseThrow(() -> new RefusedException(Refusal.tryLater("no media port is free")));
+ reporting.details().started(callId, () -> CompletableFuture.supplyAsync(switchboard::detail, loop));
     }
 
     private Optional<Lanes> takeLanes() {
         Optional<Lanes> taken = pool.take(loop).map(Lanes::new);
         taken.ifPresent(lanes -> loop.execute(() -> switchboard.listen(lanes)));
         return taken;
+    }
+
+    @Override
+    public void belongsTo(Identity group) {
+        journal.belongsTo(group);
+    }
+
+    @Override
+    public void identify(Identity member, Identity user) {
+        users.put(member, user);
+    }
+
+    private Identity userOf(Identity member) {
+        return users.getOrDefault(member, member);
     }
 
     @Override
@@ -113,9 +145,9 @@ final class RelayedCall implements CallMedia {
 
     @Override
     public void setPriority(CallPriority priority, Set<Identity> usersInEmergency) {
-        Set<Identity> users = priority == CallPriority.EMERGENCY ? Set.copyOf(usersInEmergency) : Set.of();
-        inEmergency = users;
-        loop.execute(() -> floor.setPriority(priority, users));
+        Set<Identity> urgent = priority == CallPriority.EMERGENCY ? Set.copyOf(usersInEmergency) : Set.of();
+        inEmergency = urgent;
+        loop.execute(() -> floor.setPriority(priority, urgent));
     }
 
     @Override
@@ -131,6 +163,7 @@ final class RelayedCall implements CallMedia {
             loop.execute(switchboard::close);
             List.copyOf(members).forEach(RelayedMember::leave);
             loop.execute(shared.ports()::close);
+ loop.execute(() -> reporting.details().ended(profile.options().callId(), switchboard.detail()));
         }
     }
 
@@ -140,21 +173,19 @@ final class RelayedCall implements CallMedia {
             return shared;
         }
         return takeLanes().orElseGet(() -> {
-            LOG.warn(
-                    "Call {}: no media port is free, so the address of {} will not be learnt",
-                    profile.options().callId(),
-                    member.id());
+            reporting.events().accept(journal.event("media-address-unlearnt").user(userOf(member.id())).with("cause", "no media port is free"));
             return shared;
         });
     }
 
     private final class RelayedMember implements MemberMedia {
         private final Identity id;
-        private final boolean multiTalker;
+        
         private final Lanes lanes;
         private final Negotiation negotiation;
         private final long audioSsrc = ++lastSsrc;
-        private boolean joined;
+        private boolean multiTalker;
+private boolean joined;
 
         RelayedMember(Member member) {
             id = member.id();
@@ -178,11 +209,7 @@ final class RelayedCall implements CallMedia {
                 apply(answer, negotiation.answered(answer), false, ImplicitRequest.NONE);
                 return true;
             } catch (RefusedException e) {
-                LOG.info(
-                        "Call {}: cannot use the SDP answer of {}: {}",
-                        profile.options().callId(),
-                        id,
-                        e.getMessage());
+                reporting.events().accept(journal.event("media-answer-refused").user(userOf(id)).with("cause", e.refusal().cause()));
                 return false;
             }
         }
@@ -209,6 +236,12 @@ final class RelayedCall implements CallMedia {
             return description();
         }
 
+        @Override
+        public void changeRights(Member changed) {
+            multiTalker = changed.multiTalker();
+            negotiation.changeRights(changed).ifPresent(agreement -> loop.execute(() -> switchboard.changeRights(this, agreement, changed.multiTalker())));
+        }
+
         private void apply(SessionDescription theirs, Agreement agreement, boolean initiator, ImplicitRequest request) {
             if (!members.contains(this)) {
                 return;
@@ -219,14 +252,17 @@ final class RelayedCall implements CallMedia {
             }
             joined = true;
             Arrival arrival = arrival(agreement.terms(), initiator, request);
-            if (Joints.isSpliced(theirs)) {
+            Identity user = userOf(id);
+ Instant now = journal.now();
+ Function<Attendee, Ways> connect;
+if (Joints.isSpliced(theirs)) {
                 Optional<Joint> joint = joints.find(theirs);
-                joint.ifPresent(found -> found.connect(switchboard.endFor(this)));
-                loop.execute(() -> switchboard.join(this, arrival, agreement, attendee -> Ways.through(joint)));
+                joint.ifPresent(found -> found.connect(switchboard.endFor(this), profile.options().callId(), user));
+                connect = attendee -> Ways.through(joint);
             } else {
-                loop.execute(() -> switchboard.join(
-                        this, arrival, agreement, attendee -> lanes.connect(attendee, lanes != shared)));
-            }
+                connect = attendee -> lanes.connect(attendee, lanes != shared);
+}
+ loop.execute(() -> switchboard.join(this, arrival, agreement, connect, journal.join(user, now)));
         }
 
         /** A user who is listened to counts as the initiator, whoever has called, and need not ask for the floor. */

@@ -3,6 +3,7 @@ package org.mcptt.media.relay;
 import io.netty.buffer.ByteBuf;
 import java.net.InetSocketAddress;
 import java.util.Objects;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The way to and from one stream of one member, by a socket of the call's. */
@@ -66,6 +67,11 @@ final class Route implements Way {
     }
 
     @Override
+ public void whenSent(LongConsumer listener) {
+ lane.socket().whenSent(listener);
+}
+
+@Override
     public void drain() {
         lane.socket().drain();
     }

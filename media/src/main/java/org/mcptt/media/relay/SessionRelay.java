@@ -1,5 +1,10 @@
 package org.mcptt.media.relay;
 
+import org.mcptt.media.detail.ReceptionReport;
+import org.mcptt.media.detail.Rtcp;
+
+import org.mcptt.protocol.Identity;
+
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -20,7 +25,7 @@ import org.mcptt.protocol.ice.IceCredentials;
 import org.mcptt.protocol.rtp.RtpPacket;
 
 /** A pre-established session on its loop: it owns the ports, and hands its client's packets to the call that it is linked to. */
-final class SessionRelay implements SessionPorts {
+final class SessionRelay implements SessionPorts, Tap.Owner {
     private static final short BINDING_INDICATION = 0x0011;
     private static final byte RTP_VERSION_2 = (byte) 0x80;
     private static final int RTP_HEADER_BYTES = 12;
@@ -37,6 +42,10 @@ final class SessionRelay implements SessionPorts {
     private final RateLimit checks;
     private @Nullable PeerTerms client;
     private @Nullable Joint joint;
+ private @Nullable Identity user;
+ /** That of the latest call, if it is this server's. It outlasts the joint, as Disconnect does. */
+ private @Nullable String callId;
+
     private Executor onNewTerms = Runnable::run;
     private boolean connectRepeated;
     private boolean closed;
@@ -56,7 +65,8 @@ final class SessionRelay implements SessionPorts {
 
     void listen() {
         loop.execute(() -> {
-            ports.speech().start(this::onSpeechPort);
+            ports.tap().belongsTo(this);
+ports.speech().start(this::onSpeechPort);
             ports.floor().start(this::onControlPort);
         });
     }
@@ -104,22 +114,45 @@ final class SessionRelay implements SessionPorts {
     }
 
     @Override
+    public void belongsTo(Identity owner) {
+        loop.execute(() -> user = owner);
+    }
+
+    @Override
+    public @Nullable String call() {
+        return callId;
+    }
+
+    @Override
+    public @Nullable Identity userAt(InetSocketAddress remote) {
+        return control.isAt(remote) ? user : null;
+    }
+
+    void identify(Joint by, String call, Identity member) {
+        if (by.equals(joint)) {
+            callId = call;
+            user = member;
+        }
+    }
+
+    @Override
     public Link link(Optional<InetSocketAddress> callSpeech) {
-        return linkOver(shared.trunkTo(callSpeech, loop));
+        return linkOver(shared.trunkTo(callSpeech, loop), callSpeech.flatMap(shared::callAt));
     }
 
     @Override
     public Link linkToPeer() {
-        return linkOver(Optional.of(shared.trunk(loop)));
+        return linkOver(Optional.of(shared.trunk(loop)), Optional.empty());
     }
 
-    private Link linkOver(Optional<Trunk> trunk) {
+    private Link linkOver(Optional<Trunk> trunk, Optional<String> call) {
         Joint next = new Joint(this, loop, meters, trunk);
         shared.joints().add(next);
         loop.execute(() -> {
             Optional.ofNullable(joint).ifPresent(this::unlink);
             trunk.ifPresent(remote -> remote.listen(next));
             joint = next;
+ callId = call.orElse(null);
         });
         return next;
     }
@@ -189,6 +222,9 @@ final class SessionRelay implements SessionPorts {
     private void onSpeechPort(ByteBuffer datagram, InetSocketAddress source) {
         if (isKeepAlive(datagram)) {
             keptAlive(speech, source, control);
+ if (!BindingRequest.isStun(datagram) && speech.isAt(source)) {
+ passOver(RtpPacket.read(datagram));
+}
             return;
         }
         if (BindingRequest.isStun(datagram)) {
@@ -197,7 +233,8 @@ final class SessionRelay implements SessionPorts {
         }
         if (RtpPacket.isRtcp(datagram)) {
             keptAlive(speech, source, control);
-            meters.dropped(Drop.RTCP);
+ takeReport(datagram, source);
+ meters.dropped(Drop.RTCP);
             return;
         }
         RtpPacket packet = RtpPacket.read(datagram);
@@ -214,12 +251,14 @@ final class SessionRelay implements SessionPorts {
 
     private void onVoice(RtpPacket packet, InetSocketAddress source) {
         if (!(speech.isFrom(source) || learn(speech, source, control))
-                || !rate.admits(loop.now())
-                || !packet.hasPayload()) {
-            return;
-        }
+                || !rate.admits(loop.now())) {
+ return;
+}
         Packing packing = packingOf(packet);
-        if (packing == null) {
+        if (!packet.hasPayload()) {
+            openJoint().ifPresent(open -> open.passedOver(packet));
+        } else if (packing == null) {
+            openJoint().ifPresent(open -> open.passedOver(packet));
             meters.dropped(Drop.PAYLOAD_TYPE);
         } else {
             toCall(open -> open.fromClient(packet, packing));
@@ -237,7 +276,8 @@ final class SessionRelay implements SessionPorts {
         }
         List<McpcMessage> messages = McpcMessage.read(datagram);
         List<AppPacket> floorMessages = AppPacket.in(datagram, AppPacket.MCPT);
-        if (messages.isEmpty() && floorMessages.isEmpty()) {
+        takeReport(datagram, source);
+if (messages.isEmpty() && floorMessages.isEmpty()) {
             remindIf(keptAlive(control, source, speech));
             meters.dropped(Drop.RTCP);
             return;
@@ -254,6 +294,18 @@ final class SessionRelay implements SessionPorts {
         floorMessages.stream()
                 .filter(packet -> rate.admits(loop.now()))
                 .forEach(packet -> toCall(open -> open.fromClient(packet)));
+    }
+
+    private void passOver(RtpPacket keepAlive) {
+        openJoint().filter(open -> checks.admits(loop.now())).ifPresent(open -> open.passedOver(keepAlive));
+    }
+
+    /** RTCP comes from the port after that of speech, or shares one of the session's two. */
+    private void takeReport(ByteBuffer datagram, InetSocketAddress source) {
+        if (control.isAt(source) || speech.isAt(source) || speech.isAt(Rtcp.speechAddressOf(source))) {
+            ReceptionReport.in(datagram).filter(report -> checks.admits(loop.now()))
+                    .ifPresent(report -> openJoint().ifPresent(open -> open.fromClient(report)));
+        }
     }
 
     /** RFC 6263 4: a STUN indication, or an RTP header with nothing after it. RTCP serves too. */

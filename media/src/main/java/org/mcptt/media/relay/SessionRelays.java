@@ -52,7 +52,11 @@ final class SessionRelays {
         return callSpeech.filter(address -> !pool.isOurs(address)).map(address -> trunk(loop));
     }
 
-    Trunk trunk(CallLoop loop) {
+    Optional<String> callAt(InetSocketAddress speech) {
+ return pool.callAt(speech);
+}
+
+Trunk trunk(CallLoop loop) {
         return new Trunk(pool.take(loop).orElseThrow(() -> new RefusedException(NO_PORT)), meters);
     }
 

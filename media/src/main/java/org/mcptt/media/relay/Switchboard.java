@@ -1,5 +1,16 @@
 package org.mcptt.media.relay;
 
+import org.mcptt.media.detail.CallDetail;
+import org.mcptt.media.detail.CallJournal;
+import org.mcptt.media.detail.LegJournal;
+import org.mcptt.media.detail.ReceptionReport;
+
+import java.util.ArrayList;
+import org.mcptt.media.floor.BurstEnd;
+import org.mcptt.media.floor.FloorParticipant;
+import org.mcptt.protocol.Identity;
+import io.netty.util.NetUtil;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.net.InetSocketAddress;
@@ -29,34 +40,48 @@ import org.slf4j.LoggerFactory;
 
 /** A call on its loop: takes each packet to floor control, and each talker's voice to everyone else. */
 final class Switchboard {
-    private static final Logger LOG = LoggerFactory.getLogger(Switchboard.class);
+    
 
     private final String callId;
     private final long floorSsrc;
     private final FloorServer floor;
     private final CallLoop loop;
     private final MediaMeters meters;
+ private final CallJournal journal;
 
     /** By the handle that call control has. */
     private final Map<MemberMedia, Attendee> attendees = new LinkedHashMap<>();
 
     private boolean strangerReported;
 
-    Switchboard(CallProfile call, FloorServer floor, CallLoop loop, MediaMeters meters) {
+    Switchboard(CallProfile call, FloorServer floor, CallLoop loop, CallJournal journal, MediaMeters meters) {
         this.callId = call.options().callId();
         this.floorSsrc = call.floorSsrc();
         this.floor = floor;
         this.loop = loop;
         this.meters = meters;
+ this.journal = journal;
     }
 
     void listen(Lanes lanes) {
+        lanes.ports().tap().belongsTo(new Tap.Owner() {
+            @Override
+            public String call() {
+                return callId;
+            }
+
+            @Override
+            public @Nullable Identity userAt(InetSocketAddress remote) {
+                Route route = lanes.floor().owner(remote);
+                return route == null ? null : route.attendee().journal().user();
+            }
+        });
         lanes.speech().socket().start((datagram, source) -> onSpeechPort(lanes, datagram, source));
         lanes.floor().socket().start((datagram, source) -> onFloorPort(lanes, datagram, source));
     }
 
-    void join(MemberMedia member, Arrival arrival, Agreement agreement, Function<Attendee, Ways> connect) {
-        Attendee attendee = new Attendee(arrival, agreement, connect, floor, meters);
+    void join(MemberMedia member, Arrival arrival, Agreement agreement, Function<Attendee, Ways> connect, LegJournal leg) {
+        Attendee attendee = new Attendee(arrival, agreement, connect, floor, leg, meters);
         attendees.put(member, attendee);
         reportClash(attendee);
     }
@@ -66,13 +91,25 @@ final class Switchboard {
         return new CallEnd() {
             @Override
             public void voice(RtpPacket packet) {
-                whileInCall(sender -> onVoice(sender, packet));
+                long arrivalNs = System.nanoTime();
+                whileInCall(sender -> onVoice(sender, packet, arrivalNs));
+            }
+
+            @Override
+            public void passedOver(RtpPacket packet) {
+                whileInCall(sender -> sender.journal().passedOver(packet));
+            }
+
+            @Override
+            public void report(ReceptionReport report) {
+                whileInCall(sender -> sender.journal().reported(report));
             }
 
             @Override
             public void floor(byte[] datagram) {
-                List<FloorMessage> messages = FloorPackets.read(datagram);
-                whileInCall(sender -> messages.forEach(message -> onFloorMessage(sender, message)));
+                long arrivalNs = System.nanoTime();
+List<FloorMessage> messages = FloorPackets.read(datagram);
+ whileInCall(sender -> messages.forEach(message -> onFloorMessage(sender, message, arrivalNs)));
             }
 
             @Override
@@ -88,10 +125,7 @@ final class Switchboard {
 
     private void reportClash(Attendee attendee) {
         if (attendee.speech().isCutOff() || attendee.floor().isCutOff()) {
-            LOG.warn(
-                    "Call {}: {} named a media address that another member uses, and is cut off from it",
-                    callId,
-                    attendee.id());
+            journal.publish(journal.event("media-address-clash").user(attendee.journal().user()).with("cause", "it named a media address that another member uses, and is cut off from it"));
         }
     }
 
@@ -103,6 +137,21 @@ final class Switchboard {
             attendee.renegotiate(agreement);
             reportClash(attendee);
         }
+    }
+
+    void changeRights(MemberMedia member, Agreement agreement, boolean multiTalker) {
+        Attendee attendee = attendees.get(member);
+        if (attendee != null) {
+            attendee.changeRights(agreement, multiTalker);
+        }
+    }
+
+    CallDetail detail() {
+        Map<FloorParticipant, LegJournal> legs = new HashMap<>();
+        attendees.values().forEach(attendee -> legs.put(attendee.participant(), attendee.journal()));
+        List<CallDetail.Waiting> queue = new ArrayList<>();
+        floor.waiting().forEach((asker, priority) -> Optional.ofNullable(legs.get(asker)).ifPresent(leg -> queue.add(leg.waitingAt(priority))));
+        return journal.detail(queue, System.nanoTime());
     }
 
     void upgrade(MemberMedia member, long audioSsrc) {
@@ -117,14 +166,14 @@ final class Switchboard {
         if (attendee != null) {
             hearOut(attendee);
             attendees.remove(member);
-            attendee.leave();
+            attendee.leave(BurstEnd.LEFT);
         }
     }
 
     void close() {
         attendees.values().forEach(this::hearOut);
         floor.close();
-        attendees.values().forEach(Attendee::leave);
+        attendees.values().forEach(attendee -> attendee.leave(BurstEnd.CALL_ENDED));
         attendees.clear();
     }
 
@@ -137,7 +186,9 @@ final class Switchboard {
     }
 
     private void onFloorPort(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
-        List<FloorMessage> messages = FloorPackets.read(datagram);
+long arrivalNs = System.nanoTime();
+ List<FloorMessage> messages = FloorPackets.read(datagram);
+ takeReport(lanes, datagram, source);
         if (messages.isEmpty()) {
             meters.dropped(Drop.RTCP);
             return;
@@ -153,42 +204,60 @@ final class Switchboard {
         }
         for (FloorMessage message : messages) {
             if (sender.withinRate(loop.now())) {
-                onFloorMessage(sender, message);
+                onFloorMessage(sender, message, arrivalNs);
             }
         }
     }
 
-    private void onFloorMessage(Attendee sender, FloorMessage message) {
+    private static void takeReport(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
+        ReceptionReport.in(datagram).ifPresent(report -> Optional.ofNullable(lanes.reporterAt(source)).ifPresent(reporter -> reporter.journal().reported(report)));
+    }
+
+    private void onFloorMessage(Attendee sender, FloorMessage message, long arrivalNs) {
         meters.received(message);
         if (message.type() == FloorMessageType.RELEASE) {
             hearOut(sender);
         } else if (message.type() == FloorMessageType.REQUEST && message.ssrc() != floorSsrc) {
             sender.participant().asksWithSsrc(message.ssrc());
         }
+        boolean held = sender.participant().holdsFloor();
         if (!sender.participant().receive(message)) {
             meters.dropped(Drop.UNSUPPORTED);
+        } else if (!held && sender.participant().holdsFloor() && message.type() == FloorMessageType.REQUEST) {
+            sender.floor().whenSent(sentNs -> meters.granted(sentNs - arrivalNs));
         }
     }
 
     private void onSpeechPort(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
-        if (RtpPacket.isRtcp(datagram)) {
+        long arrivalNs = System.nanoTime();
+if (RtpPacket.isRtcp(datagram)) {
+ takeReport(lanes, datagram, source);
             meters.dropped(Drop.RTCP);
             return;
         }
         RtpPacket packet = RtpPacket.read(datagram);
         Route known = lanes.speech().owner(source);
         Attendee sender = identify(known != null ? known : lanes.learnSpeech(source), source);
+        if (sender == null || !sender.withinRate(loop.now())) {
+            return;
+        }
         // A packet with no payload is a keep-alive (RFC 6263 4), not an attempt to talk.
-        if (sender != null && sender.withinRate(loop.now()) && packet.hasPayload()) {
-            onVoice(sender, packet);
+        if (packet.hasPayload()) {
+            onVoice(sender, packet, arrivalNs);
+        } else {
+            sender.journal().passedOver(packet);
         }
     }
 
-    private void onVoice(Attendee sender, RtpPacket packet) {
+    private void onVoice(Attendee sender, RtpPacket packet, long arrivalNs) {
         Packing packing = sender.agreement().fromClient().get(packet.payloadType());
         if (packing == null) {
-            meters.dropped(Drop.PAYLOAD_TYPE);
-        } else if (sender.talks()) {
+            sender.journal().passedOver(packet);
+ meters.dropped(Drop.PAYLOAD_TYPE);
+ return;
+ }
+ sender.journal().received(packet, arrivalNs);
+ if (sender.talks(arrivalNs)) {
             sender.participant().usesAudioSsrc(packet.ssrc());
             forward(sender, packet, packing);
         } else {
@@ -204,10 +273,7 @@ final class Switchboard {
         meters.dropped(Drop.UNKNOWN_SOURCE);
         if (!strangerReported && !attendees.isEmpty()) {
             strangerReported = true;
-            LOG.info(
-                    "Call {}: dropping packets from {}, which is no member's address. A client behind a NAT needs address learning.",
-                    callId,
-                    source);
+            journal.publish(journal.event("media-source-unknown").with("source", NetUtil.toSocketAddressString(source)).with("cause", "no member has this address; a client behind a NAT needs media.learn-addresses"));
         }
         return null;
     }
@@ -237,7 +303,8 @@ final class Switchboard {
                 ByteBuf form = forms.computeIfAbsent(listener.agreement().toClient(), convert);
                 if (form.isReadable()) {
                     listener.speech().send(form.retainedDuplicate());
-                    copies++;
+                    listener.journal().sent();
+copies++;
                 }
             }
         }

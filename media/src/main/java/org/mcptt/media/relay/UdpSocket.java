@@ -1,5 +1,7 @@
 package org.mcptt.media.relay;
 
+import java.util.function.LongConsumer;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
@@ -42,17 +44,20 @@ final class UdpSocket {
     private final Predicate<InetSocketAddress> isOurs;
     private final CallLoop loop;
     private final MediaMeters meters;
+ /** Absent on a speech port. */
+ private final @Nullable Tap tap;
     private Receiver receiver = (datagram, source) -> {};
 
     /** Read, but waiting for the loop's commands to run. One of those may drain this socket. */
     private @Nullable DatagramPacket inHand;
 
-    UdpSocket(Transport.Bound bound, Predicate<InetSocketAddress> isOurs, CallLoop loop, MediaMeters meters) {
+    UdpSocket(Transport.Bound bound, Predicate<InetSocketAddress> isOurs, CallLoop loop, MediaMeters meters, @Nullable Tap tap) {
         this.bound = bound;
         this.channel = bound.channel();
         this.isOurs = isOurs;
         this.loop = loop;
         this.meters = meters;
+ this.tap = tap;
     }
 
     void start(Receiver packets) {
@@ -115,7 +120,10 @@ final class UdpSocket {
             meters.dropped(Drop.UNKNOWN_SOURCE);
             return;
         }
-        try {
+        if (tap != null) {
+ tap.received(datagram, source);
+}
+try {
             receiver.receive(datagram, source);
         } catch (MalformedException e) {
             meters.dropped(Drop.MALFORMED);
@@ -130,6 +138,9 @@ final class UdpSocket {
     /** Takes over the buffer. The datagram leaves with the rest of its batch, when the loop's task ends. */
     void send(ByteBuf datagram, InetSocketAddress destination) {
         if (channel.isWritable()) {
+ if (tap != null) {
+ tap.sending(datagram.nioBuffer(), destination);
+}
             channel.write(new DatagramPacket(datagram, destination), channel.voidPromise());
             loop.flushLater(channel);
         } else {
@@ -138,7 +149,11 @@ final class UdpSocket {
         }
     }
 
-    void close() {
+    void whenSent(LongConsumer listener) {
+ loop.whenFlushed(listener);
+}
+
+void close() {
         channel.close();
     }
 }

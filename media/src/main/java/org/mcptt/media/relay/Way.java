@@ -2,6 +2,7 @@ package org.mcptt.media.relay;
 
 import io.netty.buffer.ByteBuf;
 import java.net.InetSocketAddress;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** How one stream of a call reaches one member. It is used on the call's loop. */
@@ -18,6 +19,9 @@ interface Way {
     /** For an open way. Takes over the buffer. */
     void send(ByteBuf datagram);
 
-    /** Delivers what has already arrived, now. */
+    /** Tells when, by {@link System#nanoTime}, what has been sent so far has left the server. It may tell on another loop. */
+ void whenSent(LongConsumer listener);
+
+/** Delivers what has already arrived, now. */
     void drain();
 }

@@ -1,5 +1,9 @@
 package org.mcptt.media.relay;
 
+import java.util.function.LongConsumer;
+
+import java.util.function.BiConsumer;
+
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import java.net.InetSocketAddress;
@@ -13,11 +17,11 @@ record Ways(Way speech, Way floor) {
     /** To a member on a pre-established session, which has the sockets and knows the addresses. */
     static Ways through(Optional<Joint> joint) {
         return new Ways(
-                new Spliced(datagram -> joint.ifPresent(found -> found.voiceToClient(datagram))),
-                new Spliced(datagram -> joint.ifPresent(found -> found.floorToClient(datagram))));
+                new Spliced(joint, Joint::voiceToClient),
+                new Spliced(joint, Joint::floorToClient));
     }
 
-    private record Spliced(Consumer<ByteBuffer> session) implements Way {
+    private record Spliced(Optional<Joint> joint, BiConsumer<Joint, ByteBuffer> delivery) implements Way {
         @Override
         public boolean signal(@Nullable InetSocketAddress address) {
             return false;
@@ -37,7 +41,14 @@ record Ways(Way speech, Way floor) {
         public void send(ByteBuf datagram) {
             byte[] octets = ByteBufUtil.getBytes(datagram);
             datagram.release();
-            session.accept(ByteBuffer.wrap(octets));
+            if (joint.isPresent()) {
+                delivery.accept(joint.get(), ByteBuffer.wrap(octets));
+            }
+        }
+
+        @Override
+        public void whenSent(LongConsumer listener) {
+            joint.ifPresent(found -> found.whenSent(listener));
         }
 
         /** The session has kept its client's packets in order. */

@@ -1,0 +1,57 @@
+package org.mcptt.media.relay;
+
+import java.nio.ByteBuffer;
+import org.mcptt.domain.event.Capture;
+import org.mcptt.protocol.Identity;
+import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.media.detail.Rtcp;
+
+/** Publishes a {@link Capture} of each floor control or call control message that crosses one socket. */
+final class Tap {
+    /** Whose a socket's packets are. It is asked on the socket's loop. */
+    interface Owner {
+        /** For ports that only relay between a client and another server. */
+        Owner UNKNOWN = new Owner() {};
+
+        default @Nullable String call() {
+            return null;
+        }
+
+        default @Nullable Identity userAt(InetSocketAddress remote) {
+            return null;
+        }
+    }
+
+    private final InetSocketAddress local;
+    private final CallLoop loop;
+    private Owner owner = Owner.UNKNOWN;
+
+    Tap(InetSocketAddress local, CallLoop loop) {
+        this.local = local;
+        this.loop = loop;
+    }
+
+    void belongsTo(Owner known) {
+        owner = known;
+    }
+
+    void received(ByteBuffer datagram, InetSocketAddress source) {
+        if (Capture.isWanted() && Rtcp.hasControlMessage(datagram)) {
+            captureOf(datagram, source, false).publish();
+        }
+    }
+
+    /** The listeners are told once the datagram has left, so that they do not hold it up. */
+    void sending(ByteBuffer datagram, InetSocketAddress destination) {
+        if (Capture.isWanted() && Rtcp.hasControlMessage(datagram)) {
+            loop.afterFlush(captureOf(datagram, destination, true)::publish);
+        }
+    }
+
+    private Capture captureOf(ByteBuffer datagram, InetSocketAddress remote, boolean sent) {
+        byte[] bytes = new byte[datagram.remaining()];
+        datagram.get(datagram.position(), bytes);
+        return new Capture(Capture.Protocol.FLOOR, "UDP", local, remote, sent, bytes, owner.call(), owner.userAt(remote));
+    }
+}
