@@ -22,7 +22,15 @@ record ClaimRules(@Nullable String issuer) {
     /** A token is used the moment it is issued, by a server whose clock may be a little ahead. */
     private static final Duration NOT_BEFORE_LEEWAY = Duration.ofSeconds(30);
 
+    /** The signature has been found good, so a refusal can name its user. */
     Result check(JWTClaimsSet claims, Instant now) {
+        Result result = judge(claims, now);
+        return result instanceof Invalid invalid && claims.getClaim("mcptt_id") instanceof String id
+                ? new Invalid(invalid.reason(), Identity.tryParse(id).orElse(null))
+                : result;
+    }
+
+    private Result judge(JWTClaimsSet claims, Instant now) {
         if (claims.getIssuer() == null) {
             return new Invalid("the token has no iss");
         }

@@ -1,5 +1,9 @@
 package org.mcptt.security;
 
+import org.mcptt.security.TokenVerifier.Invalid;
+import java.util.Optional;
+import org.mcptt.security.TokenVerifier.Result;
+
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jwt.SignedJWT;
 import java.text.ParseException;
@@ -62,6 +66,11 @@ public final class JwtVerifier implements TokenVerifier, AutoCloseable {
             pending.release();
             return CompletableFuture.failedFuture(e);
         }
+    }
+
+    @Override
+    public Optional<KeyState> keys() {
+        return Optional.ofNullable(cache).map(KeyCache::state);
     }
 
     private CompletionStage<Result> check(String text, KeyCache keys) {

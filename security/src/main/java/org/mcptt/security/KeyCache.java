@@ -1,5 +1,7 @@
 package org.mcptt.security;
 
+import java.util.Optional;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -33,6 +35,7 @@ final class KeyCache implements AutoCloseable {
     private volatile List<SigningKey> keys = List.of();
     private volatile Instant loaded;
     private volatile boolean loading;
+    private volatile Optional<String> failure = Optional.empty();
     private Instant asked = Instant.EPOCH;
     private CompletableFuture<Boolean> load = CompletableFuture.completedFuture(true);
 
@@ -50,7 +53,17 @@ final class KeyCache implements AutoCloseable {
             }
         }
         // Otherwise the first token after a quiet spell would be checked against keys of any age.
-        loader.scheduleWithFixedDelay(this::keys, 1, 1, TimeUnit.MINUTES);
+        loader.scheduleWithFixedDelay(this::keepFresh, 1, 1, TimeUnit.MINUTES);
+    }
+
+    private void keepFresh() {
+        if (failure.isPresent() || hasPassed(MAX_AGE, loaded)) {
+            refresh();
+        }
+    }
+
+    KeyState state() {
+        return new KeyState(source.toString(), keys.stream().map(SigningKey::known).toList(), failure);
     }
 
     List<SigningKey> keys() {
@@ -84,13 +97,14 @@ final class KeyCache implements AutoCloseable {
         try {
             keys = source.load();
             loaded = clock.instant();
+            failure = Optional.empty();
             return true;
         } catch (IOException | RuntimeException e) {
-            LOG.warn(
-                    "Cannot load the keys of auth.jwks {}; keeping the {} known: {}",
+            failure = Optional.of(source.withoutSecrets(e.getClass() == IOException.class ? String.valueOf(e.getMessage()) : e.toString()));
+            LOG.warn("Cannot load the keys of auth.jwks {}; keeping the {} known: {}",
                     source,
                     keys.size(),
-                    Printable.of(e.toString()));
+                    failure.orElseThrow());
             return false;
         } finally {
             loading = false;

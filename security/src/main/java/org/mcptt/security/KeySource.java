@@ -102,8 +102,13 @@ final class KeySource {
         }
     }
 
+    /** An error's text may quote the URL. */
+    String withoutSecrets(String text) {
+        return Printable.of(isRemote() ? SECRETS.matcher(text).replaceAll("") : text);
+    }
+
     @Override
     public String toString() {
-        return Printable.of(isRemote() ? SECRETS.matcher(location).replaceAll("") : location);
+        return withoutSecrets(location);
     }
 }

@@ -1,5 +1,13 @@
 package org.mcptt.security;
 
+import java.util.Comparator;
+import java.util.Date;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import org.mcptt.protocol.Printable;
+import java.util.stream.Stream;
+
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSVerifier;
@@ -36,6 +44,13 @@ record SigningKey(JWK key, JWSVerifier verifier) {
         } catch (ParseException | JOSEException e) {
             return Optional.empty();
         }
+    }
+
+    KeyState.Known known() {
+        Stream<Instant> ends = Stream.ofNullable(key.getParsedX509CertChain()).flatMap(List::stream).map(certificate -> certificate.getNotAfter().toInstant());
+        return new KeyState.Known(
+                Printable.of(Objects.requireNonNullElse(key.getKeyID(), key.getKeyType().getValue())),
+                Stream.concat(ends, Stream.ofNullable(key.getExpirationTime()).map(Date::toInstant)).min(Comparator.naturalOrder()));
     }
 
     boolean signed(SignedJWT token) {

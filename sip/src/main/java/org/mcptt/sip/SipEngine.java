@@ -1,5 +1,15 @@
 package org.mcptt.sip;
 
+import org.mcptt.sip.hop.HopState;
+import org.mcptt.domain.runtime.QueueDelay;
+import org.mcptt.sip.tls.RenewableContext;
+
+import java.util.Comparator;
+import java.time.Duration;
+import java.util.stream.IntStream;
+import java.util.Optional;
+import org.mcptt.sip.tls.TlsOptions;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.UncheckedIOException;
@@ -39,6 +49,7 @@ public final class SipEngine implements AutoCloseable {
     private final CallSettings settings;
     private final Hops hops;
     private final SipClient client;
+    private final List<QueueDelay> delays;
     private final AtomicBoolean running = new AtomicBoolean();
     private final AtomicBoolean closed = new AtomicBoolean();
 
@@ -53,6 +64,7 @@ public final class SipEngine implements AutoCloseable {
         Sessions sessions = new Sessions();
         tally = new Tally(metrics);
         lanes = new Lanes(mailboxes, tally);
+        delays = IntStream.range(0, 8).mapToObj(digit -> lanes.of(String.valueOf(digit))).distinct().map(lane -> new QueueDelay(lane, System::nanoTime)).toList();
         end = new LocalEnd(local, options.advertisedHost(), options.advertisedPort(), options.tls());
         network = new Network(end, options.trusted(), options.t1().multipliedBy(IDLE_IN_T1), sessions::isLive, tally);
         replies = new Replies(network, tally, options.domain(), new ChargingVector(options.ioi()));
@@ -83,6 +95,21 @@ public final class SipEngine implements AutoCloseable {
     /** May be asked for before {@link #start}; until then, what it sends is refused with 503. */
     public SipClient client() {
         return client;
+    }
+
+    /** The cores, and the partners that are watched. */
+    public List<HopState> hops() {
+        return hops.states();
+    }
+
+    /** How long a task waits on the slowest lane. Each call starts the next measurement. */
+    public Duration delay() {
+        return delays.stream().map(QueueDelay::measure).max(Comparator.naturalOrder()).orElseThrow();
+    }
+
+    /** Absent without TLS, and for a context that was not made from files. */
+    public Optional<RenewableContext> tls() {
+        return options.tls().map(TlsOptions::context).filter(RenewableContext.class::isInstance).map(RenewableContext.class::cast);
     }
 
     /** Listens. If the address cannot be bound, it closes and throws {@link UncheckedIOException}. */

@@ -27,11 +27,17 @@ public final class PooledMailboxes implements Mailboxes, AutoCloseable {
     private static final int TURN = 32;
 
     private final ExecutorService pool;
-    private final ScheduledThreadPoolExecutor timer = new ScheduledThreadPoolExecutor(1, threads("mcptt-timer"));
+    private final ScheduledThreadPoolExecutor timer;
     private final Counter failures;
 
     public PooledMailboxes(int threads, MeterRegistry metrics) {
-        pool = Executors.newFixedThreadPool(threads, threads("mcptt-mailbox"));
+        this("mcptt", threads, metrics);
+    }
+
+    /** The names of its threads start with the prefix. */
+    public PooledMailboxes(String prefix, int threads, MeterRegistry metrics) {
+        timer = new ScheduledThreadPoolExecutor(1, threads(prefix + "-timer"));
+        pool = Executors.newFixedThreadPool(threads, threads(prefix + "-mailbox"));
         timer.setRemoveOnCancelPolicy(true);
         failures = Counter.builder("mcptt.task.failures")
                 .description("Tasks that ended in an exception: each is a bug")

@@ -1,5 +1,9 @@
 package org.mcptt.server.http;
 
+import org.mcptt.server.overview.Overview;
+
+import org.mcptt.domain.directory.Directory;
+
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
@@ -12,17 +16,33 @@ import org.mcptt.server.alarm.Alarms;
 import org.mcptt.server.listing.AlarmListing;
 import org.mcptt.server.listing.PageRequest;
 
-/** The routes of alarms. */
+/** The routes of alarms, links and statistics. */
 @Dependent
 @Path("/api/v1")
 public class AlarmApi {
     @Inject
-    Provider<Alarms> alarms;
+    Provider<Overview> overview;
+
+    @Inject
+    Provider<Directory> directory;
 
     @GET
     @Path("alarms")
     public Response alarms(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        return Api.list("alarms?", request, AlarmListing.alarms(alarms.get().check(), request));
+        return Api.list("alarms?", request, overview.get().alarms(request));
+    }
+
+    @GET
+    @Path("links")
+    public Response links(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
+        PageRequest request = PageRequest.of(limit, after);
+        return Api.list("links?", request, overview.get().links(request));
+    }
+
+    @GET
+    @Path("statistics")
+    public Response statistics() {
+        return Api.json(overview.get().statistics(directory.get()));
     }
 }

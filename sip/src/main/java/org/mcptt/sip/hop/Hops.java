@@ -1,5 +1,7 @@
 package org.mcptt.sip.hop;
 
+import java.util.concurrent.CopyOnWriteArrayList;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -25,6 +27,7 @@ public final class Hops {
     private final Counter failovers;
     private final CompletableFuture<Boolean> listening = new CompletableFuture<>();
     private final Map<String, Probe> probes = new ConcurrentHashMap<>();
+    private final List<Probe> all = new CopyOnWriteArrayList<>();
     private final Set<String> down = ConcurrentHashMap.newKeySet();
     private final Set<Course> underWay = ConcurrentHashMap.newKeySet();
 
@@ -59,7 +62,7 @@ public final class Hops {
     }
 
     public void start() {
-        cores.forEach(core -> probes.put(core, watch(core, up -> onProbed(core, up))));
+        cores.forEach(core -> probes.put(core, watch(HopState.Kind.CORE, core, up -> onProbed(core, up))));
         listening.complete(true);
     }
 
@@ -67,8 +70,19 @@ public final class Hops {
         probes.values().forEach(Probe::cancel);
     }
 
+    /** Of each core in order, and of each partner that is watched. */
+    public List<HopState> states() {
+        return all.stream().filter(probe -> !probe.isCancelled()).map(Probe::state).toList();
+    }
+
     public Probe watch(String hop, Consumer<Boolean> up) {
-        Probe probe = new Probe(container, lanes, interval, domain, hop, up);
+        return watch(HopState.Kind.PEER, hop, up);
+    }
+
+    private Probe watch(HopState.Kind kind, String hop, Consumer<Boolean> up) {
+        Probe probe = new Probe(container, lanes, interval, domain, HopState.unknown(kind, hop), up);
+        all.removeIf(Probe::isCancelled);
+        all.add(probe);
         listening.thenRun(probe::now);
         return probe;
     }

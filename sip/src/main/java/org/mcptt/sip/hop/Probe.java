@@ -47,14 +47,24 @@ public final class Probe implements Watch {
     private Optional<String> start = Optional.empty();
     private long sequence;
     private volatile boolean cancelled;
+    private volatile HopState state;
 
-    Probe(Container container, Lanes lanes, Duration interval, String domain, String hop, Consumer<Boolean> listener) {
+    Probe(Container container, Lanes lanes, Duration interval, String domain, HopState first, Consumer<Boolean> listener) {
         this.container = container;
         this.interval = interval;
-        this.hop = hop;
+        this.hop = first.uri();
+        state = first;
         this.listener = listener;
         lane = lanes.of(callId);
         from = "<sip:probe@" + domain + ">;tag=" + Envelope.newTag();
+    }
+
+    HopState state() {
+        return state;
+    }
+
+    boolean isCancelled() {
+        return cancelled;
     }
 
     /** Probes at once, unless an answer is awaited already. Any thread may call. */
@@ -99,6 +109,7 @@ public final class Probe implements Watch {
     private void report(boolean answers, String cause) {
         if (!cancelled && !up.equals(Optional.of(answers))) {
             up = Optional.of(answers);
+            state = new HopState(state.kind(), hop, answers ? HopState.State.UP : HopState.State.DOWN, lane.now());
             LOG.info("The next hop {} is {}: {}", Printable.of(hop), answers ? "up" : "down", cause);
             listener.accept(answers);
         }

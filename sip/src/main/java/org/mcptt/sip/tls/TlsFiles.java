@@ -1,5 +1,7 @@
 package org.mcptt.sip.tls;
 
+import java.util.stream.Stream;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -27,6 +29,10 @@ public final class TlsFiles {
      * @param authorities whose certificates are trusted; if absent, those of the Java runtime
      */
     public static SSLContext context(Path certificate, Path key, Optional<Path> authorities) {
+        return RenewableContext.of(Stream.concat(Stream.of(certificate, key), authorities.stream()).toList(), () -> read(certificate, key, authorities));
+    }
+
+    private static Credentials read(Path certificate, Path key, Optional<Path> authorities) {
         List<X509Certificate> chain = PemFile.read(certificate).certificates();
         warnIfOutOfDate(certificate, chain.get(0));
         try {
@@ -38,19 +44,20 @@ public final class TlsFiles {
                     chain.toArray(X509Certificate[]::new));
             KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             keys.init(own, new char[0]);
+            Optional<Credentials.Certificates> trusted = authorities.map(file -> new Credentials.Certificates(file, PemFile.read(file).certificates()));
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
-            trust.init(authorities.isPresent() ? trusting(authorities.get()) : null);
+            trust.init(trusted.isPresent() ? trusting(trusted.get().all()) : null);
             SSLContext context = SSLContext.getInstance("TLS");
             context.init(keys.getKeyManagers(), trust.getTrustManagers(), null);
-            return context;
+            return new Credentials(context, new Credentials.Certificates(certificate, chain), trusted);
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalArgumentException(certificate + ": " + e.getMessage(), e);
         }
     }
 
-    private static KeyStore trusting(Path authorities) throws GeneralSecurityException, IOException {
+    private static KeyStore trusting(List<X509Certificate> authorities) throws GeneralSecurityException, IOException {
         KeyStore store = emptyStore();
-        for (X509Certificate authority : PemFile.read(authorities).certificates()) {
+        for (X509Certificate authority : authorities) {
             store.setCertificateEntry("authority " + store.size(), authority);
         }
         return store;

@@ -1,0 +1,80 @@
+package org.mcptt.server.overview;
+
+import com.fasterxml.jackson.databind.node.ArrayNode;
+import java.util.Collection;
+import java.util.Comparator;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import java.util.concurrent.TimeUnit;
+import java.util.TreeMap;
+
+import io.micrometer.core.instrument.Timer;
+import io.micrometer.core.instrument.distribution.CountAtBucket;
+import io.micrometer.core.instrument.distribution.HistogramSnapshot;
+
+/** How many measurements fell between each two bounds of a timer's histogram. */
+final class Buckets {
+    /** One above the highest bound has that bound at both ends. */
+    private record Range(double fromMs, double toMs) {}
+
+    private final Map<Range, Long> counts = new TreeMap<>(Comparator.comparingDouble(Range::toMs).thenComparingDouble(Range::fromMs));
+
+    /** All that these timers have measured. Their histograms must be cumulative, as those for Prometheus are. */
+    static Buckets of(Collection<Timer> timers) {
+        Buckets all = new Buckets();
+        for (Timer timer : timers) {
+            HistogramSnapshot snapshot = timer.takeSnapshot();
+            double fromMs = 0;
+            long below = 0;
+            for (CountAtBucket bucket : snapshot.histogramCounts()) {
+                double toMs = bucket.bucket(TimeUnit.MILLISECONDS);
+                all.add(new Range(fromMs, toMs), (long) bucket.count() - below);
+                fromMs = toMs;
+                below = (long) bucket.count();
+            }
+            // The count may be ahead of the buckets, by a measurement that is being recorded.
+            if (snapshot.max(TimeUnit.MILLISECONDS) > fromMs) {
+                all.add(new Range(fromMs, fromMs), snapshot.count() - below);
+            }
+        }
+        return all;
+    }
+
+    /** What has been measured since an earlier reading, as lists of two bounds and a count. */
+    ArrayNode since(Buckets earlier) {
+        ArrayNode json = JsonNodeFactory.instance.arrayNode();
+        counts.forEach((range, count) -> {
+            long more = count - earlier.counts.getOrDefault(range, 0L);
+            if (more > 0) {
+                json.addArray().add(range.fromMs()).add(range.toMs()).add(more);
+            }
+        });
+        return json;
+    }
+
+    /** Adds what {@link #since} gave. */
+    void addAll(JsonNode json) {
+        json.forEach(bucket -> add(new Range(bucket.path(0).asDouble(), bucket.path(1).asDouble()), bucket.path(2).asLong()));
+    }
+
+    private void add(Range range, long count) {
+        if (count > 0) {
+            counts.merge(range, count, Long::sum);
+        }
+    }
+
+    /** Takes the measurements of a bucket to be spread evenly, as Prometheus does. Null if there are none. */
+    @Nullable Double quantileMs(double share) {
+        double rank = share * counts.values().stream().mapToLong(Long::longValue).sum();
+        for (Map.Entry<Range, Long> bucket : counts.entrySet()) {
+            if (rank <= bucket.getValue()) {
+                Range range = bucket.getKey();
+                return Math.round(1000 * (range.fromMs() + (range.toMs() - range.fromMs()) * rank / bucket.getValue())) / 1000.0;
+            }
+            rank -= bucket.getValue();
+        }
+        return null;
+    }
+}

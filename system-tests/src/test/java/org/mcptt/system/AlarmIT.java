@@ -1,0 +1,152 @@
+package org.mcptt.system;
+
+import org.junit.jupiter.api.AfterAll;
+import java.util.ArrayList;
+import org.junit.jupiter.api.BeforeAll;
+import org.mcptt.lab.radio.Call;
+import java.util.concurrent.ConcurrentHashMap;
+import org.mcptt.lab.net.EventLoop;
+import java.nio.file.Files;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.List;
+import org.mcptt.lab.server.Loopback;
+import java.util.Map;
+import org.mcptt.testing.Programs;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.mcptt.lab.trace.Trace;
+import org.mcptt.lab.sip.Transport;
+import org.mcptt.lab.sip.UserAgent;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.system.Names.ALICE;
+import static org.mcptt.system.Names.BOB;
+import static org.mcptt.system.Names.FIRE;
+import java.nio.file.Path;
+import org.junit.jupiter.api.MethodOrderer;
+import org.junit.jupiter.api.Order;
+import org.junit.jupiter.api.TestMethodOrder;
+
+/** One server with two cores, TLS and five pairs of media ports. The cores only answer probes. */
+@TestMethodOrder(MethodOrderer.OrderAnnotation.class)
+class AlarmIT extends SystemTest {
+    /** Above the ranges of the lab's servers. */
+    private static final int FIRST_PORT = 32_200;
+
+    private static final List<String> CORES = new ArrayList<>();
+    private static final Set<String> FAILING = ConcurrentHashMap.newKeySet();
+
+    private static EventLoop loop;
+    private static Path files;
+    private static TestServer testServer;
+
+    @BeforeAll
+    static void prepare() throws IOException {
+        files = Files.createTempDirectory(Files.createDirectories(TestServer.TARGET.resolve("servers")), "alarm-files-");
+        certify(90);
+        loop = new EventLoop();
+        InetSocketAddress sip = new InetSocketAddress(Loopback.HOST, Loopback.freePort());
+        for (String name : List.of("first", "second")) {
+            UserAgent core = new UserAgent(loop, new Trace(), name, Loopback.HOST, sip, Transport.UDP);
+            String uri = "sip:" + core.hostPort();
+            core.onInitialRequest(probe -> probe.respond(FAILING.contains(uri) ? 503 : 200, "Probed"));
+            CORES.add(uri);
+        }
+        testServer = new TestServer("alarms", "directory.yaml", Map.of(), server -> List.of(server.prepare("alarms", Map.of(
+                "sip.port", String.valueOf(sip.getPort()),
+                "sip.core", String.join(",", CORES),
+                "sip.direct", "true",
+                "sip.probe-interval", "200ms",
+                "sip.tls.port", String.valueOf(Loopback.freePort()),
+                "sip.tls.certificate", files.resolve("own.pem").toString(),
+                "sip.tls.key", files.resolve("own.key").toString(),
+                "sip.tls.client-auth", "none",
+                "media.ports", FIRST_PORT + "-" + (FIRST_PORT + 9)))));
+    }
+
+    private static void certify(int days) {
+        String arguments = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=own -keyout own.key -out own.pem -days " + days;
+        List<String> command = new ArrayList<>(List.of(Programs.require("openssl").toString()));
+        command.addAll(List.of(arguments.split(" ")));
+        Programs.run(new ProcessBuilder(command).directory(files.toFile()));
+    }
+
+    @AfterAll
+    static void stopServer() {
+        if (testServer != null) {
+            testServer.kill();
+            loop.close();
+        }
+    }
+
+    @Override
+    TestServer testServer() {
+        return testServer;
+    }
+
+    /** All at once, so that the times for which each is held overlap. */
+    @Test
+    @Order(1)
+    void aCoreTheMediaPortsAndACertificateRaiseTheirAlarmsAndClearThem() throws IOException {
+        try (EventReader reader = new EventReader(server(), "?kind=alarm-raised,alarm-cleared")) {
+            eventually(() -> assertThat(operator().rows("links", "kind", "uri", "state")).containsExactlyInAnyOrder("core " + CORES.get(0) + " up", "core " + CORES.get(1) + " up"));
+            assertThat(operator().list("alarms")).isEmpty();
+
+            FAILING.add(CORES.get(1));
+            certify(2);
+            List<Call> calls = new ArrayList<>();
+            //CALLS
+
+            assertThat(awaitAlarm("core-link", "major")).isEqualTo("The core " + CORES.get(1) + " does not answer.");
+            assertThat(operator().rows("links", "uri", "state")).contains(CORES.get(1) + " down");
+            assertThat(awaitAlarm("certificate-expiring", "minor")).contains("CN=own in " + files.resolve("own.pem") + " expires at 2");
+            assertThat(awaitAlarm("media-ports-exhausted", "critical")).startsWith("10 of the 10 ports of 32200-32209");
+
+            calls.forEach(Call::leave);
+            FAILING.add(CORES.get(0));
+            certify(90);
+            assertThat(awaitAlarm("core-unreachable", "critical")).contains(CORES);
+            FAILING.clear();
+
+            eventually(() -> assertThat(operator().list("alarms")).isEmpty());
+            for (String kind : List.of("alarm-raised", "alarm-cleared")) {
+                eventually(() -> assertThat(reader.all(kind)).extracting(event -> event.at("/details/id").asText())
+                        .containsOnlyOnce("core-link", "core-unreachable", "certificate-expiring", "media-ports-exhausted"));
+            }
+            assertThat(reader.kinds()).isSubsetOf("hello", "heartbeat", "alarm-raised", "alarm-cleared");
+            assertThat(metrics().sum("mcptt_alarm")).isZero();
+        }
+    }
+
+    /** Gives its detail. */
+    private String awaitAlarm(String id, String severity) {
+        eventually(() -> assertThat(operator().rows("alarms", "id", "severity")).contains(id + " " + severity));
+        assertThat(metrics().value("mcptt_alarm", "id", id)).isOne();
+        eventually(() -> assertThat(server().output()).containsPattern("(ERROR|WARN) .*Alarm " + id + " is raised"));
+        return operator().list("alarms").stream().filter(alarm -> alarm.get("id").asText().equals(id)).findFirst().orElseThrow().get("detail").asText();
+    }
+
+    @Test
+    @Order(2)
+    void moreStreamsThanThreadsHoldUpNeitherARequestNorTheStop() throws IOException {
+        List<EventReader> readers = new ArrayList<>();
+        while (readers.size() < 20) {
+            readers.add(new EventReader(server(), ""));
+        }
+        assertThat(operator().send("GET", "statistics").statusCode()).isEqualTo(200);
+        assertThat(operator().send("HEAD", "events").statusCode()).isEqualTo(200);
+        assertThat(operator().send("GET", "events?user=nobody").statusCode()).isEqualTo(400);
+        lab.close();
+        lab = null;
+
+        server().terminate();
+
+        eventually(() -> assertThat(server().exitStatus()).isPresent());
+        for (EventReader reader : readers) {
+            reader.awaitEnd();
+            reader.close();
+        }
+        assertThat(testServer.newOutput()).endsWith("Stopped\n").doesNotContain("\tat ");
+    }
+}
