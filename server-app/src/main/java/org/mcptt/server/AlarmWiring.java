@@ -1,5 +1,7 @@
 package org.mcptt.server;
 
+import org.mcptt.media.NettyMediaPlane;
+
 import org.mcptt.server.alarm.CertificateAlarms;
 import org.mcptt.server.alarm.KeyAlarms;
 import org.mcptt.server.alarm.LinkAlarms;
@@ -82,10 +84,10 @@ public class AlarmWiring {
                 () -> inTouch(functions));
     }
 
-    static void watchLoad(@Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, Mailboxes mailboxes, MeterRegistry metrics) {
-        QueueDelay tasks = new QueueDelay(mailboxes.create("The overload alarm"), System::nanoTime);
+    static void watchLoad(@Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, Mailboxes mailboxes, NettyMediaPlane media, MeterRegistry metrics) {
+ QueueDelay tasks = new QueueDelay(mailboxes.create("The overload alarm"), System::nanoTime);
         new Overload(tasks::measure, engine::delay, metrics.get("mcptt.store.queued").gauge()::value, Overload.liveHeap()).watch(alarms, metrics);
-        new PortAlarms(settings.get(Keys.MEDIA_PORTS).first(), settings.get(Keys.MEDIA_PORTS).last(), metrics.get("mcptt.media.ports").gauge()::value).watch(alarms);
+        new PortAlarms(settings.get(Keys.MEDIA_PORTS).toString(), media::portUse).watch(alarms);
     }
 
     static void watchExpiry(@Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, TokenVerifier tokens, Roles roles) {

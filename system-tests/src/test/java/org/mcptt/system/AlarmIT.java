@@ -1,5 +1,7 @@
 package org.mcptt.system;
 
+import com.fasterxml.jackson.databind.JsonNode;
+
 import org.junit.jupiter.api.AfterAll;
 import java.util.ArrayList;
 import org.junit.jupiter.api.BeforeAll;
@@ -22,13 +24,13 @@ import org.mcptt.lab.sip.UserAgent;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
-import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.STATION;
 import java.nio.file.Path;
 import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.TestMethodOrder;
 
-/** One server with two cores, TLS and five pairs of media ports. The cores only answer probes. */
+/** One server with two cores, TLS and two pairs of media ports. The cores only answer probes. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class AlarmIT extends SystemTest {
     /** Above the ranges of the lab's servers. */
@@ -62,7 +64,7 @@ class AlarmIT extends SystemTest {
                 "sip.tls.certificate", files.resolve("own.pem").toString(),
                 "sip.tls.key", files.resolve("own.key").toString(),
                 "sip.tls.client-auth", "none",
-                "media.ports", FIRST_PORT + "-" + (FIRST_PORT + 9)))));
+                "media.ports", FIRST_PORT + "-" + (FIRST_PORT + 3)))));
     }
 
     private static void certify(int days) {
@@ -95,13 +97,14 @@ class AlarmIT extends SystemTest {
 
             FAILING.add(CORES.get(1));
             certify(2);
-            List<Call> calls = new ArrayList<>();
-            //CALLS
+            List<Call> calls = List.of(ready(ALICE).join(STATION), ready(BOB).join(Names.id("rescue-chat")));
 
-            assertThat(awaitAlarm("core-link", "major")).isEqualTo("The core " + CORES.get(1) + " does not answer.");
+            calls.get(0).floor().take();
+
+ assertThat(awaitAlarm("core-link", "major")).isEqualTo("The core " + CORES.get(1) + " does not answer.");
             assertThat(operator().rows("links", "uri", "state")).contains(CORES.get(1) + " down");
             assertThat(awaitAlarm("certificate-expiring", "minor")).contains("CN=own in " + files.resolve("own.pem") + " expires at 2");
-            assertThat(awaitAlarm("media-ports-exhausted", "critical")).startsWith("10 of the 10 ports of 32200-32209");
+            assertThat(awaitAlarm("media-ports-exhausted", "critical")).startsWith("4 of the 4 ports of 32200-32203");
 
             calls.forEach(Call::leave);
             FAILING.add(CORES.get(0));
@@ -127,8 +130,22 @@ class AlarmIT extends SystemTest {
         return operator().list("alarms").stream().filter(alarm -> alarm.get("id").asText().equals(id)).findFirst().orElseThrow().get("detail").asText();
     }
 
+    /** Of the calls above, whose interval is over by now or soon will be. */
     @Test
     @Order(2)
+    void theStatisticsHaveTheTimesOfCalls() {
+        eventually(() -> {
+            JsonNode statistics = Operator.json(operator().send("GET", "statistics").body());
+            assertThat(statistics.get("users").asInt()).isEqualTo(operator().list("users").size());
+            assertThat(statistics.findValues("calls-started").stream().mapToInt(JsonNode::asInt).sum()).isEqualTo(2);
+            for (String key : List.of("set-up-p99-ms", "grant-p99-ms")) {
+                assertThat(statistics.findValues(key)).as(key).anyMatch(time -> time.asDouble() > 0);
+            }
+        });
+    }
+
+    @Test
+    @Order(3)
     void moreStreamsThanThreadsHoldUpNeitherARequestNorTheStop() throws IOException {
         List<EventReader> readers = new ArrayList<>();
         while (readers.size() < 20) {

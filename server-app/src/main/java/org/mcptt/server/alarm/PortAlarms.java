@@ -1,32 +1,24 @@
 package org.mcptt.server.alarm;
 
 import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 
-import java.util.function.DoubleSupplier;
+import org.mcptt.media.PortUse;
 
-/** The alarms of media.ports. */
-public final class PortAlarms {
-    /** Above the three quarters that pre-established sessions may hold. */
-    static final double LOW = 0.8;
-
-    private final String range;
-    private final int usable;
-    private final DoubleSupplier held;
-
-    /** Ports go in pairs that start at an even one. */
-    public PortAlarms(int first, int last, DoubleSupplier held) {
-        this.held = held;
-        range = first + "-" + last;
-        usable = (last - (first + first % 2) + 1) / 2 * 2;
-    }
-
+/**
+ * The alarms of the media ports.
+ *
+ * @param range as media.ports has it
+ */
+public record PortAlarms(String range, Supplier<PortUse> ports) {
     public void watch(Alarms alarms) {
-        alarms.diagnose(Alarm.MEDIA_PORTS_LOW, () -> use(LOW * usable, usable));
-        alarms.diagnose(Alarm.MEDIA_PORTS_EXHAUSTED, () -> use(usable, Double.MAX_VALUE));
+        // A fifth, since pre-established sessions may hold three quarters while all is well.
+        alarms.diagnose(Alarm.MEDIA_PORTS_LOW, () -> when(use -> use.free() > 0 && use.free() <= use.total() / 5));
+        alarms.diagnose(Alarm.MEDIA_PORTS_EXHAUSTED, () -> when(use -> use.free() == 0));
     }
 
-    private Optional<String> use(double from, double below) {
-        int count = (int) held.getAsDouble();
-        return count >= from && count < below ? Optional.of(count + " of the " + usable + " ports of " + range + " are in use.") : Optional.empty();
+    private Optional<String> when(Predicate<PortUse> scarce) {
+        return Optional.of(ports.get()).filter(scarce).map(use -> (use.total() - use.free()) + " of the " + use.total() + " ports of " + range + " are in use.");
     }
 }

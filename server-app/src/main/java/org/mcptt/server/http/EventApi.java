@@ -47,7 +47,7 @@ public class EventApi {
         if (request.getMethod().equals(HttpMethod.HEAD)) {
             // Nothing would be written, so the reader's leaving would never be noticed.
             response.resume(Response.ok().type(MediaType.SERVER_SENT_EVENTS).build());
-        } else if (!events.open(() -> ServletOutlet.open(request.getAsyncContext(), events::wake), selection, () -> true)) {
+        } else if (!events.open(() -> ServletOutlet.open(request.getAsyncContext(), events::wake), selection, caller.lasting())) {
             throw new Problem(Response.Status.SERVICE_UNAVAILABLE, EventHub.MAX_STREAMS + " event streams are open already.");
         }
     }

@@ -1,0 +1,37 @@
+package org.mcptt.system;
+
+import org.mcptt.lab.radio.Call;
+import org.mcptt.protocol.floor.FloorMessageType;
+import java.io.IOException;
+import java.time.Instant;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.system.Names.ALICE;
+import static org.mcptt.system.Names.BOB;
+import static org.mcptt.system.Names.FIRE;
+import static org.mcptt.system.Names.STATION;
+
+/** The event stream, as a console reads it. */
+class EventStreamIT extends SystemTest {
+    @Test
+    void aReaderSeesTheTurnsOfACallInOrderAndOnlyWhatItAskedFor() throws IOException {
+        try (EventReader fire = new EventReader(testServer().controlling(), "?group=" + FIRE);
+                EventReader station = new EventReader(testServer().controlling(), "?kind=floor-granted&group=" + STATION);
+                EventReader bob = new EventReader(testServer().controlling(), "?kind=floor-granted&user=" + BOB)) {
+            List<Call> legs = groupCall(FIRE, ready(ALICE, FIRE), ready(BOB, FIRE));
+            JsonNode granted = fire.await("floor-granted");
+            assertThat(granted.get("user").asText()).isEqualTo(ALICE.toString());
+            assertThat(operator().rows("calls?state=running", "id")).containsExactly(granted.get("call").asText());
+
+            legs.get(0).leave();
+
+            fire.await("call-ended");
+            assertThat(fire.kinds()).containsSubsequence("hello", "affiliated", "call-started", "call-ended");
+            assertThat(station.kinds()).isSubsetOf("hello", "heartbeat");
+            assertThat(bob.kinds()).isSubsetOf("hello", "heartbeat");
+        }
+    }
+}
