@@ -97,7 +97,7 @@ class AlarmIT extends SystemTest {
 
             FAILING.add(CORES.get(1));
             certify(2);
-            List<Call> calls = List.of(ready(ALICE).join(STATION), ready(BOB).join(Names.id("rescue-chat")));
+            List<Call> calls = List.of(ready(ALICE).join(STATION), ready(Names.CAROL).join(STATION), ready(BOB).join(Names.id("rescue-chat")));
 
             calls.get(0).floor().take();
 
