@@ -92,6 +92,7 @@ public final class Settings {
     private void checkTogether() {
         EdgeChecks.run(this);
         NodeList.check(this);
+        OidcChecks.run(this);
         require(
                 get(Keys.SIP_SESSION_EXPIRES).compareTo(get(Keys.SIP_MIN_SESSION_EXPIRES)) >= 0,
                 "sip.session-expires is shorter than sip.min-session-expires");

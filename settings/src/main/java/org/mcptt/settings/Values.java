@@ -229,7 +229,7 @@ final class Values {
         return names;
     }
 
-    private static void require(boolean condition, String expected) {
+    static void require(boolean condition, String expected) {
         if (!condition) {
             throw new IllegalArgumentException("expected " + expected);
         }

@@ -1,5 +1,7 @@
 package org.mcptt.server.http;
 
+import java.util.Optional;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -53,9 +55,18 @@ public final class AdminToken {
         }
     }
 
-    /** Whether an Authorization header bears this token (RFC 6750 2.1). */
+    public String value() {
+        return new String(token, UTF_8);
+    }
+
+    /** Whether an Authorization header bears this token. */
     boolean isIn(@Nullable String authorization) {
+        return bearer(authorization).filter(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token)).isPresent();
+    }
+
+    /** The token of an Authorization header (RFC 6750 2.1). */
+    static Optional<String> bearer(@Nullable String authorization) {
         Matcher bearer = BEARER.matcher(Objects.requireNonNullElse(authorization, ""));
-        return bearer.matches() && MessageDigest.isEqual(bearer.group(1).getBytes(UTF_8), token);
+        return bearer.matches() ? Optional.of(bearer.group(1)) : Optional.empty();
     }
 }

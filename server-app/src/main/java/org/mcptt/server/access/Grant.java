@@ -1,0 +1,21 @@
+package org.mcptt.server.access;
+
+import java.util.function.BooleanSupplier;
+import java.time.Instant;
+import org.mcptt.domain.directory.Keyword;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a request's credentials are good for.
+ *
+ * @param expires null for admin.token as a bearer token
+ * @param lasting whether they still hold, with no lower role; it does not block
+ */
+public record Grant(String name, Role role, Method method, @Nullable Instant expires, BooleanSupplier lasting) {
+    /** How the holder proved who they are. */
+    public enum Method implements Keyword {
+        PASSWORD,
+        TOKEN,
+        OIDC
+    }
+}
