@@ -1,20 +1,23 @@
 package org.mcptt.persistence;
 
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.DirectoryChange;
 import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.directory.User;
+import org.mcptt.domain.runtime.PooledMailboxes;
 import org.mcptt.domain.store.DirectoryStore;
 import org.mcptt.protocol.Identity;
 
@@ -23,7 +26,7 @@ final class StoredDirectory implements DirectoryStore {
     /** IDs in one "in" list. For more than these, reading the whole table is quicker. */
     private static final int MAX_LISTED = 500;
 
-    private static final Duration TIMEOUT_PER_ROW = Duration.ofMillis(2);
+    private static final int MAX_QUEUED_ROWS = 2000;
 
     private final Sessions sessions;
     private final Writer writer;
@@ -49,7 +52,28 @@ final class StoredDirectory implements DirectoryStore {
     }
 
     @Override
+    public DirectoryChange load(Set<Identity> ids) {
+        if (ids.size() > MAX_LISTED) {
+            return loadAll();
+        }
+        writer.requireAnswering();
+        return sessions.read(tables -> new DirectoryChange(
+                users(tables, "select * from user_profile where id in (?1)", text(ids)),
+                groups(tables, text(ids)),
+                allAliases(tables),
+                Set.of()));
+    }
+
+    @Override
     public CompletionStage<Void> save(List<User> users, List<Group> groups, List<FunctionalAlias> aliases) {
+        return apply(new DirectoryChange(users, groups, aliases, Set.of()));
+    }
+
+    @Override
+    public CompletionStage<Void> apply(DirectoryChange change) {
+        List<User> users = change.users();
+        List<Group> groups = change.groups();
+        List<FunctionalAlias> aliases = change.aliases();
         Map<Identity, User> usersById = byId(users, User::id);
         Map<Identity, Group> groupsById = byId(groups, Group::id);
         Map<Identity, FunctionalAlias> aliasesById = byId(aliases, FunctionalAlias::id);
@@ -58,7 +82,10 @@ final class StoredDirectory implements DirectoryStore {
                 + groups.stream()
                         .mapToLong(group -> 1L + group.members().size())
                         .sum();
-        return writer.submit(Writer.TIMEOUT.plus(TIMEOUT_PER_ROW.multipliedBy(rows)), tables -> {
+        Consumer<Tables> write = tables -> {
+            for (String table : List.of("user_profile", "group_document", "functional_alias")) {
+                delete(tables, table, List.copyOf(change.removed()));
+            }
             if (!usersById.isEmpty()) {
                 saveUsers(tables, usersById);
             }
@@ -68,7 +95,20 @@ final class StoredDirectory implements DirectoryStore {
             if (!aliasesById.isEmpty()) {
                 saveAliases(tables, aliasesById);
             }
-        });
+        };
+        return rows <= MAX_QUEUED_ROWS ? writer.submit(write) : beside(write);
+    }
+
+    /** A long transaction on the writer's thread would hold up log-ons and emergencies. No other write has these tables. */
+    private CompletionStage<Void> beside(Consumer<Tables> write) {
+        // The writer's own commits show that the database is up and takes this node's writes, and then sync the file.
+        return writer.submit(tables -> {})
+                .thenRunAsync(
+                        () -> sessions.commit(write),
+                        task -> PooledMailboxes.threads("mcptt-store-directory")
+                                .newThread(task)
+                                .start())
+                .thenCompose(done -> writer.submit(tables -> {}));
     }
 
     private static List<User> allUsers(Tables tables) {
@@ -113,7 +153,9 @@ final class StoredDirectory implements DirectoryStore {
         Map<Identity, Group> stored =
                 byId(groups.size() > MAX_LISTED ? allGroups(tables) : groups(tables, text(groups.keySet())), Group::id);
         List<Group> changed = groups.values().stream()
-                .filter(group -> !same(group, stored.get(group.id())))
+                .filter(group -> Optional.ofNullable(stored.get(group.id()))
+                        .filter(group::isSameAs)
+                        .isEmpty())
                 .toList();
         delete(
                 tables,
@@ -149,14 +191,6 @@ final class StoredDirectory implements DirectoryStore {
                         .filter(stored::containsKey)
                         .toList());
         tables.insert(changed.stream().map(AliasRow::new).toList());
-    }
-
-    /** The order of the members counts, which it does not for equals. */
-    private static boolean same(Group group, @Nullable Group stored) {
-        return stored != null
-                && group.equals(stored)
-                && List.copyOf(group.members().keySet())
-                        .equals(List.copyOf(stored.members().keySet()));
     }
 
     private static List<Group> join(List<GroupRow> groups, List<MemberRow> members) {

@@ -65,4 +65,13 @@ public record Group(
     public Group withoutServer() {
         return new Group(id, name, type, allow, members, disabled, preconfiguredOnly, policy);
     }
+
+    public Group withMembers(Map<Identity, Member> others) {
+        return new Group(id, name, type, allow, others, disabled, preconfiguredOnly, policy, server);
+    }
+
+    /** The order of the members counts, which it does not for equals. */
+    public boolean isSameAs(Group other) {
+        return equals(other) && List.copyOf(members.keySet()).equals(List.copyOf(other.members.keySet()));
+    }
 }

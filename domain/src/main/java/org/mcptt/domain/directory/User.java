@@ -160,4 +160,20 @@ public record User(
                 dedicatedGroups,
                 privateCalls);
     }
+
+    public User withImplicitAffiliations(List<Identity> groups) {
+        return new User(
+                id,
+                name,
+                organisation,
+                allow,
+                barredCalls,
+                groups,
+                maxAffiliations,
+                maxCalls,
+                maxClients,
+                dedicatedGroups,
+                privateCalls,
+                server);
+    }
 }

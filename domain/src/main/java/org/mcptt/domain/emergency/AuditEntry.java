@@ -3,6 +3,7 @@ package org.mcptt.domain.emergency;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Keyword;
+import org.mcptt.domain.event.Event;
 import org.mcptt.protocol.Identity;
 
 /**
@@ -28,6 +29,15 @@ public record AuditEntry(
     public AuditEntry(
             String id, Instant time, Action action, Identity group, Identity user, Cause cause, String actor) {
         this(id, time, action, group, user, cause, actor, null);
+    }
+
+    public Event event() {
+        return Event.of(action.keyword())
+                .user(user)
+                .group(group)
+                .with("peer", peer)
+                .with("cause", cause)
+                .with("actor", actor);
     }
 
     /** What happened. */

@@ -74,9 +74,7 @@ public record Event(
                 .with(
                         "warning",
                         refusal.warnings().stream()
-                                .map(Warning::text)
-                                .filter(text -> text.matches("(?s)\\d{3} .*"))
-                                .map(text -> text.substring(0, 3))
+                                .flatMap(warning -> warning.code().stream().boxed())
                                 .findFirst()
                                 .orElse(null))
                 .with(
@@ -89,6 +87,12 @@ public record Event(
     /** Logs it at INFO, and tells the listeners. */
     public void publish() {
         LOG.info("{}", this);
+        LISTENERS.tell(this);
+    }
+
+    /** The same at WARN. */
+    public void warn() {
+        LOG.warn("{}", this);
         LISTENERS.tell(this);
     }
 

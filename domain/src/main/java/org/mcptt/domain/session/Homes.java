@@ -61,6 +61,13 @@ public record Homes(
         return controls() && ofGroup(group).isEmpty();
     }
 
+    /** The same for a document that the directory need not have yet. */
+    public boolean owns(Group group) {
+        return controls()
+                && controlling.isEmpty()
+                && group.server().filter(this::isOther).isEmpty();
+    }
+
     public boolean serves(Identity user) {
         return participates() && ofUser(user).isEmpty();
     }
