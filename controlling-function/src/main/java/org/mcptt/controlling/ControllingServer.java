@@ -249,8 +249,13 @@ public final class ControllingServer implements GroupOwner {
                     ServedGroup served = ofMember(group, user);
                     GroupAffiliations.requireWithinLimit(clients.size());
                     served.mailbox()
-                            .execute(() ->
-                                    served.affiliations().change(user, clients, publicationId, outcome::complete));
+                            .execute(() -> RefusedException.guard(
+                                    () -> {
+                                        // Again, since an operator may have removed the member meanwhile.
+                                        requireMember(group, user);
+                                        served.affiliations().change(user, clients, publicationId, outcome::complete);
+                                    },
+                                    refusal -> outcome.complete(Optional.of(refusal))));
                 },
                 refusal -> outcome.complete(Optional.of(refusal)));
         return outcome;

@@ -11,6 +11,7 @@ import org.mcptt.controlling.emergency.News;
 import org.mcptt.controlling.groupcall.CallEnvironment;
 import org.mcptt.controlling.groupcall.GroupCalls;
 import org.mcptt.controlling.groupcall.GroupContext;
+import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.emergency.Recipient;
 import org.mcptt.domain.runtime.HoldingMailbox;
 import org.mcptt.domain.runtime.Mailbox;
@@ -67,6 +68,16 @@ final class ServedGroup implements GroupAffiliations.Listener, GroupEmergencies.
     /** Whether the store has all that there is to know of the group. */
     boolean isIdle() {
         return !calls.hasCall() && emergencies.isQuiet() && affiliations.isSettled();
+    }
+
+    /** Any thread may call. */
+    void documentChanged() {
+        mailbox.execute(() -> {
+            Optional<Group> document = context.environment().directory().group(context.id());
+            calls.documentChanged(document);
+            affiliations.keepOnly(
+                    user -> document.flatMap(group -> group.member(user)).isPresent());
+        });
     }
 
     Leg invite(Invitation invitation, Leg inviter) {

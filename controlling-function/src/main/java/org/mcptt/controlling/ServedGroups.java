@@ -69,6 +69,11 @@ public final class ServedGroups {
         });
     }
 
+    /** Has a group act on the directory as it is now. */
+    public void documentChanged(Identity id) {
+        find(id).ifPresent(ServedGroup::documentChanged);
+    }
+
     /** Forgets a group if it is idle, and completes with whether it was. The caller holds back its requests meanwhile. */
     public CompletionStage<Boolean> giveUp(Identity id) {
         return find(id).map(group -> CompletableFuture.supplyAsync(() -> giveUp(id, group), group.mailbox()))

@@ -47,6 +47,7 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.security.TokenVerifier;
 import org.mcptt.sip.peer.Peers;
 import org.mcptt.sip.usage.FunctionServlet;
+import org.mcptt.sip.usage.Request;
 import org.mcptt.sip.usage.SipClient;
 
 /** The participating function of every user in the directory. It hands each request to the mailbox of its user. */
@@ -175,6 +176,10 @@ public final class ParticipatingServer implements ParticipatingFunction {
                 .toArray(CompletableFuture<?>[]::new));
     }
 
+    public UserControl control() {
+        return new UserControl(users, bindings, location.last());
+    }
+
     public LastLocations locations() {
         return location.last();
     }
@@ -229,6 +234,11 @@ public final class ParticipatingServer implements ParticipatingFunction {
     @Override
     public Set<Identity> usersAt(Identity publicIdentity) {
         return bindings.of(publicIdentity).stream().map(Authorisation::user).collect(Collectors.toSet());
+    }
+
+    /** The users whose logged-on clients a request can be from. */
+    public Set<Identity> sendersOf(Request request) {
+        return bindings.of(request).stream().map(Authorisation::user).collect(Collectors.toSet());
     }
 
     private Optional<ServedUser> served(Identity user) {

@@ -10,9 +10,11 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.ParticipatingFunction;
 import org.mcptt.domain.session.Watch;
@@ -125,6 +127,9 @@ public final class GroupAffiliations {
                             settle(user, change, after, failure == null);
                             announce(user, before, after);
                             report(user, publicationId);
+                            if (failure == null) {
+                                publish(user, before, after);
+                            }
                             outcome.accept(Optional.ofNullable(
                                     failure == null ? null : Refusal.tryLater("the affiliation could not be stored")));
                         },
@@ -178,11 +183,32 @@ public final class GroupAffiliations {
 
     private Set<ClientId> keep(Identity user, ClientId client) {
         Set<ClientId> after = plus(user, client);
+        if (!of(user).contains(client)) {
+            event("affiliated", user, client).with("implicit", true).publish();
+        }
         latestChange.remove(user);
         fallback.remove(user);
         put(user, after);
         report(user, null);
         return after;
+    }
+
+    /** Ends the affiliations of all who fail a test. That holds whether it is stored or not: a start drops them too. */
+    public void keepOnly(Predicate<Identity> isMember) {
+        Stream.concat(clients.keySet().stream(), fallback.keySet().stream())
+                .filter(isMember.negate())
+                .distinct()
+                .toList()
+                .forEach(user -> {
+                    Set<ClientId> before = of(user);
+                    latestChange.remove(user);
+                    fallback.remove(user);
+                    put(user, Set.of());
+                    store.save(group, user, Set.of());
+                    announce(user, before, Set.of());
+                    report(user, null);
+                    publish(user, before, Set.of());
+                });
     }
 
     /** Subscribes to one member's affiliation. Any thread may call. */
@@ -211,6 +237,19 @@ public final class GroupAffiliations {
         after.stream()
                 .filter(client -> !before.contains(client) && of(user).contains(client))
                 .forEach(client -> listener.affiliated(user, client));
+    }
+
+    private void publish(Identity user, Set<ClientId> before, Set<ClientId> after) {
+        before.stream()
+                .filter(client -> !after.contains(client))
+                .forEach(client -> event("deaffiliated", user, client).publish());
+        after.stream()
+                .filter(client -> !before.contains(client))
+                .forEach(client -> event("affiliated", user, client).publish());
+    }
+
+    private Event event(String kind, Identity user, ClientId client) {
+        return Event.of(kind).user(user).group(group).with("client", client);
     }
 
     /** 9.2.2.3.5. */

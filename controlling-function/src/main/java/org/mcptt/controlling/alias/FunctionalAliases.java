@@ -16,9 +16,11 @@ import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.FunctionalAlias;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.HoldingMailbox;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.AliasChange;
@@ -67,14 +69,7 @@ public final class FunctionalAliases {
         store.load().stream()
                 .collect(Collectors.groupingBy(AliasStore.Activation::alias))
                 .forEach((id, stored) -> {
-                    Set<Identity> users = directory.alias(id).stream()
-                            .flatMap(alias -> Holdings.usersOf(stored).stream()
-                                    .filter(alias.users()::contains)
-                                    .limit(alias.maxActivations()))
-                            .collect(Collectors.toSet());
-                    List<AliasStore.Activation> kept = stored.stream()
-                            .filter(activation -> users.contains(activation.user()))
-                            .toList();
+                    List<AliasStore.Activation> kept = allowed(id, stored);
                     holdings.replace(id, kept);
                     if (kept.size() < stored.size()) {
                         LOG.info(
@@ -84,6 +79,37 @@ public final class FunctionalAliases {
                         store.save(id, kept);
                     }
                 });
+    }
+
+    /**
+     * Ends the activations that an alias's definition no longer allows.
+     *
+     * @param owner whether this server stores them, as one node of a cluster does
+     */
+    public void definitionChanged(Identity alias, boolean owner) {
+        mailbox.execute(() -> {
+            List<AliasStore.Activation> kept = allowed(alias, holdings.ofAlias(alias));
+            if (kept.size() == holdings.ofAlias(alias).size()) {
+                return;
+            }
+            Set<Identity> users = holdings.replace(alias, kept);
+            if (owner) {
+                store.save(alias, kept);
+                publish(alias, users);
+            }
+            Stream.concat(Stream.of(alias), users.stream()).forEach(subject -> show(subject, null));
+        });
+    }
+
+    private List<AliasStore.Activation> allowed(Identity id, List<AliasStore.Activation> activations) {
+        Set<Identity> users = directory.alias(id).stream()
+                .flatMap(alias -> Holdings.usersOf(activations).stream()
+                        .filter(alias.users()::contains)
+                        .limit(alias.maxActivations()))
+                .collect(Collectors.toSet());
+        return activations.stream()
+                .filter(activation -> users.contains(activation.user()))
+                .toList();
     }
 
     /** Takes up what another node of the cluster has stored. The supplier is asked in the mailbox. */
@@ -165,14 +191,24 @@ public final class FunctionalAliases {
         Set<Identity> changed = new LinkedHashSet<>(List.of(request.user()));
         plan.changes().forEach((alias, activations) -> {
             changed.add(alias);
-            changed.addAll(holdings.replace(alias, activations));
-            LOG.info("{} is held by {}", alias, holders(alias));
+            Set<Identity> users = holdings.replace(alias, activations);
+            changed.addAll(users);
+            publish(alias, users);
         });
-        for (Identity subject : changed) {
-            String publicationId = subject.equals(request.user()) ? request.publicationId() : null;
-            Optional.ofNullable(watchers.get(subject))
-                    .ifPresent(watching -> watching.show(() -> state(subject, publicationId)));
-        }
+        changed.forEach(subject -> show(subject, subject.equals(request.user()) ? request.publicationId() : null));
+    }
+
+    private void show(Identity subject, @Nullable String publicationId) {
+        Optional.ofNullable(watchers.get(subject))
+                .ifPresent(watching -> watching.show(() -> state(subject, publicationId)));
+    }
+
+    private void publish(Identity alias, Set<Identity> users) {
+        users.forEach(user -> Event.of("aliases-changed")
+                .user(user)
+                .with("alias", alias)
+                .with("held", holders(alias).contains(user))
+                .publish());
     }
 
     private Watchers<AliasPresence> watchersOf(Identity subject) {

@@ -21,19 +21,15 @@ import org.mcptt.domain.emergency.Recipient;
 import org.mcptt.domain.session.EmergencyMessage;
 import org.mcptt.domain.store.EmergencyChange;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.location.LocationReport;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The in-progress state and the open alerts of one group. Each change returns the indicators that announce it, and
  * leaves what the store has to write.
  */
 final class EmergencyState {
-    private static final Logger LOG = LoggerFactory.getLogger(EmergencyState.class);
 
     /** Who makes a change, as the audit trail has it. */
     record Author(AuditEntry.Cause cause, String name) {}
@@ -253,13 +249,7 @@ final class EmergencyState {
     }
 
     private void audit(Action action, Identity user, Author author) {
-        LOG.warn(
-                "{}: {} for {}, by {} {}",
-                group,
-                action.keyword(),
-                user,
-                author.cause().keyword(),
-                Printable.of(author.name()));
+
         unwritten.add(new EmergencyChange.Audit(new AuditEntry(
                 UUID.randomUUID().toString(), clock.instant(), action, group, user, author.cause(), author.name())));
     }

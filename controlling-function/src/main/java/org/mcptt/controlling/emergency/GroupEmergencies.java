@@ -19,6 +19,7 @@ import org.mcptt.domain.emergency.CallPriority;
 import org.mcptt.domain.emergency.GroupEmergency;
 import org.mcptt.domain.emergency.Notice;
 import org.mcptt.domain.emergency.Recipient;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.HoldingMailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.EmergencyMessage;
@@ -152,7 +153,12 @@ public final class GroupEmergencies {
                     : rules.inCall(options().claimedBy(request.headers()));
         } catch (RefusedException e) {
             environment.open().countRefusal();
-            LOG.warn("{}: a {} from {} is refused: {}", group, request.kind().keyword(), sender, e.refusal());
+            Event.of("emergency-refused")
+                    .user(sender)
+                    .group(group)
+                    .with("request", request.kind())
+                    .refusal(e.refusal())
+                    .warn();
             throw e;
         }
     }

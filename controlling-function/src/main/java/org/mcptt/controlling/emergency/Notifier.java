@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.mcptt.controlling.emergency.OpenEmergencies.Outcome;
 import org.mcptt.domain.emergency.Notice;
 import org.mcptt.domain.emergency.Recipient;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.EmergencyMessage;
@@ -285,8 +286,11 @@ final class Notifier {
             outbox.failed(notice, retryAfter(outcome.get()), mailbox, () -> send(recipient));
         } else {
             environment.open().count(outcome.isEmpty() ? Outcome.DELIVERED : Outcome.REFUSED);
-            outcome.ifPresent(
-                    refusal -> LOG.warn("{}: {} refused a notification: {}", group, recipient.user(), refusal));
+            outcome.ifPresent(refusal -> Event.of("notification-refused")
+                    .user(recipient.user())
+                    .group(group)
+                    .refusal(refusal)
+                    .warn());
             if (outbox.answered(notice)) {
                 settle(notice, recipient);
             }

@@ -103,6 +103,7 @@ public final class OpenEmergencies {
             alerts.remove(new Key(remove.group(), remove.user()));
         } else if (change instanceof EmergencyChange.Audit audit) {
             Objects.requireNonNull(events.get(audit.entry().action())).increment();
+            audit.entry().event().warn();
         }
     }
 

@@ -41,13 +41,7 @@ public final class PrivateAudit {
     public CompletionStage<Void> write(AuditEntry.Action action, Identity user, @Nullable Identity peer, Why why) {
         EmergencyChange entry = new EmergencyChange.Audit(new AuditEntry(
                 UUID.randomUUID().toString(), clock.instant(), action, null, user, why.cause(), why.actor(), peer));
-        LOG.info(
-                "{}: {} with {}, by {} {}",
-                action.keyword(),
-                user,
-                peer,
-                why.cause().keyword(),
-                why.actor());
+
         environment.open().show(entry);
         return environment.store().commit(List.of(entry)).whenComplete((done, failure) -> {
             if (failure != null) {

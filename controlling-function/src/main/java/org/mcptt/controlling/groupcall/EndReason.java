@@ -22,5 +22,7 @@ public enum EndReason implements Keyword {
     MAXIMUM_DURATION,
     OPERATOR,
     /** A client that was listened to has made or got another call. */
-    OTHER_CALL
+    OTHER_CALL,
+    /** An operator has removed or disabled the group, or changed its type. */
+    GROUP_CHANGED
 }

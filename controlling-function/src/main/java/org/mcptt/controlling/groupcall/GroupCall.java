@@ -3,6 +3,7 @@ package org.mcptt.controlling.groupcall;
 import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.UUID;
@@ -14,7 +15,9 @@ import org.mcptt.controlling.emergency.News;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.emergency.CallPriority;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Invitation;
@@ -30,12 +33,9 @@ import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sdp.SessionDescription;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One group call, from the initiator's INVITE to its release. It lives in the mailbox of its group. */
 final class GroupCall implements RunningCalls.Call {
-    private static final Logger LOG = LoggerFactory.getLogger(GroupCall.class);
 
     private enum State {
         /** Members are invited, and the initiator waits for its answer. */
@@ -45,7 +45,7 @@ final class GroupCall implements RunningCalls.Call {
     }
 
     private final String id = UUID.randomUUID().toString();
-    private final Group group;
+
     private final Identity session;
     private final boolean broadcast;
     private final Invitation request;
@@ -63,6 +63,10 @@ final class GroupCall implements RunningCalls.Call {
     private final Answers answers;
     private final Conference conference;
     private State state = State.SETTING_UP;
+
+    /** The document with which the call began, but with the members that the group has now. */
+    private Group group;
+
     /** The clients that are invited because a node has failed, and have yet to answer. */
     private final Set<Seat> recalled = new HashSet<>();
 
@@ -70,6 +74,7 @@ final class GroupCall implements RunningCalls.Call {
     private boolean rung;
     private @Nullable Instant ended;
     private @Nullable EndReason endReason;
+    private @Nullable String endedBy;
 
     GroupCall(Admission admission, Decision decision, ParticipantLeg leg, GroupContext context, Runnable onRelease) {
         Mailbox mailbox = context.mailbox();
@@ -99,6 +104,7 @@ final class GroupCall implements RunningCalls.Call {
                 policy.maxTalkers());
         this.media =
                 context.environment().media().open(request.offer(), options, () -> mailbox.execute(this::inactive));
+        media.belongsTo(group.id());
         this.invitees = new Invitees(this, invitations, roster, media, context);
         this.priorities = new CallPriorities(
                 context.emergencies(),
@@ -153,8 +159,8 @@ final class GroupCall implements RunningCalls.Call {
 
     /** Invites the members, and answers the initiator as soon as the group allows. */
     void start(List<Seat> seats, News news) {
-        LOG.info("Call {} of {} started by {}", id, group.id(), initiator.seat().user());
         context.environment().running().add(this);
+        started().publish();
         roster.add(initiator);
         initiator.listen();
         initiator.priority().admitted(decision, news);
@@ -179,8 +185,8 @@ final class GroupCall implements RunningCalls.Call {
 
     /** Takes the place of a priority call that was lost with its node. Nobody has called, so all are invited. */
     void resume(List<Seat> seats) {
-        LOG.warn("Call {} of {} resumes a priority call of another node", id, group.id());
         context.environment().running().add(this);
+        started().with("resumed", true).warn();
         invitations.declared(decision, request.from());
         priorities.apply();
         publish();
@@ -248,6 +254,28 @@ final class GroupCall implements RunningCalls.Call {
         }
     }
 
+    /** An operator has changed the member list. Those who are off it have been de-affiliated. */
+    void membersChanged(Map<Identity, Member> members) {
+        group = group.withMembers(members);
+        roster.all().forEach(participant -> participant.hasRights(memberNow(participant.seat())));
+    }
+
+    Member memberNow(Seat seat) {
+        return group.member(seat.user()).orElse(seat.member());
+    }
+
+    Event event(String kind) {
+        return Event.of(kind).call(id).group(group.id());
+    }
+
+    private Event started() {
+        return event("call-started")
+                .user(initiator.seat().user())
+                .with("type", group.type())
+                .with("priority", context.emergencies().priority())
+                .with("session", session);
+    }
+
     /** Removes a client that has de-affiliated. */
     void expel(Identity user, ClientId client) {
         roster.find(user, client).ifPresent(participant -> {
@@ -258,7 +286,12 @@ final class GroupCall implements RunningCalls.Call {
 
     @Override
     public CompletableFuture<Void> end(String operator) {
-        return CompletableFuture.runAsync(() -> release(EndReason.OPERATOR), context.mailbox());
+        return CompletableFuture.runAsync(
+                () -> {
+                    endedBy = operator;
+                    release(EndReason.OPERATOR);
+                },
+                context.mailbox());
     }
 
     @Override
@@ -358,7 +391,7 @@ final class GroupCall implements RunningCalls.Call {
         publish();
         onRelease.run();
         context.environment().running().remove(this, reason, record());
-        LOG.info("Call {} of {} ended: {}", id, group.id(), reason.keyword());
+        event("call-ended").with("reason", reason).with("actor", endedBy).publish();
     }
 
     private boolean endsWith(Participant participant) {
@@ -378,8 +411,10 @@ final class GroupCall implements RunningCalls.Call {
         roster.remove(participant);
         recalled.remove(participant.seat());
         if (evicted && !roster.hasJoined(user)) {
-            LOG.info(
-                    "Call {}: {} makes room for {}", id, user, newcomer.member().id());
+            event("call-displaced")
+                    .user(user)
+                    .with("by", newcomer.member().id())
+                    .publish();
             conference.left(user);
         }
         if (participant.equals(initiator) && state == State.SETTING_UP) {
@@ -413,7 +448,7 @@ final class GroupCall implements RunningCalls.Call {
     private void answerInitiator() {
         MemberMedia streams;
         try {
-            streams = media.answer(initiator.seat().member(), CallMedia.Entry.INITIATING, request.offer());
+            streams = media.answer(memberNow(initiator.seat()), CallMedia.Entry.INITIATING, request.offer());
         } catch (RefusedException e) {
             release(EndReason.NO_RESOURCES, e.refusal());
             return;
@@ -421,6 +456,7 @@ final class GroupCall implements RunningCalls.Call {
         activate();
         answers.toInitiator(initiator, streams, decision, setUp.absent(), invitees.someLeftOut());
         joined(initiator);
+        context.environment().running().setUpIn(initiator.waited());
     }
 
     /** Keeps the other nodes of a cluster able to resume the call, for as long as it has priority. */

@@ -47,7 +47,7 @@ public final class GroupCalls {
 
     /** Any thread may call. */
     public Leg invite(Invitation invitation, Leg inviter) {
-        ParticipantLeg leg = new ParticipantLeg(inviter);
+        ParticipantLeg leg = new ParticipantLeg(inviter, mailbox.now());
         mailbox.execute(() -> RefusedException.guard(() -> admit(invitation, leg), inviter::reject));
         return new PostedLeg(mailbox, leg);
     }
@@ -84,8 +84,8 @@ public final class GroupCalls {
         // The invitations mention the declarer's alert only if there is one.
         Decision standing = new Decision(
                 admission.request(), emergencies.priority(), false, Decision.AlertStep.RAISE, McpttInfo.EMPTY);
-        GroupCall resumed =
-                new GroupCall(admission, standing, new ParticipantLeg(AbsentLeg.INSTANCE), context, () -> call = null);
+        GroupCall resumed = new GroupCall(
+                admission, standing, new ParticipantLeg(AbsentLeg.INSTANCE, mailbox.now()), context, () -> call = null);
         call = resumed;
         resumed.resume(context.seats(admission.group()));
     }
@@ -97,6 +97,24 @@ public final class GroupCalls {
     public void changed(News news) {
         if (call != null) {
             call.reprioritise(news);
+        }
+    }
+
+    /** An operator has changed or removed the group. A priority call outlasts any change but the loss of its members. */
+    public void documentChanged(Optional<Group> document) {
+        GroupCall current = call;
+        if (current == null) {
+            return;
+        }
+        boolean usable = document.filter(group -> emergencies.priority() != CallPriority.NORMAL
+                        || (!group.disabled()
+                                && !group.preconfiguredOnly()
+                                && group.type() == current.group().type()))
+                .isPresent();
+        if (usable) {
+            current.membersChanged(document.orElseThrow().members());
+        } else {
+            current.release(EndReason.GROUP_CHANGED);
         }
     }
 

@@ -8,12 +8,9 @@ import org.mcptt.domain.session.Invitation;
 import org.mcptt.media.CallMedia;
 import org.mcptt.media.MemberMedia;
 import org.mcptt.protocol.RefusedException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** Invites clients to one call (10.1.1.4.1.1), as far as its participant limit allows. */
 final class Invitees {
-    private static final Logger LOG = LoggerFactory.getLogger(Invitees.class);
 
     private final GroupCall call;
     private final Invitations invitations;
@@ -47,7 +44,7 @@ final class Invitees {
         Participant participant = Participant.invited(call, seat, context);
         roster.add(participant);
         try {
-            MemberMedia streams = media.offer(seat.member());
+            MemberMedia streams = media.offer(call.memberNow(seat));
             EmergencyMessage indicators = invitations.indicators(news);
             Invitation invitation = invitations.to(seat, streams.description(), indicators);
             participant.priority().invited(news, indicators.info());
@@ -56,7 +53,7 @@ final class Invitees {
                     leg -> context.participating().invite(invitation, leg),
                     context.environment().answerTimeout());
         } catch (RefusedException e) {
-            LOG.warn("Call {}: {} cannot be invited: {}", call.id(), seat.user(), e.refusal());
+
             participant.fail(e.refusal());
             roster.remove(participant);
         }

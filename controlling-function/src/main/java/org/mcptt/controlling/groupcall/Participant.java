@@ -6,6 +6,8 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.AbsentLeg;
@@ -45,6 +47,7 @@ final class Participant implements ParticipantLeg.Events {
     private @Nullable Instant left;
     private int status;
     private String reason = "";
+    private Member rights;
 
     private Participant(GroupCall call, Seat seat, ParticipantLeg leg, GroupContext context, State state) {
         this.call = call;
@@ -53,6 +56,7 @@ final class Participant implements ParticipantLeg.Events {
         this.mailbox = context.mailbox();
         this.state = state;
         this.invited = state == State.INVITED;
+        this.rights = seat.member();
         this.priority = new LegPriority(seat.recipient(), leg, context.emergencies(), mailbox);
         this.publicIdentity = context.environment().identities().controlling();
     }
@@ -64,7 +68,12 @@ final class Participant implements ParticipantLeg.Events {
     }
 
     static Participant invited(GroupCall call, Seat seat, GroupContext context) {
-        return new Participant(call, seat, new ParticipantLeg(AbsentLeg.INSTANCE), context, State.INVITED);
+        return new Participant(
+                call,
+                seat,
+                new ParticipantLeg(AbsentLeg.INSTANCE, context.mailbox().now()),
+                context,
+                State.INVITED);
     }
 
     LegPriority priority() {
@@ -144,6 +153,18 @@ final class Participant implements ParticipantLeg.Events {
         finish(gone -> {});
     }
 
+    /** The time since its request reached the controlling function. */
+    Duration waited() {
+        return Duration.between(leg.since(), mailbox.now());
+    }
+
+    void hasRights(Member member) {
+        if (media != null && !member.equals(rights)) {
+            media.changeRights(member);
+        }
+        rights = member;
+    }
+
     CallRecord.LegRecord record() {
         return new CallRecord.LegRecord(seat.user(), seat.client(), invited, joined, left, status, reason);
     }
@@ -168,6 +189,7 @@ final class Participant implements ParticipantLeg.Events {
         } else {
             status = 200;
             reason = "the SDP answer cannot be used";
+            event("invitation-failed").refusal(Refusal.of(488, reason)).publish();
             finish(Leg::release);
             call.gone(this);
         }
@@ -206,20 +228,31 @@ final class Participant implements ParticipantLeg.Events {
         }
     }
 
+    private Event event(String kind) {
+        return call.event(kind).user(seat.user()).with("client", seat.client());
+    }
+
     private void enter() {
         state = State.JOINED;
         status = 200;
         joined = mailbox.now();
         answerTimer.cancel();
+        event("call-joined").publish();
     }
 
     private void note(Refusal refusal) {
         status = refusal.status();
         reason = refusal.cause();
+        if (invited) {
+            event("invitation-failed").refusal(refusal).publish();
+        }
     }
 
     /** The leg is ended before any MESSAGE goes, so that the MESSAGE is the last that the client hears. */
     private void finish(Consumer<Leg> farewell) {
+        if (state == State.JOINED) {
+            event("call-left").publish();
+        }
         state = State.GONE;
         status = status == 0 ? 487 : status;
         left = mailbox.now();

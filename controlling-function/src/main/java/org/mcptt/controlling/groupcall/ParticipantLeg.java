@@ -1,5 +1,6 @@
 package org.mcptt.controlling.groupcall;
 
+import java.time.Instant;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.AbsentLeg;
@@ -35,13 +36,19 @@ final class ParticipantLeg implements Leg {
         void answerMissed();
     }
 
+    private final Instant since;
     private Leg far;
     private @Nullable Events events;
     private Runnable beforeAnswer = () -> {};
     private Runnable onMissedAnswer = () -> {};
 
-    ParticipantLeg(Leg far) {
+    ParticipantLeg(Leg far, Instant since) {
+        this.since = since;
         this.far = far;
+    }
+
+    Instant since() {
+        return since;
     }
 
     Leg far() {

@@ -3,6 +3,8 @@ package org.mcptt.controlling.groupcall;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -12,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.BiConsumer;
+import java.util.stream.LongStream;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.protocol.Identity;
@@ -31,6 +34,7 @@ public final class RunningCalls {
 
     private final CallRecordStore records;
     private final Counter started;
+    private final Timer setUp;
     private volatile BiConsumer<Identity, Optional<PriorityCall>> onPriorityCall = (group, call) -> {};
     private volatile boolean draining;
     private volatile boolean stopping;
@@ -54,6 +58,12 @@ public final class RunningCalls {
         Gauge.builder("mcptt.calls", calls::size).description("Running calls").register(metrics);
         started = Counter.builder("mcptt.calls.started")
                 .description("Calls started")
+                .register(metrics);
+        setUp = Timer.builder("mcptt.call.setup")
+                .description("Time from a caller's invitation to its answer")
+                .serviceLevelObjectives(LongStream.of(2, 5, 10, 20, 50, 100, 200, 300, 500, 1000, 2000, 5000, 10_000)
+                        .mapToObj(Duration::ofMillis)
+                        .toArray(Duration[]::new))
                 .register(metrics);
         for (EndReason reason : EndReason.values()) {
             ended.put(
@@ -132,6 +142,10 @@ public final class RunningCalls {
     public void add(Call call) {
         calls.put(call.session().user(), call);
         started.increment();
+    }
+
+    public void setUpIn(Duration time) {
+        setUp.record(time);
     }
 
     public void remove(Call call, EndReason reason, CallRecord record) {

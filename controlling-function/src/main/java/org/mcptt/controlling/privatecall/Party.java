@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.AbsentLeg;
 import org.mcptt.domain.session.Leg;
@@ -19,6 +20,7 @@ import org.mcptt.protocol.sdp.SessionDescription;
 
 /** One of the two in a private call, or one who is invited to be: their leg, their media, and what the call record says of them. */
 final class Party {
+    private final String call;
     private final Identity user;
     private final Member member;
     private final boolean invited;
@@ -37,7 +39,8 @@ final class Party {
      *
      * @param shownAs what the other party is told: the user, or nobody
      */
-    Party(Identity user, Identity shownAs, boolean listensOnly, boolean invited, Mailbox clock) {
+    Party(String call, Identity user, Identity shownAs, boolean listensOnly, boolean invited, Mailbox clock) {
+        this.call = call;
         this.user = user;
         this.member = new Member(shownAs, 0, false, listensOnly, true, true, false);
         this.invited = invited;
@@ -92,6 +95,7 @@ final class Party {
     void join() {
         status = 200;
         joined = clock.now();
+        event("call-joined").publish();
     }
 
     /** Takes the party out, and returns its leg for the farewell. The refusal is recorded if it never joined. */
@@ -102,6 +106,11 @@ final class Party {
                 status = refusal.status();
                 reason = refusal.cause();
             }
+            if (joined != null) {
+                event("call-left").publish();
+            } else if (invited && status != 487) {
+                event("invitation-failed").refusal(refusal).publish();
+            }
         }
         if (media != null) {
             media.leave();
@@ -109,6 +118,10 @@ final class Party {
         Leg last = leg;
         leg = AbsentLeg.INSTANCE;
         return last;
+    }
+
+    private Event event(String kind) {
+        return Event.of(kind).call(call).user(user).with("client", client);
     }
 
     CallRecord.LegRecord record() {

@@ -17,6 +17,7 @@ import org.mcptt.controlling.groupcall.EndReason;
 import org.mcptt.controlling.groupcall.RunningCall;
 import org.mcptt.controlling.groupcall.RunningCalls;
 import org.mcptt.domain.emergency.AuditEntry;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.AbsentLeg;
@@ -36,12 +37,9 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.info.SessionType;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One private call, from the caller's INVITE to its release. It lives in a mailbox of its own. */
 final class PrivateCall implements RunningCalls.Call {
-    private static final Logger LOG = LoggerFactory.getLogger(PrivateCall.class);
 
     private final String id = UUID.randomUUID().toString();
     private final CallRequest request;
@@ -62,6 +60,7 @@ final class PrivateCall implements RunningCalls.Call {
     /** The invitations, and then the callee's leg. */
     private Leg fork = AbsentLeg.INSTANCE;
 
+    private boolean rung;
     private @Nullable Party callee;
     private @Nullable Conversation conversation;
     /** The time to answer, and then the private call timer. */
@@ -104,6 +103,7 @@ final class PrivateCall implements RunningCalls.Call {
                         invitation.offer(),
                         new CallMedia.Options(id, false, true, false, Optional.of(hangTime), false, 1, request.mode()),
                         () -> mailbox.execute(this::inactive));
+        media.identify(caller.member().id(), user);
     }
 
     /** Starts the call, and returns the leg that the caller holds. Any thread may call. */
@@ -154,9 +154,15 @@ final class PrivateCall implements RunningCalls.Call {
     }
 
     private void setUp(ParticipatingFunction participating) {
-        LOG.info("Call {} ({}) started by {}", id, request.type(), caller.user());
         environment.calls().running().add(this);
         emergency.carryOut(asked, granted);
+        Event.of("call-started")
+                .call(id)
+                .user(caller.user())
+                .with("type", request.type())
+                .with("priority", emergency.standing().priority())
+                .with("session", session)
+                .publish();
         limit = mailbox.schedule(
                 environment.calls().answerTimeout(),
                 () -> release(Ending.unanswered(Refusal.of(408, "nobody has answered"))));
@@ -189,6 +195,7 @@ final class PrivateCall implements RunningCalls.Call {
     }
 
     void ringing() {
+        rung = true;
         if (ambient == null) {
             caller.leg()
                     .ring(request.type() == SessionType.FIRST_TO_ANSWER ? new Progress(183, false) : Progress.RINGING);
@@ -230,6 +237,10 @@ final class PrivateCall implements RunningCalls.Call {
                         winner.keys().addTo(caller.media().description()), winner.user(), granted));
         if (ambient != null) {
             ambient.audit(audit, AuditEntry.Action.AMBIENT_LISTENING_STARTED, ambient.asked());
+        }
+        // The time that somebody takes to pick up says nothing of the server.
+        if (!rung) {
+            environment.calls().running().setUpIn(Duration.between(started, mailbox.now()));
         }
         restartTimer(begun);
         begun.follow(caller, asked, granted, emergency.standing());
@@ -311,7 +322,11 @@ final class PrivateCall implements RunningCalls.Call {
             ambient.audit(audit, AuditEntry.Action.AMBIENT_LISTENING_ENDED, ending.why());
         }
         environment.calls().running().remove(this, ending.reason(), record());
-        LOG.info("Call {} ended: {}", id, ending.reason().keyword());
+        Event.of("call-ended")
+                .call(id)
+                .with("reason", ending.reason())
+                .with("actor", ending.why().actor())
+                .publish();
     }
 
     private void dismiss(Party party, Ending ending) {
@@ -330,8 +345,8 @@ final class PrivateCall implements RunningCalls.Call {
     }
 
     private Party party(Identity user, Identity shownAs, boolean invited) {
-        Party party =
-                new Party(user, shownAs, ambient != null && ambient.listener().equals(user), invited, mailbox);
+        Party party = new Party(
+                id, user, shownAs, ambient != null && ambient.listener().equals(user), invited, mailbox);
         parties.add(party);
         return party;
     }

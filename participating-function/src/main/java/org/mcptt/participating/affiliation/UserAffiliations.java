@@ -129,6 +129,11 @@ public final class UserAffiliations {
         return change(wanted);
     }
 
+    /** Takes a group away from all clients. */
+    public void leave(Identity group) {
+        amend(wanted(group), List.of(), List.of(group));
+    }
+
     /** Ends every affiliation of a client that has logged off; with the last client, all others and the subscriptions too. */
     public CompletionStage<Optional<Refusal>> logOff(ClientId client, boolean last) {
         Map<ClientId, List<Identity>> wanted = new HashMap<>();

@@ -4,6 +4,7 @@ import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -32,6 +33,7 @@ public final class Bindings {
     private final Map<String, List<Authorisation>> byKey = new ConcurrentHashMap<>();
 
     private final AtomicInteger clients = new AtomicInteger();
+    private final Map<Identity, Integer> clientsOfUser = new ConcurrentHashMap<>();
 
     public Bindings(@Nullable String core, boolean allowDirect, MeterRegistry metrics) {
         this.cores = core == null ? null : new Cores(core);
@@ -39,6 +41,10 @@ public final class Bindings {
         Gauge.builder("mcptt.clients", clients::get)
                 .description("Logged-on clients")
                 .register(metrics);
+    }
+
+    public boolean isLoggedOn(Identity user) {
+        return clientsOfUser.containsKey(user);
     }
 
     public boolean allowsDirect() {
@@ -130,7 +136,14 @@ public final class Bindings {
         if (before != null) {
             keys(Origin.of(before)).stream().filter(key -> !kept.contains(key)).forEach(key -> remove(key, before));
         }
-        clients.addAndGet((after == null ? 0 : 1) - (before == null ? 0 : 1));
+        int more = (after == null ? 0 : 1) - (before == null ? 0 : 1);
+        if (more != 0) {
+            clients.addAndGet(more);
+            clientsOfUser.merge(
+                    Objects.requireNonNullElse(after, before).user(),
+                    more,
+                    (had, added) -> had + added == 0 ? null : had + added);
+        }
     }
 
     private void remove(String key, Authorisation binding) {

@@ -15,6 +15,7 @@ import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.User;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Outcomes;
@@ -107,7 +108,7 @@ public final class UserClients {
     public CompletionStage<Optional<Refusal>> register(ClientId client, Registration registration) {
         Authorisation before = clients.get(client);
         Origin origin = registration.origin();
-        makeRoom(client, origin);
+        makeRoom(client);
         return save(binding(
                 client,
                 origin,
@@ -144,7 +145,7 @@ public final class UserClients {
 
     /** A PUBLISH with a valid token (7.3.3). */
     public CompletionStage<Optional<Refusal>> authorise(ClientId client, Origin origin, Publication publication) {
-        makeRoom(client, origin);
+        makeRoom(client);
         Optional<Authorisation> registered =
                 find(client).filter(before -> Origin.of(before).equals(origin));
         Authorisation.Settings before =
@@ -175,7 +176,11 @@ public final class UserClients {
             return Outcomes.success();
         }
         drop(client);
-        LOG.info("{} is logged off on {}: {}", user, client, why);
+        Event.of("logged-off")
+                .user(user)
+                .with("client", client)
+                .with("cause", why)
+                .publish();
         return forget(binding);
     }
 
@@ -264,7 +269,7 @@ public final class UserClients {
     }
 
     /** Applies the limit on service authorisations to a client that may be new. */
-    private void makeRoom(ClientId client, Origin origin) {
+    private void makeRoom(ClientId client) {
         if (clients.containsKey(client)) {
             return;
         }
@@ -274,7 +279,6 @@ public final class UserClients {
         if (clients.size() >= Mcptt.MAX_CLIENTS) {
             logOff(all().get(0).client(), "it is the oldest of " + Mcptt.MAX_CLIENTS + " clients");
         }
-        LOG.info("{} logs on with {} as {}", user, client, origin.publicIdentity());
     }
 
     private Authorisation binding(
@@ -300,7 +304,15 @@ public final class UserClients {
     }
 
     private CompletionStage<Optional<Refusal>> save(Authorisation binding) {
+        boolean known = clients.containsKey(binding.client());
         holdAndNotify(binding);
+        if (!known) {
+            Event.of("logged-on")
+                    .user(user)
+                    .with("client", binding.client())
+                    .with("public-identity", binding.publicIdentity())
+                    .publish();
+        }
         return stored(store.save(binding));
     }
 

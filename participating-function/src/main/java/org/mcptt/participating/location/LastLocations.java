@@ -52,6 +52,10 @@ public final class LastLocations {
                         user, (same, known) -> orNull(current(known).toList())));
     }
 
+    public void forget(Identity user) {
+        byUser.remove(user);
+    }
+
     /** The listener hears of each report that this server keeps. */
     public void onKept(Consumer<LastLocation> listener) {
         onKept = listener;

@@ -134,6 +134,7 @@ public final class UserLocations {
                 AuditEntry.Cause.OPERATOR,
                 operator,
                 null);
+        entry.event().publish();
         return audit.commit(List.of(new EmergencyChange.Audit(entry))).exceptionally(failure -> {
             LOG.warn(
                     "{} asks for the location of {}, which is not yet in the audit trail: {}",
