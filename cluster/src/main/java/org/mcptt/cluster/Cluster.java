@@ -44,6 +44,7 @@ public final class Cluster implements AutoCloseable {
     private final Fabric fabric;
     private final ClusterOptions options;
     private final SharedStores stores;
+    private final Questions questions;
 
     /** A thread for each task, so that a wait for the database holds up no heartbeat. */
     private final ScheduledExecutorService timer =
@@ -63,6 +64,7 @@ public final class Cluster implements AutoCloseable {
         membership = new Membership(fabric, options, System::nanoTime, this::status, cutOff);
         links = new Links(membership.post(), System::nanoTime);
         mirror = new AffiliationMirror(membership.post());
+        questions = new Questions(membership.post(), membership::others);
         try {
             fabric.listen(new Inbox());
             every(options.failureTimeout().dividedBy(BEATS_PER_TIMEOUT), membership::beat);
@@ -80,6 +82,10 @@ public final class Cluster implements AutoCloseable {
 
     public UUID run() {
         return UUID.fromString(fabric.self());
+    }
+
+    public Questions questions() {
+        return questions;
     }
 
     public SharedStores stores() {
@@ -113,6 +119,7 @@ public final class Cluster implements AutoCloseable {
     public void close() {
         membership.leave();
         timer.shutdownNow();
+        questions.close();
         fabric.close();
     }
 
@@ -181,6 +188,8 @@ public final class Cluster implements AutoCloseable {
                 links.received(sender, frame);
             } else if (message instanceof Message.Affiliated report) {
                 mirror.heard(report);
+            } else if (message instanceof Message.OfOperators question) {
+                questions.received(sender, question);
             } else if (message instanceof Message.Located located) {
                 connected.ifPresent(own -> own.located(located.location()));
             } else if (message instanceof Message.Open open) {

@@ -144,13 +144,13 @@ record ClusterGroups(
 
     @Override
     public CompletionStage<Boolean> cancelEmergency(Identity group, String operator) {
-        return Conversations.ask(new Request.CancelEmergency(group, operator), this::send)
+        return Conversations.ask(new Request.CancelEmergency(group, operator), toHolderOf(group))
                 .thenApply(ClusterGroups::found);
     }
 
     @Override
     public CompletionStage<Boolean> cancelAlert(Identity group, Identity user, String operator) {
-        return Conversations.ask(new Request.CancelAlert(group, user, operator), this::send)
+        return Conversations.ask(new Request.CancelAlert(group, user, operator), toHolderOf(group))
                 .thenApply(ClusterGroups::found);
     }
 
@@ -225,6 +225,13 @@ record ClusterGroups(
         } else {
             owners.sendTo(membership.self(), errand);
         }
+    }
+
+    /** An emergency that began just as its group was removed is still with the last owner. */
+    private Consumer<Errand> toHolderOf(Identity group) {
+        return keys.contains(group.toString())
+                ? owners::send
+                : errand -> owners.sendTo(owners.ownerOf(group.toString()).orElse(membership.self()), errand);
     }
 
     private Optional<Identity> groupIn(McpttInfo info) {

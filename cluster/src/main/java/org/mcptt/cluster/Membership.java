@@ -69,6 +69,11 @@ final class Membership {
         return members.contains(run);
     }
 
+    /** The runs of the other members. */
+    List<String> others() {
+        return members.stream().filter(run -> !run.equals(self)).toList();
+    }
+
     /** This node, and the members that it has heard from. */
     List<NodeStatus> nodes() {
         return Stream.concat(Stream.of(own.get()), statuses.values().stream().filter(node -> has(node.run())))

@@ -26,4 +26,13 @@ sealed interface Message {
     record Affiliated(Identity group, @Nullable Identity user, List<Affiliation> affiliations) implements Message {}
 
     record Located(LastLocation location) implements Message {}
+
+    /** See {@link Questions}. */
+    sealed interface OfOperators extends Message {}
+
+    record Asked(long number, String question, String argument) implements OfOperators {}
+
+    record Answered(long number, @Nullable String answer) implements OfOperators {}
+
+    record Told(String question, String argument) implements OfOperators {}
 }

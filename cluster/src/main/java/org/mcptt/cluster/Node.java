@@ -3,11 +3,12 @@ package org.mcptt.cluster;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.mcptt.controlling.ControllingServer;
@@ -35,8 +36,8 @@ public final class Node {
     private final ControllingServer controlling;
     private final ParticipatingServer participating;
     private final Succession store;
-    private final Set<String> keys = new HashSet<>();
-    private final long digest;
+    private final Set<String> keys = ConcurrentHashMap.newKeySet();
+    private final AtomicLong digest = new AtomicLong();
     private final Owners owners;
     private final Steward steward;
     private final GroupOwner groups;
@@ -62,12 +63,9 @@ public final class Node {
         this.controlling = controlling;
         this.participating = participating;
         this.store = stores.succession();
-        homes.directory().groups().stream()
-                .map(Group::id)
-                .filter(homes::owns)
-                .forEach(group -> keys.add(group.toString()));
+        homes.directory().groups().stream().map(Group::id).filter(homes::owns).forEach(this::add);
         keys.add(Owners.ALIASES);
-        digest = keys.stream().mapToLong(Placement::digest).sum();
+        digest.addAndGet(Placement.digest(Owners.ALIASES));
         Membership membership = cluster.membership;
         owners = new Owners(
                 cluster.claims,
@@ -125,6 +123,27 @@ public final class Node {
         cluster.stores().follow(controlling, participating);
     }
 
+    /** The cluster has a new group. Call it before the directory has that, or it would be served with no owner. */
+    public void add(Identity group) {
+        if (keys.add(group.toString())) {
+            digest.addAndGet(Placement.digest(group.toString()));
+            claimed.set(true);
+        }
+    }
+
+    /** Call it once the directory no longer has the group. */
+    public void remove(Identity group) {
+        if (keys.remove(group.toString())) {
+            digest.addAndGet(-Placement.digest(group.toString()));
+            claimed.set(true);
+        }
+    }
+
+    /** Whether this node makes the changes of functional aliases. */
+    public boolean ownsAliases() {
+        return owners.owned().contains(Owners.ALIASES);
+    }
+
     /** Takes groups from now on. Call it once SIP can be sent. */
     public void serve() {
         become(NodeStatus.State.READY);
@@ -172,7 +191,7 @@ public final class Node {
                 options.name(),
                 options.sip(),
                 state,
-                digest,
+                digest.get(),
                 store.healthy(),
                 groupsOwned());
     }
@@ -206,6 +225,7 @@ public final class Node {
         nextRound = System.nanoTime();
         try {
             Placement placement = new Placement(nodes.get(0), nodes);
+            steward.forgetRemoved();
             if (steward.takeUp(placement)) {
                 owners.review();
                 if (store.healthy()) {

@@ -117,9 +117,22 @@ final class Steward {
                 .count();
     }
 
+    /** The claim stays, so a group that is made again under the same ID comes back here. */
+    void forgetRemoved() {
+        for (String key :
+                owners.owned().stream().filter(key -> !keys.contains(key)).toList()) {
+            owners.hold(key);
+            if (estate.giveUp(key).toCompletableFuture().join()) {
+                owners.letGo(key);
+            } else {
+                owners.open(key);
+            }
+        }
+    }
+
     void giveAway(Placement placement) {
         List<String> misplaced = owners.owned().stream()
-                .filter(key -> isMisplaced(key, placement))
+                .filter(key -> keys.contains(key) && isMisplaced(key, placement))
                 .toList();
         for (List<String> batch : batches(misplaced)) {
             // With no database the next owner could not take them up.
