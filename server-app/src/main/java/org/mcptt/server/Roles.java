@@ -2,8 +2,13 @@ package org.mcptt.server;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.DirectoryChange;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Keyword;
 import org.mcptt.domain.directory.Partner;
@@ -29,34 +34,33 @@ import org.slf4j.LoggerFactory;
 final class Roles {
     private static final Logger LOG = LoggerFactory.getLogger(Roles.class);
 
+    private final Settings settings;
     private final Homes homes;
+    private final Set<Partner> owners;
+    private final Set<Partner> servers;
     private final Peers peers;
 
     /** Throws {@link StartException} for a role that has nobody to work with. */
     Roles(Settings settings, Directory directory) {
         Homes.Role role =
                 Keyword.find(Homes.Role.class, settings.get(Keys.ROLE)).orElseThrow();
-        // Homes knows this server by one address, so entries that give the other are made to name none.
-        directory.groups().stream()
-                .filter(group -> isOwnTlsPort(settings, group.server()))
-                .map(Group::withoutServer)
-                .toList()
-                .forEach(directory::put);
-        directory.users().stream()
-                .filter(user -> isOwnTlsPort(settings, user.server()))
-                .map(User::withoutServer)
-                .toList()
-                .forEach(directory::put);
+        this.settings = settings;
+        directory.apply(local(
+                new DirectoryChange(
+                        List.copyOf(directory.users()), List.copyOf(directory.groups()), List.of(), Set.of()),
+                Set.of()));
         homes = new Homes(
                 directory,
                 Options.identities(settings),
                 role,
                 peer(settings, Keys.PEER_CONTROLLING, Keys.PSI_CONTROLLING, role == Homes.Role.PARTICIPATING),
                 peer(settings, Keys.PEER_PARTICIPATING, Keys.PSI_PARTICIPATING, role == Homes.Role.CONTROLLING));
-        if (!homes.controls() && homes.owners().isEmpty()) {
+        owners = homes.owners();
+        servers = homes.servers();
+        if (!homes.controls() && owners.isEmpty()) {
             throw new StartException("role=participating needs peer.controlling, or groups that name their server");
         }
-        if (!homes.participates() && homes.servers().isEmpty()) {
+        if (!homes.participates() && servers.isEmpty()) {
             throw new StartException("role=controlling needs peer.participating, or users that name their server");
         }
         peers = new Peers(homes, Options.cores(settings));
@@ -87,6 +91,55 @@ final class Roles {
                 .map(port -> settings.get(Keys.SIP_TLS_ADVERTISED_PORT).orElse(port))
                 .flatMap(port -> server.filter(named -> named.isAt(Hosts.in(settings.advertisedSip()) + ":" + port)))
                 .isPresent();
+    }
+
+    /** Homes knows this server by one address, so entries that give the other are made to name none. */
+    DirectoryChange local(DirectoryChange change, Set<Identity> leftOut) {
+        return new DirectoryChange(
+                change.users().stream()
+                        .filter(user -> !leftOut.contains(user.id()))
+                        .map(user -> isOwnTlsPort(settings, user.server()) ? user.withoutServer() : user)
+                        .toList(),
+                change.groups().stream()
+                        .filter(group -> !leftOut.contains(group.id()))
+                        .map(group -> isOwnTlsPort(settings, group.server()) ? group.withoutServer() : group)
+                        .toList(),
+                change.aliases(),
+                change.removed());
+    }
+
+    /** The entries that change their server, or name one that there is no link to. Links are made only at the start. */
+    Set<Identity> moved(DirectoryChange change) {
+        Directory directory = homes.directory();
+        return Stream.concat(
+                        change.users().stream()
+                                .filter(user -> moves(
+                                        directory.user(user.id()).map(User::server),
+                                        user.server(),
+                                        homes.participating(),
+                                        servers))
+                                .map(User::id),
+                        change.groups().stream()
+                                .filter(group -> moves(
+                                        directory.group(group.id()).map(Group::server),
+                                        group.server(),
+                                        homes.controlling(),
+                                        owners))
+                                .map(Group::id))
+                .collect(Collectors.toSet());
+    }
+
+    private boolean moves(
+            Optional<Optional<Partner>> before,
+            Optional<Partner> named,
+            Optional<Partner> byDefault,
+            Set<Partner> linked) {
+        UnaryOperator<Optional<Partner>> home = server -> server.filter(
+                        other -> !other.isAt(homes.identities().hostPort()) && !isOwnTlsPort(settings, server))
+                .or(() -> byDefault);
+        Optional<Partner> after = home.apply(named);
+        return before.map(old -> !home.apply(old).equals(after))
+                .orElse(!after.stream().allMatch(linked::contains));
     }
 
     /** How the participating function sends to clients, or to other servers. */

@@ -29,10 +29,8 @@ import org.mcptt.persistence.Tenancy;
 import org.mcptt.security.JwtVerifier;
 import org.mcptt.security.TokenVerifier;
 import org.mcptt.server.http.AdminToken;
-import org.mcptt.server.listing.AliasListing;
 import org.mcptt.server.listing.Answers;
 import org.mcptt.server.listing.AuditListing;
-import org.mcptt.server.listing.DirectoryListing;
 import org.mcptt.server.listing.EmergencyListing;
 import org.mcptt.server.location.LocationSettings;
 import org.mcptt.settings.Keys;
@@ -86,8 +84,10 @@ public class Wiring {
 
     @Produces
     @Singleton
-    static Optional<Cluster> cluster(Settings settings, Database database, Parts parts) {
-        return Clustering.join(settings, database, parts);
+    static Optional<Cluster> cluster(Settings settings, Database database, Everywhere everywhere, Parts parts) {
+        Optional<Cluster> cluster = Clustering.join(settings, database, parts);
+        cluster.ifPresent(own -> everywhere.connect(own.questions()));
+        return cluster;
     }
 
     @Produces
@@ -134,12 +134,6 @@ public class Wiring {
     @Singleton
     static Drain drain(Settings settings, Functions functions, MeterRegistry metrics) {
         return new Drain(functions, settings.get(Keys.DRAIN_DEADLINE), metrics);
-    }
-
-    @Produces
-    @Singleton
-    static Directory directory(Settings settings, Database database) {
-        return DirectoryLoader.load(database.directory(), settings.get(Keys.PROVISION));
     }
 
     @Produces
@@ -231,19 +225,6 @@ public class Wiring {
                         cluster.map(own -> own.stores().sharing(database.sharing()))
                                 .orElseGet(database::sharing)),
                 metrics);
-    }
-
-    @Produces
-    @Singleton
-    static DirectoryListing directoryListing(
-            Directory directory, ParticipatingServer participating, Functions functions) {
-        return new DirectoryListing(directory, participating::clients, functions.groups()::affiliations);
-    }
-
-    @Produces
-    @Singleton
-    static AliasListing aliasListing(Directory directory, ControllingServer controlling) {
-        return new AliasListing(directory, controlling::holders);
     }
 
     @Produces

@@ -25,6 +25,7 @@ import org.mcptt.server.access.Role;
 import org.mcptt.server.listing.Answers;
 import org.mcptt.server.listing.AuditListing;
 import org.mcptt.server.listing.EmergencyListing;
+import org.mcptt.server.listing.Page;
 import org.mcptt.server.listing.PageRequest;
 
 /** The routes of emergencies, alerts and their audit trail. {@link ApiGuard} stands before them. */
@@ -61,6 +62,7 @@ public class EmergencyApi {
         List<Identity> groups = identity(url, 1);
         for (Identity group : groups) {
             if (Answers.await(functions.get().groups().cancelEmergency(group, caller.name()))) {
+                caller.changed("cancelled the emergency or imminent peril of " + group);
                 return Response.noContent().build();
             }
         }
@@ -85,6 +87,7 @@ public class EmergencyApi {
         for (Identity group : groups) {
             for (Identity user : users) {
                 if (Answers.await(functions.get().groups().cancelAlert(group, user, caller.name()))) {
+                    caller.changed("cancelled the alert of " + user + " in " + group);
                     return Response.noContent().build();
                 }
             }
@@ -106,28 +109,33 @@ public class EmergencyApi {
             @QueryParam("limit") @Nullable String limit,
             @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        List<Identity> readings = readings(group);
-        Optional<Identity> wanted = known(readings);
-        if (wanted.isEmpty() && !readings.isEmpty()) {
-            return notFound(TypedIdentity.noSuchGroup(readings));
-        }
+        List<Identity> groups = readings(group);
         List<Identity> users = readings(user);
-        Optional<Identity> about = TypedIdentity.userAmong(users, directory.get());
-        if (about.isEmpty() && !users.isEmpty()) {
+        // The trail outlasts a user or a group that is removed.
+        Optional<Identity> wanted = known(groups).or(() -> groups.stream().findFirst());
+        Optional<Identity> about = TypedIdentity.userAmong(users, directory.get())
+                .or(() -> users.stream().findFirst());
+        Page page = about.map(audit.get()::about).orElseGet(audit::get).entries(wanted, request);
+        if (page.items().isEmpty() && wanted.isPresent() && known(groups).isEmpty()) {
+            return notFound(TypedIdentity.noSuchGroup(groups));
+        }
+        if (page.items().isEmpty()
+                && about.filter(id -> directory.get().user(id).isEmpty()).isPresent()) {
             return notFound(TypedIdentity.noSuchUser(users));
         }
-        return Api.list(
-                "audit?" + parameter("group", wanted) + parameter("user", about),
-                request,
-                about.map(audit.get()::about).orElseGet(audit::get).entries(wanted, request));
+        return Api.list("audit?" + parameter("group", wanted) + parameter("user", about), request, page);
     }
 
     /** Goes by the raw path, because JAX-RS would take the ";phone-context" of a tel URI for a matrix parameter. */
     static List<Identity> identity(UriInfo url, int fromEnd) {
+        return TypedIdentity.readings(segment(url, fromEnd));
+    }
+
+    static String segment(UriInfo url, int fromEnd) {
         List<String> segments = Pattern.compile("/")
                 .splitAsStream(url.getRequestUri().getRawPath())
                 .toList();
-        return TypedIdentity.readings(segments.get(segments.size() - fromEnd));
+        return segments.get(segments.size() - fromEnd);
     }
 
     private static List<Identity> readings(@Nullable String parameter) {

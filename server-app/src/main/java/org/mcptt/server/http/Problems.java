@@ -12,6 +12,7 @@ import org.jboss.resteasy.spi.Failure;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
 import org.mcptt.provisioning.ProvisioningException;
+import org.mcptt.server.directory.ConflictException;
 import org.mcptt.server.listing.UnavailableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -25,6 +26,9 @@ public class Problems implements ExceptionMapper<Exception> {
     public Response toResponse(Exception failure) {
         if (failure instanceof Problem e) {
             return e.response();
+        }
+        if (failure instanceof ConflictException e) {
+            return of(Response.Status.CONFLICT, e.getMessage()).build();
         }
         if (failure instanceof ProvisioningException e) {
             return of(Response.Status.BAD_REQUEST, e.getMessage()).build();

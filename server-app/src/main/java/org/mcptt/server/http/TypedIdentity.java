@@ -44,7 +44,7 @@ final class TypedIdentity {
         return "There is no user " + readings.get(0) + ".";
     }
 
-    private static String decoded(String segment) {
+    static String decoded(String segment) {
         try {
             return URLDecoder.decode(segment.replace("+", "%2B"), UTF_8);
         } catch (IllegalArgumentException e) {

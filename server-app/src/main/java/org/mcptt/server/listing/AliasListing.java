@@ -20,7 +20,16 @@ public final class AliasListing {
     }
 
     public Page aliases(PageRequest request) {
-        return Page.byKey(directory.aliases(), FunctionalAlias::id, request, Identity::tryParse, this::alias);
+        return aliases(Search.ALL, request);
+    }
+
+    public Page aliases(Search search, PageRequest request) {
+        return Page.byId(
+                directory::aliasesAfter,
+                alias -> search.finds(alias.id(), alias.name(), ""),
+                FunctionalAlias::id,
+                request,
+                this::alias);
     }
 
     private ObjectNode alias(FunctionalAlias alias) {

@@ -6,7 +6,10 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 
 /**
  * A part of a list.
@@ -28,6 +31,19 @@ public record Page(List<ObjectNode> items, @Nullable String after) {
                 .sorted(Comparator.comparing(key))
                 .toList();
         return first(rest, request, key, item);
+    }
+
+    /** Pages entries that come in the order of their IDs, and reads no more of them than it needs. */
+    static <T> Page byId(
+            Function<Optional<Identity>, Stream<T>> after,
+            Predicate<T> wanted,
+            Function<T, Identity> id,
+            PageRequest request,
+            Function<T, ObjectNode> item) {
+        Optional<Identity> last = Optional.ofNullable(request.after())
+                .map(text -> Identity.tryParse(text).orElseThrow(request::badCursor));
+        return first(
+                after.apply(last).filter(wanted).limit(request.limit() + 1L).toList(), request, id, item);
     }
 
     /** As many as were asked for, with a cursor if there are more. */
