@@ -265,4 +265,29 @@ class ClusterIT extends ClusterTest {
         eventually(() -> assertThat(owner.exitStatus()).hasValue(143));
         restart(owner);
     }
+
+    @Test
+    void aGroupThatIsMadeAtOneNodeIsServedByAllAndEditedAtAnother() {
+        Identity made = Names.id("made");
+        String head = "{'type': 'prearranged', 'members': ['" + ALICE + "', '" + BOB + "'";
+        assertThat(new Operator(nodes().get(0))
+                        .put("groups/" + made, head + ", '" + CAROL + "']}")
+                        .statusCode())
+                .isEqualTo(201);
+        List<Call> legs = groupCall(made, at(0, ALICE, made), at(1, BOB, made), at(2, CAROL, made));
+        List<Operator> others =
+                nodesBut(ownerOf(made)).stream().map(Operator::new).toList();
+
+        assertThat(others.get(0).put("groups/" + made, head + "]}").statusCode())
+                .isEqualTo(200);
+        assertThat(legs.get(2).awaitEnd()).isEqualTo("BYE");
+        assertHeard(legs.get(0), legs.get(1));
+
+        assertThat(others.get(1).send("DELETE", "groups/" + made).statusCode()).isEqualTo(204);
+        assertThat(legs).extracting(Call::awaitEnd).containsOnly("BYE");
+        eventually(() -> assertThat(nodes())
+                .allMatch(
+                        node -> new Operator(node).send("GET", "groups/" + made).statusCode() == 404));
+        awaitShares(0);
+    }
 }

@@ -45,10 +45,34 @@ record Operator(ServerProcess server) {
         return send(method, route, server.adminToken());
     }
 
+    /** The headers come as names and values in turn. A ' in the body stands for a ". */
+    HttpResponse<String> put(String route, String json, String... headers) {
+        HttpRequest.Builder request = HttpRequest.newBuilder(server.httpBase().resolve("/api/v1/" + route))
+                .PUT(HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')))
+                .header("Content-Type", "application/json");
+        return send(headers.length == 0 ? request : request.headers(headers), server.adminToken());
+    }
+
+    HttpResponse<String> get(String route, String header, String value) {
+        return send(
+                HttpRequest.newBuilder(server.httpBase().resolve("/api/v1/" + route))
+                        .header(header, value),
+                server.adminToken());
+    }
+
+    JsonNode get(String route) {
+        return json(server.get("/api/v1/" + route));
+    }
+
     HttpResponse<String> send(String method, String route, String token) {
-        HttpRequest request = HttpRequest.newBuilder(server.httpBase().resolve("/api/v1/" + route))
-                .method(method, HttpRequest.BodyPublishers.noBody())
-                .header("Authorization", "Bearer " + token)
+        return send(
+                HttpRequest.newBuilder(server.httpBase().resolve("/api/v1/" + route))
+                        .method(method, HttpRequest.BodyPublishers.noBody()),
+                token);
+    }
+
+    private static HttpResponse<String> send(HttpRequest.Builder builder, String token) {
+        HttpRequest request = builder.header("Authorization", "Bearer " + token)
                 .timeout(Inbox.PATIENCE)
                 .build();
         return HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofString()).join();
