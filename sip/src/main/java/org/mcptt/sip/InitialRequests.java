@@ -1,5 +1,7 @@
 package org.mcptt.sip;
 
+import org.mcptt.sip.usage.Clue;
+
 import java.util.List;
 import java.util.function.Consumer;
 import org.mcptt.protocol.Refusal;
@@ -36,6 +38,7 @@ final class InitialRequests {
                 .findFirst()
                 .orElseThrow(() -> new RefusedException(Refusal.of(404, "no function serves " + request.target())));
         return exchange -> {
+if (request.method().equals("INVITE") || request.method().equals("SUBSCRIBE")) { new Clue.Opened(request).give(); }
             switch (request.method()) {
                 case "INVITE" -> hand(new IncomingCall(request, exchange, settings), servlet::onInvite);
                 case "SUBSCRIBE" ->

@@ -1,5 +1,7 @@
 package org.mcptt.sip;
 
+import org.mcptt.sip.usage.Clue;
+
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -49,7 +51,8 @@ final class OutgoingRequests implements SipClient {
         Lane lane = lanes.of(callId);
         OutgoingCall call = new OutgoingCall(lane, settings, invitation, inviter);
         if (running.getAsBoolean()) {
-            lane.execute(() -> call.start(hops.course(nextHop, "INVITE"), () -> container.open(callId)));
+            new Clue.Inviting(callId, invitation).give();
+lane.execute(() -> call.start(hops.course(nextHop, "INVITE"), () -> container.open(callId)));
         } else {
             CompletableFuture.runAsync(() -> inviter.reject(notRunning()));
         }

@@ -1,5 +1,7 @@
 package org.mcptt.participating.call;
 
+import org.mcptt.sip.usage.Clue;
+
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
@@ -84,6 +86,7 @@ public final class SessionIdentities {
                     }
                     Session session = new Session(identities.newSession(PREFIX), controlling, group);
                     byOwn.put(session.own().user(), session);
+new Clue.Mapped(session.own(), controlling, true).give();
                     return new Use(session, 1);
                 })
                 .session();
@@ -95,6 +98,7 @@ public final class SessionIdentities {
                 return new Use(session, use.legs() - 1);
             }
             byOwn.remove(session.own().user());
+new Clue.Mapped(session.own(), session.controlling(), false).give();
             return null;
         });
     }

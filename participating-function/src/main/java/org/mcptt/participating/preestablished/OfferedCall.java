@@ -54,7 +54,10 @@ abstract class OfferedCall extends SessionCall {
                 .equals(Optional.of(party));
     }
 
-    /** Takes the session, and offers the call. */
+    @Override
+final Identity offeredAs() { return invitation.requireFocus(); }
+
+/** Takes the session, and offers the call. */
     abstract void start();
 
     /** TS 24.380 9.3.2.3.3. */

@@ -1,5 +1,9 @@
 package org.mcptt.participating.preestablished;
 
+import org.mcptt.sip.usage.Clue;
+
+import org.mcptt.sip.usage.Source;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -46,6 +50,8 @@ final class ReferredCall extends SessionCall {
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
     private final ReferredInvite invite;
+private final SipHeaders referHeaders;
+private final Source source;
     private @Nullable IncomingRequest unanswered;
     private @Nullable Update confirmation;
     private Timeout waiting = Timeout.NONE;
@@ -54,8 +60,10 @@ final class ReferredCall extends SessionCall {
         // Until the call has an identity, Disconnect names the session.
         super(session, splice, McpcField.SessionIdentity.of(invite.type(), session.identity()));
         this.invite = invite;
-        unanswered = refer;
-        note(invite.info());
+        referHeaders = refer.request().headers();
+source = refer.request().source();
+unanswered = refer;
+note(invite.info());
     }
 
     /**
@@ -87,7 +95,10 @@ final class ReferredCall extends SessionCall {
         }
     }
 
-    private void acceptRefer() {
+    @Override
+SipHeaders refer() { return referHeaders; }
+
+private void acceptRefer() {
         answerRefer(refer -> refer.accept(
                 invite.type() == SessionType.AMBIENT_LISTENING
                         ? NO_SUBSCRIPTION.with(Mcptt.AMBIENT_RELEASE)
@@ -116,9 +127,10 @@ final class ReferredCall extends SessionCall {
             return;
         }
         acceptRefer();
-        up = true;
-        name = McpcField.SessionIdentity.of(
-                invite.type(), Objects.requireNonNullElse(acceptance.focus(), session.identity()));
+up = true;
+Identity focus = Objects.requireNonNullElse(acceptance.focus(), session.identity());
+new Clue.Accepted(session.dialog().id().callId(), focus).give();
+name = McpcField.SessionIdentity.of(invite.type(), focus);
         RefusedException.guard(
                 () -> {
                     splice.answered(acceptance.answer());
@@ -194,7 +206,8 @@ final class ReferredCall extends SessionCall {
                     fatal ? new Refusal(480, "", refusal.warnings(), refusal.headers(), refusal.info()) : refusal));
             return;
         }
-        if (refusal.info() != null) {
+        if (!isOver()) { new Clue.Refused("REFER", referHeaders, new byte[0], source, refusal, session.user(), "").give(); }
+if (refusal.info() != null) {
             super.inform(refusal.info());
         }
         List<Warning> warnings = refusal.warnings().isEmpty()

@@ -1,5 +1,11 @@
 package org.mcptt.participating.preestablished;
 
+import org.mcptt.sip.usage.Clue;
+
+import org.mcptt.protocol.sdp.MediaDescription;
+
+import org.mcptt.domain.event.Event;
+
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.List;
@@ -30,7 +36,6 @@ import org.slf4j.LoggerFactory;
 
 /** One pre-established session: its dialog, its media, and the call that it carries. It lives in its user's mailbox. */
 final class Session {
-    private static final Logger LOG = LoggerFactory.getLogger(Session.class);
 
     private final UserSessions owner;
     private final SessionService service;
@@ -45,6 +50,7 @@ final class Session {
     private final CallControl control;
     private Leg client;
     private @Nullable SessionCall call;
+private boolean started;
 
     /** It takes no more calls. Its media last as long as a call that has replaced its dialog. */
     private boolean retired;
@@ -102,7 +108,19 @@ final class Session {
                 .anyMatch(sender -> sender.user().equals(owner.user()) && clients.contains(sender.client()));
     }
 
-    boolean isFree() {
+    Identity user() { return owner.user(); }
+
+/** Absent where nothing tells which of several clients has it. */
+@Nullable ClientId soleClient() { return clients.size() == 1 ? clients.iterator().next() : null; }
+
+Event event(String kind) { return Event.of(kind).user(owner.user()).with("session", identity).with("client", soleClient()); }
+
+/** Publishes a decision about the call that it carries. */
+void decided(Event event) { new Clue.Decided(dialog.id().callId(), event).give(); }
+
+private int controlPort() { return media.description().floorControl().map(MediaDescription::port).orElse(0); }
+
+boolean isFree() {
         return control.state() == CallControl.State.NOT_IN_USE;
     }
 
@@ -135,7 +153,8 @@ final class Session {
                 McpttInfo.EMPTY,
                 List.of(),
                 shared ? service.sharing().rules(answer) : SipHeaders.EMPTY));
-        LOG.info("{} has the pre-established session {}", owner.user(), identity);
+        started = true;
+event("session-established").publish();
     }
 
     /** Answers the INVITE with a refusal, in place of {@link #start}. */
@@ -151,6 +170,7 @@ final class Session {
 
     void take(SessionCall next, SessionService.Event how) {
         call = next;
+new Clue.Carried(dialog.id().callId(), controlPort(), owner.user(), next.refer(), next.offeredAs()).give();
         control.engage();
         service.count(how);
     }
@@ -159,7 +179,8 @@ final class Session {
     void drop(SessionCall last, Consumer<CallControl> how) {
         if (last.equals(call)) {
             call = null;
-            how.accept(control);
+new Clue.Vacated(dialog.id().callId()).give();
+how.accept(control);
             if (retired) {
                 release();
             }
@@ -172,7 +193,7 @@ final class Session {
             control.stop();
             service.remove(this);
             owner.remove(this);
-            LOG.info("The pre-established session {} has ended", identity);
+            if (started) { event("session-ended").publish(); }
         }
     }
 
@@ -187,7 +208,8 @@ final class Session {
         client = AbsentLeg.INSTANCE;
         retire();
         if (call == null) {
-            media.close();
+            new Clue.Closed(controlPort()).give();
+media.close();
         } else {
             call.sessionEnded(farewell);
         }

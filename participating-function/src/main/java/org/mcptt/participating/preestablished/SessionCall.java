@@ -1,5 +1,10 @@
 package org.mcptt.participating.preestablished;
 
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.sip.SipHeaders;
+
+import org.mcptt.domain.event.Event;
+
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.List;
@@ -40,7 +45,6 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     /** Not 481, which would end the session's dialog. */
     static final Refusal NO_CALL = Refusal.of(403, "the pre-established session has no call");
 
-    private static final Logger LOG = LoggerFactory.getLogger(SessionCall.class);
 
     final Session session;
     final Splice splice;
@@ -83,7 +87,13 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     /** Tells the controlling function that a call which is not yet up will not be. The flag says that the user has had no say. */
     abstract void fail(Refusal refusal, boolean unasked);
 
-    /** The dialog that carries the call's requests. */
+    /** The headers of the REFER that has asked for the call, if one has. */
+@Nullable SipHeaders refer() { return null; }
+
+/** The session identity of a call that has come to the client. */
+@Nullable Identity offeredAs() { return null; }
+
+/** The dialog that carries the call's requests. */
     Leg dialog() {
         return session.client();
     }
@@ -156,7 +166,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     /** The client may have restarted, and would then miss every call until the session timer ran out. */
     @Override
     public void unacknowledged() {
-        LOG.info("The client of {} has acknowledged no Connect", session.identity());
+        session.decided(session.event("connect-unacknowledged"));
         session.service().count(SessionService.Event.UNACKNOWLEDGED);
         end(control -> {}, Leg::abandon, Refusal.of(480, "the called client has not acknowledged Connect"), false);
         session.dialog().probe();
@@ -316,7 +326,7 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     }
 
     void unusable(Refusal refusal) {
-        LOG.info("The client of {} has given an answer that cannot be used: {}", session.identity(), refusal);
+        session.decided(session.event("answer-unusable").refusal(refusal));
         session.release();
     }
 

@@ -1,5 +1,12 @@
 package org.mcptt.participating.preestablished;
 
+import org.mcptt.sip.usage.Clue;
+
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+
+import org.mcptt.domain.event.Event;
+
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.ArrayList;
@@ -52,7 +59,15 @@ public final class UserSessions implements Invitees {
 
     private static final Logger LOG = LoggerFactory.getLogger(UserSessions.class);
 
-    private final Identity user;
+    /**
+ * A session as an operator sees it.
+ *
+ * @param client absent where nothing tells which of several clients has it
+ * @param state not-in-use, in-use or call-releasing (TS 24.380 9.3.2)
+ */
+public record Listed(Identity id, @Nullable ClientId client, String state) {}
+
+private final Identity user;
     private final Mailbox mailbox;
     private final UserClients clients;
     private final UserLocations locations;
@@ -155,7 +170,12 @@ public final class UserSessions implements Invitees {
                 .forEach(Session::release);
     }
 
-    public void releaseAll() {
+    /** The newest first. */
+public List<Listed> list() {
+return sessions.stream().map(session -> new Listed(session.identity(), session.soleClient(),
+session.control().state().name().toLowerCase(Locale.ROOT).replace('_', '-'))).toList(); }
+
+public void releaseAll() {
         List.copyOf(sessions).forEach(Session::release);
     }
 
@@ -176,7 +196,7 @@ public final class UserSessions implements Invitees {
         }
         Delivery delivery = new Delivery(invitation, inviter, send);
         RefusedException.guard(() -> delivery.on(offer(chosen.get(), delivery, manual)), refusal -> {
-            LOG.warn("A call to {} goes on demand: {}", user, refusal);
+            chosen.get().event("session-bypassed").refusal(refusal).publish();
             delivery.onDemand();
         });
         return delivery;
@@ -213,7 +233,8 @@ public final class UserSessions implements Invitees {
 
     private void call(Session session, IncomingRequest refer, Referral referral) {
         ReferredInvite invite = new ReferredInvite(refer.request(), referral, service.environment());
-        Sender sender = new Sender(user, bindingsOf(session), invite.info().get(Parameter.CLIENT_ID));
+        new Clue.Referred(refer.request().headers(), user, invite.info().get(Parameter.REQUEST_URI).orElse(null)).give();
+Sender sender = new Sender(user, bindingsOf(session), invite.info().get(Parameter.CLIENT_ID));
         RefusedException.guard(
                 () -> LocationReport.in(referral.content().bodies())
                         .ifPresent(report -> locations.take(sender, report)),
@@ -234,6 +255,7 @@ public final class UserSessions implements Invitees {
     /** 6.3.2.1.7. */
     private static void leave(Session session, IncomingRequest refer, Referral referral) {
         Identity named = referral.target();
+new Clue.Leaving(session.dialog().id().callId(), refer.request().headers(), session.user()).give();
         Optional<ReleaseReason> reason = reasonIn(refer.request(), referral);
         Runnable confirm = () -> refer.accept(ReferredCall.NO_SUBSCRIPTION, Bodies.NONE);
         session.call().ifPresentOrElse(call -> call.leave(named, reason, confirm), confirm);

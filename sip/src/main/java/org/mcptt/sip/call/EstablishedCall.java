@@ -1,5 +1,10 @@
 package org.mcptt.sip.call;
 
+import org.mcptt.sip.usage.Clue;
+import org.mcptt.protocol.trace.Secrets;
+
+import org.mcptt.domain.event.Event;
+
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -48,7 +53,6 @@ final class EstablishedCall implements Usage {
     static final Refusal GLARE = Refusal.of(491, "a request of this server's is under way");
     static final Refusal NOTHING_TO_PRACK = Refusal.of(481, "no response awaits this PRACK");
 
-    private static final Logger LOG = LoggerFactory.getLogger(EstablishedCall.class);
     private static final Update.Reply ENDED = new Update.Rejected(Refusal.of(481, "the call has ended"));
 
     private final HostedSession session;
@@ -413,7 +417,7 @@ final class EstablishedCall implements Usage {
 
     private void hangUp(String cause) {
         if (!ended) {
-            LOG.info("Ending the call with Call-ID {}: {}", Printable.of(session.callId()), Printable.of(cause));
+            new Clue.Decided(session.callId(), Event.of("dialog-dropped").with("call-id", session.callId()).with("cause", Secrets.masked(cause))).give();
             sendBye();
         }
     }

@@ -1,5 +1,9 @@
 package org.mcptt.sip.call;
 
+import org.mcptt.sip.usage.Clue;
+
+import org.mcptt.protocol.Identity;
+
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -122,7 +126,9 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
             return;
         }
         ringing.cancel();
-        SipHeaders contact = settings.contact(acceptance.focus());
+        Identity focus = acceptance.focus();
+if (focus != null) { new Clue.Accepted(session.callId(), focus).give(); }
+SipHeaders contact = settings.contact(focus);
         invite.respond(
                 200,
                 contact.with(CallMessages.ABILITIES)

@@ -1,5 +1,8 @@
 package org.mcptt.sip.host;
 
+import org.mcptt.protocol.Identity;
+import org.jspecify.annotations.Nullable;
+
 import gov.nist.javax.sip.header.RSeq;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.io.IOException;
@@ -64,9 +67,12 @@ public final class ServerExchange {
         send(status, "", headers, bodies);
     }
 
-    public void refuse(Refusal refusal) {
+    public void refuse(Refusal refusal) { refuse(refusal, null, ""); }
+
+/** With what only the operator is told. */
+public void refuse(Refusal refusal, @Nullable Identity user, String reason) {
         if (!answered) {
-            container.tally().refused(arrival, refusal);
+            container.tally().refused(arrival, refusal, user, reason);
             send(
                     refusal.status(),
                     Printable.of(refusal.reason()),

@@ -75,7 +75,9 @@ final class Connection {
         if (outbound && !parcel.callId.isEmpty()) {
             callIds.add(parcel.callId);
         }
-        channel.writeAndFlush(Unpooled.wrappedBuffer(parcel.forTcp())).addListener(written -> {
+        byte[] bytes = parcel.forTcp();
+Tap.stream(this, true, bytes);
+channel.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(written -> {
             if (!written.isSuccess()) {
                 parcel.onFailure.accept("the connection was lost");
             }

@@ -19,7 +19,9 @@ public final class Lanes implements AutoCloseable {
         return lanes.get(Math.floorMod(callId.hashCode(), lanes.size()));
     }
 
-    public int timers() {
+    public List<Lane> all() { return lanes; }
+
+public int timers() {
         return lanes.stream().mapToInt(Lane::timers).sum();
     }
 

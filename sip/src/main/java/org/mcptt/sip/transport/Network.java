@@ -193,7 +193,8 @@ public final class Network implements AutoCloseable {
 
     private void sendDatagram(Destination to, InetSocketAddress peer, Parcel parcel) {
         to.transport = Transport.UDP_ONLY;
-        Objects.requireNonNull(udp)
+Tap.datagram(local.bound(), peer, true, parcel.forUdp());
+Objects.requireNonNull(udp)
                 .writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(parcel.forUdp()), peer))
                 .addListener(written -> {
                     if (!written.isSuccess()) {
@@ -218,7 +219,9 @@ public final class Network implements AutoCloseable {
 
         @Override
         protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
-            receiver.onDatagram(ByteBufUtil.getBytes(packet.content()), packet.sender());
+            byte[] bytes = ByteBufUtil.getBytes(packet.content());
+Tap.datagram(local.bound(), packet.sender(), false, bytes);
+receiver.onDatagram(bytes, packet.sender());
         }
 
         @Override

@@ -1,5 +1,11 @@
 package org.mcptt.sip.transport;
 
+import org.mcptt.sip.usage.Clue;
+
+import org.mcptt.protocol.Identity;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.sip.SipMessage;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.NetUtil;
@@ -23,16 +29,14 @@ public final class Tally {
                 .register(metrics);
     }
 
-    public void refused(Arrival request, Refusal refusal) {
+    public void refused(Arrival request, Refusal refusal) { refused(request, refusal, null, ""); }
+
+/** With what only the operator is told: see {@link Clue.Refused}. */
+public void refused(Arrival request, Refusal refusal, @Nullable Identity user, String reason) {
         metrics.counter("mcptt.sip.refusals", "status", String.valueOf(refusal.status()))
                 .increment();
-        LOG.info(
-                "Refused {} from {} (Call-ID {}): {}",
-                Printable.of(
-                        request.message().method() + " " + request.message().requestUri()),
-                text(request.source().address()),
-                Printable.of(request.callId()),
-                refusal);
+        SipMessage message = request.message();
+new Clue.Refused(message.method(), message.headers(), message.body(), request.source(), refusal, user, reason).give();
     }
 
     /** Something got no answer. The reason is a metric tag, so it is one of a few fixed words. */

@@ -1,5 +1,8 @@
 package org.mcptt.sip.usage;
 
+import org.mcptt.protocol.Identity;
+import org.jspecify.annotations.Nullable;
+
 import java.util.Optional;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
@@ -14,4 +17,12 @@ public interface IncomingRequest extends Incoming {
     default void answer(Optional<Refusal> outcome, SipHeaders headers, Bodies bodies) {
         outcome.ifPresentOrElse(this::refuse, () -> accept(headers, bodies));
     }
+
+/**
+ * Says, before the answer, what the operator may know of a log-on and the sender may not.
+ *
+ * @param user whom a token with a good signature names
+ * @param reason why it is refused; may be empty
+ */
+default void explain(@Nullable Identity user, String reason) {}
 }

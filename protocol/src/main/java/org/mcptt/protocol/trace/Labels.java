@@ -1,4 +1,4 @@
-package org.mcptt.lab.trace;
+package org.mcptt.protocol.trace;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -9,7 +9,6 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
-import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.Warning;
 import org.mcptt.protocol.conference.ConferenceInfo;
@@ -31,31 +30,19 @@ import org.mcptt.protocol.refer.Referral;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
 
-/** A few words for a packet. */
-final class Labels {
+/** A few words for a message. Each method throws {@link MalformedException} or {@link RefusedException} if it cannot be read. */
+public final class Labels {
     private Labels() {}
 
-    static String of(Packet packet) {
-        try {
-            return Printable.of(
-                    switch (packet.kind()) {
-                        case SIP_UDP -> sip(packet.sip());
-                        case SIP_TCP -> sip(packet.sip()) + " [TCP]";
-                        case FLOOR ->
-                            Stream.concat(
-                                            McpcMessage.read(ByteBuffer.wrap(packet.bytes())).stream()
-                                                    .map(Labels::callControl),
-                                            FloorPackets.read(packet.bytes()).stream()
-                                                    .map(Labels::floor))
-                                    .collect(Collectors.joining(" + "));
-                        case RTP -> "voice";
-                    });
-        } catch (MalformedException | RefusedException e) {
-            return packet.bytes().length + " malformed bytes: " + e.getMessage();
-        }
+    /** For a datagram of floor control, or of call control on a pre-established session. */
+    public static String datagram(byte[] bytes) {
+        return Stream.concat(
+                        McpcMessage.read(ByteBuffer.wrap(bytes)).stream().map(Labels::callControl),
+                        FloorPackets.read(bytes).stream().map(Labels::floor))
+                .collect(Collectors.joining(" + "));
     }
 
-    private static String sip(SipMessage message) {
+    public static String sip(SipMessage message) {
         StringJoiner label = new StringJoiner(" ");
         McpttInfo info = McpttInfo.in(message.bodies()).orElse(McpttInfo.EMPTY);
         if (message.isRequest()) {
