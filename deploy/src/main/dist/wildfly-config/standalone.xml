@@ -22,7 +22,7 @@
       <buffer-cache name="default"/>
       <server name="default-server">
         <http-listener name="default" socket-binding="http" max-connections="1000" max-header-size="32768"
-                       max-post-size="1048576" no-request-timeout="60000" request-parse-timeout="30000"/>
+                       max-post-size="68157440" no-request-timeout="60000" request-parse-timeout="30000"/>
         <host name="default-host" default-web-module="mcptt.war" default-response-code="503"/>
       </server>
       <servlet-container name="default" stack-trace-on-error="none"/>

@@ -12,6 +12,7 @@ import org.mcptt.provisioning.DeadEnds;
 import org.mcptt.provisioning.Provisioning;
 import org.mcptt.provisioning.ProvisioningJson;
 import org.mcptt.provisioning.ProvisioningReader;
+import org.mcptt.provisioning.ReadingListener;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -29,19 +30,26 @@ final class CheckCommand implements Callable<Integer> {
     @Nullable
     CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "Users and groups as YAML or JSON, or users as CSV.")
+    @Parameters(paramLabel = "FILE", arity = "1..*", description = "YAML, JSON, users as CSV, XML group documents and user profiles, or a ZIP of these.")
     List<Path> files = new ArrayList<>();
 
     @Override
     public Integer call() {
         CommandLine command = Objects.requireNonNull(spec).commandLine();
         Directory directory = new Directory();
-        Provisioning read = ProvisioningReader.read(files, directory);
+        List<String> warnings = new ArrayList<>();
+        Provisioning read = ProvisioningReader.read(files, directory, new ReadingListener() {
+            @Override
+            public void warning(String line) {
+                warnings.add(line);
+            }
+        });
         PrintWriter out = command.getOut();
         out.println(ProvisioningJson.write(read));
         read.users().forEach(directory::put);
         read.groups().forEach(directory::put);
-        DeadEnds.in(directory).forEach(line -> command.getErr().println("mcptt: warning: " + line));
+        warnings.addAll(DeadEnds.in(directory));
+        warnings.forEach(line -> command.getErr().println("mcptt: warning: " + line));
         return out.checkError() ? 1 : 0;
     }
 }

@@ -1,5 +1,7 @@
 package org.mcptt.provisioning;
 
+import org.mcptt.domain.directory.User;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -7,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.apache.commons.csv.CSVFormat;
@@ -110,9 +113,11 @@ final class CsvReader {
                 .collect(Collectors.joining("\n"));
         int firstLine = header.place().line() + 1;
         Place place = new Place(header.place().file(), firstLine);
+        LongConsumer progress = merger.reading().pass(0, 1, body.length());
         try (CSVParser parser = CSVParser.parse(body, format(header.separator()))) {
             for (CSVRecord row : parser) {
                 row(place, cells(row));
+                progress.accept(row.getCharacterPosition());
                 place = new Place(place.file(), firstLine + (int) parser.getCurrentLineNumber());
             }
         } catch (IOException | UncheckedIOException e) {
@@ -142,14 +147,20 @@ final class CsvReader {
                 throw place.error("the cell " + Place.quote(cell)
                         + " has no column in the header; put quotes around a value that holds the separator");
             }
-            values.put(columns.get(i), new Node.Scalar(place, cell));
+            values.put(columns.get(i), new Node.Scalar(place, Spreadsheet.text(cell)));
         }
         Node id = values.get("id");
         if (id == null) {
             throw place.error("the row has no id");
         }
-        merger.update(new Merger.Row(
-                place, ids.add(id), name(values, "name"), name(values, "organisation"), groups(values.get("groups"))));
+        Identity user = ids.add(id);
+        String name = name(values, "name");
+        String organisation = name(values, "organisation");
+        if (URI_SCHEME.matcher(organisation).lookingAt()
+                && !merger.user(user).map(User::organisation).orElse("").equals(organisation)) {
+            throw place.error("organisation is a URI; is a cell missing before the groups?");
+        }
+        merger.update(new Merger.Row(place, user, name, organisation, groups(values.get("groups"))));
     }
 
     /** A row whose first column is a name such as "#2 Pump" is no comment. */
@@ -169,11 +180,7 @@ final class CsvReader {
                 .anyMatch(line -> URI_SCHEME.matcher(line).find())) {
             throw cell.place().error(column + " runs on into the next row; is a closing quote missing?");
         }
-        String name = Values.name(column, cell);
-        if (column.equals("organisation") && URI_SCHEME.matcher(name).lookingAt()) {
-            throw cell.place().error("organisation is a URI; is a cell missing before the groups?");
-        }
-        return name;
+        return Values.name(column, cell);
     }
 
     private static List<Identity> groups(@Nullable Node cell) {

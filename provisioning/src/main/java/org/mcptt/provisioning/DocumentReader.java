@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.LongConsumer;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.mcptt.domain.directory.CallPolicy;
@@ -24,6 +25,9 @@ import org.mcptt.protocol.Identity;
 
 /** Reads the users, groups and functional aliases of one YAML or JSON file. */
 final class DocumentReader {
+    /** The share of the work that is done once the text is parsed. */
+    static final double PARSED = 0.6;
+
     private static final Vocabulary<String> TOP_KEYS = Vocabulary.of("key", "users", "groups", "functional-aliases");
     private static final Vocabulary<String> USER_KEYS = Vocabulary.of(
             "user key",
@@ -95,7 +99,7 @@ final class DocumentReader {
     private static final Vocabulary<GroupPermission> GROUP_PERMISSIONS =
             Vocabulary.ofKeywords("group permission", GroupPermission.values());
     private static final String PERMISSION_PREFIX = "allow-";
-    private static final int MAX_PRIORITY = 255;
+    
 
     private final Merger merger;
     private final UniqueIds ids = new UniqueIds();
@@ -113,9 +117,21 @@ final class DocumentReader {
             throw Values.expected("the file", "a document with the keys \"users\" and \"groups\"", document);
         }
         Fields top = new Fields("the file", document, TOP_KEYS);
-        top.list("users").forEach(this::user);
-        top.list("groups").forEach(this::group);
-        top.list("functional-aliases").forEach(this::alias);
+        List<Node> users = top.list("users");
+        List<Node> groups = top.list("groups");
+        List<Node> aliases = top.list("functional-aliases");
+        LongConsumer progress =
+                merger.reading().pass(PARSED, 1, (long) users.size() + groups.size() + aliases.size());
+        long done = 0;
+        for (Node user : users) {
+            user(user);
+            progress.accept(++done);
+        }
+        for (Node group : groups) {
+            group(group);
+            progress.accept(++done);
+        }
+        aliases.forEach(this::alias);
     }
 
     private void user(Node node) {
@@ -239,7 +255,7 @@ final class DocumentReader {
         merger.mentionMember(id.place(), defaults.id());
         return new Member(
                 defaults.id(),
-                fields.number("priority", 0, MAX_PRIORITY).orElse(defaults.priority()),
+                fields.number("priority", 0, Limits.PRIORITY).orElse(defaults.priority()),
                 fields.flag("required", defaults.required()),
                 fields.flag("receive-only", defaults.receiveOnly()),
                 fields.flag("may-initiate", defaults.mayInitiate()),
@@ -250,17 +266,9 @@ final class DocumentReader {
 
     private static CallPolicy policy(Fields fields, GroupType type) {
         CallPolicy defaults = CallPolicy.DEFAULT;
-        OptionalInt maxParticipants = fields.number("max-participants", 1, Limits.COUNT);
-        int minimumToStart = fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart());
-        if (type == GroupType.PREARRANGED && maxParticipants.orElse(Integer.MAX_VALUE) <= minimumToStart) {
-            throw fields.require("max-participants")
-                    .place()
-                    .error("no call could start: max-participants must be at least " + (minimumToStart + 1)
-                            + ", for the caller and a minimum-to-start of " + minimumToStart);
-        }
         CallPolicy policy = new CallPolicy(
-                maxParticipants,
-                minimumToStart,
+                fields.number("max-participants", 1, Limits.COUNT),
+fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart()),
                 fields.number("minimum-affiliated", 0, Limits.COUNT).orElse(defaults.minimumAffiliated()),
                 fields.duration("required-timeout").orElse(defaults.requiredTimeout()),
                 fields.flag("proceed-without-required", defaults.proceedWithoutRequired()),
@@ -271,29 +279,8 @@ final class DocumentReader {
                 fields.flag("audio-cut-in", defaults.audioCutIn()),
                 fields.flag("dual-floor", defaults.dualFloor()),
                 fields.number("max-talkers", 1, Limits.TALKERS).orElse(defaults.maxTalkers()));
-        requireOneKindOfFloor(fields, policy);
+        PolicyCheck.require(policy, type, key -> fields.require(key).place());
         return policy;
-    }
-
-    /** Each of these says in its own way what a request does to a floor that is taken. */
-    private static void requireOneKindOfFloor(Fields fields, CallPolicy policy) {
-        List<String> chosen = new ArrayList<>();
-        if (policy.audioCutIn()) {
-            chosen.add("audio-cut-in");
-        }
-        if (policy.dualFloor()) {
-            chosen.add("dual-floor");
-        }
-        if (policy.maxTalkers() > 1) {
-            chosen.add("max-talkers");
-        }
-        if (chosen.size() > 1) {
-            throw fields.require(chosen.get(1))
-                    .place()
-                    .error(
-                            String.join(" and ", chosen)
-                                    + " exclude each other; a group can have one of audio-cut-in, dual-floor and max-talkers above 1");
-        }
     }
 
     /** A bare URI is short for an entry with only an id. */

@@ -1,5 +1,8 @@
 package org.mcptt.provisioning;
 
+import java.util.regex.Matcher;
+import java.util.Optional;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -17,7 +20,12 @@ import java.util.stream.IntStream;
 
 /** Reads a file in whichever encoding it was saved, as text whose lines end in a line feed. */
 final class FileText {
-    private static final int MAX_BYTES = Limits.FILE_MEBIBYTES << 20;
+    static final int MAX_BYTES = Limits.FILE_MEBIBYTES << 20;
+    static final String WORKBOOK = "this is a workbook or an archive; save the sheet as CSV";
+
+    private static final int DECLARATION_BYTES = 200;
+    private static final Pattern XML_ENCODING =
+            Pattern.compile("(?i)\\s*+<\\?xml[^>]*encoding\\s*+=\\s*+[\"']([a-z][\\w.:-]*)[\"']");
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     /** In bytes seen as Latin-1: a UTF-8 sequence, or a word in a script that Windows-1252 does not have. */
     private static final Pattern NOT_WESTERN =
@@ -25,17 +33,12 @@ final class FileText {
 
     private FileText() {}
 
-    static String read(Path file) {
+    static byte[] read(Path file) {
         if (Files.isDirectory(file)) {
             throw new ProvisioningException(file + ": this is a directory; name the files in it");
         }
         try (InputStream in = Files.newInputStream(file)) {
-            byte[] bytes = in.readNBytes(MAX_BYTES + 1);
-            if (bytes.length > MAX_BYTES) {
-                throw new ProvisioningException(
-                        file + ": the file is larger than " + Limits.FILE_MEBIBYTES + " MiB; split it");
-            }
-            return decode(file.toString(), bytes);
+            return bytes(file.toString(), in);
         } catch (NoSuchFileException e) {
             throw new ProvisioningException(file + ": no such file");
         } catch (AccessDeniedException e) {
@@ -45,9 +48,18 @@ final class FileText {
         }
     }
 
+    static byte[] bytes(String file, InputStream in) throws IOException {
+        byte[] bytes = in.readNBytes(MAX_BYTES + 1);
+        if (bytes.length > MAX_BYTES) {
+            throw new ProvisioningException(
+                    file + ": the file is larger than " + Limits.FILE_MEBIBYTES + " MiB; split it");
+        }
+        return bytes;
+    }
+
     static String decode(String file, byte[] bytes) {
-        if (startsWith(bytes, 'P', 'K', 3, 4) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
-            throw new Place(file, 1).error("this is a workbook or an archive; save the sheet as CSV");
+        if (Archive.isOne(bytes) || startsWith(bytes, 0xd0, 0xcf, 0x11, 0xe0)) {
+            throw new Place(file, 1).error(WORKBOOK);
         }
         Charset charset = unicodeForm(bytes);
         CharBuffer chars = CharBuffer.allocate(bytes.length);
@@ -60,16 +72,9 @@ final class FileText {
             if (!charset.equals(UTF_8) || startsWith(bytes, 0xef, 0xbb, 0xbf)) {
                 throw place.error("the text is not valid " + charset + "; save the file as UTF-8");
             }
-            text = withLineFeeds(new String(bytes, WINDOWS_1252));
-            if (text.indexOf(0xfffd) >= 0
-                    || NOT_WESTERN
-                            .matcher(new String(bytes, StandardCharsets.ISO_8859_1))
-                            .find()) {
-                throw place.error("the text is neither UTF-8 nor Windows-1252 throughout; save the file as UTF-8");
-            }
+            text = withLineFeeds(inCodePage(place, bytes));
         }
-        // Text pasted from a web page has no-break spaces where YAML needs real ones.
-        text = withoutMarks(text).replace((char) 0xa0, ' ');
+        text = withoutEndMark(withPlainSpaces(text));
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c < ' ' && c != '\n' && c != '\t') {
@@ -78,6 +83,27 @@ final class FileText {
             }
         }
         return text;
+    }
+
+    private static String inCodePage(Place place, byte[] bytes) {
+        String latin = new String(bytes, StandardCharsets.ISO_8859_1);
+        Optional<Charset> declared = declared(latin);
+        String text = new String(bytes, declared.orElse(WINDOWS_1252));
+        if (text.indexOf(0xfffd) >= 0 || (declared.isEmpty() && NOT_WESTERN.matcher(latin).find())) {
+            throw place.error("the text is neither UTF-8 nor " + declared.map(Charset::name).orElse("Windows-1252")
+                    + " throughout; save the file as UTF-8");
+        }
+        return text;
+    }
+
+    /** The code page that an XML declaration names. Editors that save in another encoding leave "UTF-8" standing. */
+    private static Optional<Charset> declared(String text) {
+        Matcher name = XML_ENCODING.matcher(text).region(0, Math.min(text.length(), DECLARATION_BYTES));
+        return name.lookingAt() && Charset.isSupported(name.group(1))
+                ? Optional.of(Charset.forName(name.group(1)))
+                        .filter(charset -> !charset.name().startsWith("UTF"))
+                        .map(charset -> charset.equals(StandardCharsets.ISO_8859_1) ? WINDOWS_1252 : charset)
+                : Optional.empty();
     }
 
     /** By the byte order mark or, as every format starts with an ASCII character, by the zero bytes. */
@@ -101,13 +127,17 @@ final class FileText {
         return text.toString().replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', '\n');
     }
 
-    /** Byte order marks, of which joined files have several, and the end-of-file mark of DOS. */
-    private static String withoutMarks(String text) {
-        String bare = text.replace(Character.toString(0xfeff), "");
-        return bare.endsWith(Character.toString(0x1a)) ? bare.substring(0, bare.length() - 1) : bare;
+    /** Joined files have several byte order marks, and pasted text has no-break spaces where YAML needs real ones. */
+    static String withPlainSpaces(String text) {
+        return text.replace(Character.toString(0xfeff), "").replace((char) 0xa0, ' ');
     }
 
-    private static boolean startsWith(byte[] bytes, int... prefix) {
+    /** The end-of-file mark of DOS. */
+    private static String withoutEndMark(String text) {
+        return text.endsWith(Character.toString(0x1a)) ? text.substring(0, text.length() - 1) : text;
+    }
+
+    static boolean startsWith(byte[] bytes, int... prefix) {
         return bytes.length >= prefix.length
                 && IntStream.range(0, prefix.length).allMatch(i -> bytes[i] == (byte) prefix[i]);
     }

@@ -6,6 +6,8 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonEOFException;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.JsonLocation;
+import java.util.function.LongConsumer;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
@@ -23,12 +25,14 @@ final class JsonSyntax {
 
     private JsonSyntax() {}
 
-    static List<Node> parse(String file, String text) {
+    static List<Node> parse(String file, String text, LongConsumer charactersRead) {
         TreeBuilder tree = new TreeBuilder();
         Place place = new Place(file, 1);
         try (JsonParser parser = FACTORY.createParser(text)) {
             for (JsonToken token = parser.nextToken(); token != null; token = parser.nextToken()) {
-                int line = parser.currentTokenLocation().getLineNr();
+                JsonLocation location = parser.currentTokenLocation();
+                charactersRead.accept(location.getCharOffset());
+                int line = location.getLineNr();
                 place = line == place.line() ? place : new Place(file, line);
                 switch (token) {
                     case START_OBJECT, START_ARRAY -> tree.start(place, token == JsonToken.START_OBJECT, null);

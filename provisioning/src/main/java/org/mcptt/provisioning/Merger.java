@@ -35,6 +35,7 @@ final class Merger {
     private static final String ALIAS = "a functional alias";
 
     private final Directory known;
+    private final Reading reading;
     private final Map<Identity, User> users = new HashMap<>();
     private final Map<Identity, Group> groups = new HashMap<>();
     private final Map<Identity, Place> members = new LinkedHashMap<>();
@@ -43,10 +44,21 @@ final class Merger {
     private final Map<Identity, Place> listedUsers = new LinkedHashMap<>();
     private final Map<Identity, Place> listedCallees = new LinkedHashMap<>();
     private final Map<Identity, Place> listedAliases = new LinkedHashMap<>();
+    private final Map<Identity, String> namesOfMembers = new HashMap<>();
     private final List<Row> rows = new ArrayList<>();
+    private final List<Row> expected = new ArrayList<>();
 
     Merger(Directory known) {
+        this(known, ReadingListener.NONE);
+    }
+
+    Merger(Directory known, ReadingListener listener) {
         this.known = known;
+        this.reading = new Reading(listener);
+    }
+
+    Reading reading() {
+        return reading;
     }
 
     void define(Place place, User user) {
@@ -95,6 +107,16 @@ final class Merger {
         members.putIfAbsent(id, place);
     }
 
+    /** The name that a member gets who has no user entry. */
+    void suggestName(Identity member, String name) {
+        namesOfMembers.putIfAbsent(member, name);
+    }
+
+    /** A user profile lists these groups, but only a group's own entry makes members. */
+    void expectMember(Place place, Identity user, List<Identity> ofGroups) {
+        expected.add(new Row(place, user, "", "", ofGroups));
+    }
+
     void mentionGroupOfUser(Place place, Identity id) {
         groupsOfUsers.putIfAbsent(id, place);
     }
@@ -110,12 +132,21 @@ final class Merger {
         addUsersForMembers();
         checkListedUsers();
         checkListedAliases();
+        expected.forEach(this::warnUnlessMember);
+        reading.finish();
         return new Provisioning(
                 users.values().stream().sorted(Comparator.comparing(User::id)).toList(),
                 groups.values().stream().sorted(Comparator.comparing(Group::id)).toList(),
                 aliases.values().stream()
                         .sorted(Comparator.comparing(FunctionalAlias::id))
                         .toList());
+    }
+
+    private void warnUnlessMember(Row row) {
+        row.groups().stream()
+                .filter(id -> group(id).flatMap(group -> group.member(row.id())).isEmpty())
+                .forEach(id -> reading.warn(
+                        row.place(), row.id() + " is no member of " + id + "; only the group's document can make them one"));
     }
 
     private void checkListedUsers() {
@@ -192,13 +223,18 @@ final class Merger {
         if (groups.isEmpty()) {
             return;
         }
-        Set<Identity> listed =
-                users.values().stream().flatMap(Merger::groupsNamedBy).collect(Collectors.toSet());
+        Set<Identity> listed = users.values().stream().flatMap(this::groupsNewlyNamedBy).collect(Collectors.toSet());
         groupsOfUsers.forEach((id, place) -> {
             if (listed.contains(id) && group(id).isEmpty()) {
                 throw unknownGroup(place, id);
             }
         });
+    }
+
+    /** What is stored already is no typing error, and must not keep an export from being read. */
+    private Stream<Identity> groupsNewlyNamedBy(User user) {
+        Set<Identity> stored = groupsNamedBy(known.profile(user.id())).collect(Collectors.toSet());
+        return groupsNamedBy(user).filter(id -> !stored.contains(id));
     }
 
     private static Stream<Identity> groupsNamedBy(User user) {
@@ -283,7 +319,7 @@ final class Merger {
             if (similar != null) {
                 throw place.error("the member " + id + " has no user entry; did you mean " + similar + "?");
             }
-            define(place, User.of(id));
+            updateUser(new Row(place, id, namesOfMembers.getOrDefault(id, ""), "", List.of()));
         });
     }
 
@@ -298,11 +334,11 @@ final class Merger {
         return id.toString().toLowerCase(Locale.ROOT);
     }
 
-    private Optional<User> user(Identity id) {
+    Optional<User> user(Identity id) {
         return Optional.ofNullable(users.get(id)).or(() -> known.user(id));
     }
 
-    private Optional<Group> group(Identity id) {
+    Optional<Group> group(Identity id) {
         return Optional.ofNullable(groups.get(id)).or(() -> known.group(id));
     }
 

@@ -11,7 +11,11 @@ record Place(String file, int line) {
     }
 
     ProvisioningException error(String cause) {
-        return new ProvisioningException(file + ": line " + line + ": " + cause);
+        return new ProvisioningException(with(cause));
+    }
+
+    String with(String text) {
+        return file + ": line " + line + ": " + text;
     }
 
     static String quote(String text) {

@@ -46,8 +46,7 @@ public final class ProvisioningJson {
             json.writeStartObject();
             json.writeArrayFieldStart("users");
             for (User user : sorted(provisioning.users(), User::id)) {
-                boolean all = user.allow().size() == UserPermission.values().length;
-                json.writeTree(all ? user(user).put("allow", "all") : user(user));
+                json.writeTree(briefUser(user));
             }
             json.writeEndArray();
             json.writeArrayFieldStart("groups");
@@ -67,6 +66,11 @@ public final class ProvisioningJson {
             throw new UncheckedIOException(e);
         }
         return text.toString();
+    }
+
+    /** With "all" in place of a list of every permission. */
+    static ObjectNode briefUser(User user) {
+        return user.allow().size() == UserPermission.values().length ? user(user).put("allow", "all") : user(user);
     }
 
     public static ObjectNode user(User user) {

@@ -9,10 +9,13 @@ final class UniqueIds {
     private final Map<Identity, Place> seen = new HashMap<>();
 
     Identity add(Node node) {
-        Identity id = Values.identity("id", node);
-        Place first = seen.putIfAbsent(id, node.place());
+        return add(node.place(), Values.identity("id", node));
+    }
+
+    Identity add(Place place, Identity id) {
+        Place first = seen.putIfAbsent(id, place);
         if (first != null) {
-            throw node.place().error("duplicate id " + id + ", first given on line " + first.line());
+            throw place.error("duplicate id " + id + ", first given on line " + first.line());
         }
         return id;
     }

@@ -54,7 +54,9 @@ final class Values {
 
     /** One line of text, in Unicode's composed form. */
     static String name(String key, Node node) {
-        String text = LINE_BREAKS.matcher(scalar(key, node)).replaceAll(" ");
+        // An escape can bring in what FileText takes out, and the name would then not survive an export.
+        String plain = trim(FileText.withPlainSpaces(scalar(key, node)));
+        String text = LINE_BREAKS.matcher(plain).replaceAll(" ");
         // Normalising is quadratic in a run of combining marks, so text that cannot fit is not tried.
         if (text.length() <= 4 * Limits.NAME_LENGTH) {
             text = Normalizer.normalize(text, Normalizer.Form.NFC);

@@ -2,6 +2,8 @@ package org.mcptt.provisioning;
 
 import java.util.List;
 import java.util.Set;
+import java.util.function.LongConsumer;
+import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Printable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
@@ -26,7 +28,7 @@ final class YamlSyntax {
 
     private YamlSyntax() {}
 
-    static List<Node> parse(String file, String text) {
+    static List<Node> parse(String file, String text, LongConsumer charactersRead) {
         LoadSettings settings = LoadSettings.builder()
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setBufferSize(Math.min(text.length() + 2, BUFFER_CHARACTERS))
@@ -35,7 +37,9 @@ final class YamlSyntax {
         Place place = new Place(file, 1);
         try {
             for (Event event : new Parse(settings).parseString(text)) {
-                int line = event.getStartMark().orElseThrow().getLine() + 1;
+                Mark start = event.getStartMark().orElseThrow();
+                charactersRead.accept(start.getIndex());
+                int line = start.getLine() + 1;
                 place = line == place.line() ? place : new Place(file, line);
                 add(tree, place, event);
             }
