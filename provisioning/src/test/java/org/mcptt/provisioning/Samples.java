@@ -1,5 +1,13 @@
 package org.mcptt.provisioning;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.List;
+import java.util.stream.Stream;
+import java.io.UncheckedIOException;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipOutputStream;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import org.mcptt.domain.directory.Directory;
@@ -27,8 +35,32 @@ final class Samples {
     }
 
     static Provisioning read(String name, byte[] bytes) {
-        Merger merger = new Merger(new Directory());
-        ProvisioningReader.read(name, FileText.decode(name, bytes), merger);
-        return merger.finish();
+        return ProvisioningReader.read(name, bytes, new Directory(), ReadingListener.NONE);
+    }
+
+    static Directory directory(Provisioning entries) {
+        Directory directory = new Directory();
+        entries.users().forEach(directory::put);
+        entries.groups().forEach(directory::put);
+        entries.aliases().forEach(directory::put);
+        return directory;
+    }
+
+    static byte[] zip(String... namesAndTexts) {
+        return zip(Stream.of(namesAndTexts).map(text -> text.getBytes(UTF_8)).toList());
+    }
+
+    static byte[] zip(List<byte[]> namesAndContents) {
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        try (ZipOutputStream zip = new ZipOutputStream(bytes)) {
+            zip.setLevel(1);
+            for (int i = 0; i < namesAndContents.size(); i += 2) {
+                zip.putNextEntry(new ZipEntry(new String(namesAndContents.get(i), UTF_8)));
+                zip.write(namesAndContents.get(i + 1));
+            }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return bytes.toByteArray();
     }
 }
