@@ -91,10 +91,8 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
         return new Section<>(List.copyOf(changes), List.copyOf(unchanged));
     }
 
-    /** The order of a group's members counts, which it does not for equals. */
+    
     private static boolean same(@Nullable Object one, @Nullable Object other) {
-        return Objects.equals(one, other)
-                && (!(one instanceof Group a && other instanceof Group b)
-                        || List.copyOf(a.members().keySet()).equals(List.copyOf(b.members().keySet())));
+        return one instanceof Group a && other instanceof Group b ? a.isSameAs(b) : Objects.equals(one, other);
     }
 }
