@@ -1,5 +1,8 @@
 package org.mcptt.participating;
 
+import org.mcptt.protocol.Identity;
+import org.jspecify.annotations.Nullable;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -172,15 +175,14 @@ final class AuthorisationRequests {
     }
 
     /** Checks a token, and goes on in the mailbox of the user that it names. */
-    private void authorise(Incoming incoming, String token, Consumer<ServedUser> steps) {
+    private void authorise(IncomingRequest incoming, String token, Consumer<ServedUser> steps) {
         tokens.verify(token).whenComplete((result, failure) -> {
             if (result instanceof TokenVerifier.Valid valid) {
                 users.find(valid.mcpttId())
                         .ifPresentOrElse(
-                                user -> user.serve(incoming, () -> steps.accept(user)),
-                                () -> deny(incoming, valid.mcpttId() + " is not provisioned"));
+                                user -> { incoming.explain(valid.mcpttId(), ""); user.serve(incoming, () -> steps.accept(user)); }, () -> deny(incoming, valid.mcpttId(), valid.mcpttId() + " is not provisioned"));
             } else if (result instanceof TokenVerifier.Invalid invalid) {
-                deny(incoming, invalid.reason());
+                deny(incoming, invalid.user(), invalid.reason());
             } else {
                 LOG.warn("An access token could not be checked: {}", Printable.of(String.valueOf(failure)));
                 incoming.refuse(Refusal.tryLater("the access token could not be checked"));
@@ -188,11 +190,7 @@ final class AuthorisationRequests {
         });
     }
 
-    private static void deny(Incoming incoming, String reason) {
-        LOG.info(
-                "Service authorisation from {} failed: {}",
-                incoming.request().source().address(),
-                Printable.of(reason));
+    private static void deny(IncomingRequest incoming, @Nullable Identity user, String reason) { incoming.explain(user, reason);
         incoming.refuse(WarningCode.SERVICE_AUTHORISATION_FAILED.refusal());
     }
 

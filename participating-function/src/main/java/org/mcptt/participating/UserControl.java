@@ -1,5 +1,7 @@
 package org.mcptt.participating;
 
+import org.mcptt.participating.preestablished.UserSessions;
+
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -27,12 +29,11 @@ public final class UserControl {
         this.locations = locations;
     }
 
-    /** A pre-established session. */
-    public record HeldSession(Identity id, @Nullable ClientId client, String state) {}
+    
 
-    /** Those on this node. */
-    public CompletionStage<List<HeldSession>> sessions(Identity user) {
-        return ask(user, List.of(), served -> List.of()); /*SESSIONS*/
+    /** The pre-established sessions on this node. */
+    public CompletionStage<List<UserSessions.Listed>> sessions(Identity user) {
+        return ask(user, List.of(), served -> served.sessions().list());
     }
 
     public boolean isLoggedOn(Identity user) {

@@ -1,5 +1,7 @@
 package org.mcptt.server.listing;
 
+import org.mcptt.participating.preestablished.UserSessions;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -36,7 +38,7 @@ public final class StateListing {
             DirectoryListing listing,
             Function<Identity, Map<Identity, Set<ClientId>>> affiliationsToGroup,
             Function<Identity, List<Identity>> holdersOfAlias,
-            Function<Identity, CompletionStage<List<UserControl.HeldSession>>> sessionsOfUser,
+            Function<Identity, CompletionStage<List<UserSessions.Listed>>> sessionsOfUser,
             Everywhere everywhere) {
         this.directory = directory;
         this.listing = listing;
