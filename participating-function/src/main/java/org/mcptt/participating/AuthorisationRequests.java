@@ -1,14 +1,12 @@
 package org.mcptt.participating;
 
-import org.mcptt.protocol.Identity;
-import org.jspecify.annotations.Nullable;
-
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.Outcomes;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.domain.store.Authorisation;
@@ -20,6 +18,7 @@ import org.mcptt.participating.authorisation.Sender;
 import org.mcptt.participating.call.CallEnvironment;
 import org.mcptt.participating.preestablished.ResourceSharing;
 import org.mcptt.protocol.ClientId;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Mcptt;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
@@ -30,7 +29,6 @@ import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.security.TokenVerifier;
-import org.mcptt.sip.usage.Incoming;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.IncomingSubscribe;
 import org.mcptt.sip.usage.Notification;
@@ -180,7 +178,11 @@ final class AuthorisationRequests {
             if (result instanceof TokenVerifier.Valid valid) {
                 users.find(valid.mcpttId())
                         .ifPresentOrElse(
-                                user -> { incoming.explain(valid.mcpttId(), ""); user.serve(incoming, () -> steps.accept(user)); }, () -> deny(incoming, valid.mcpttId(), valid.mcpttId() + " is not provisioned"));
+                                user -> {
+                                    incoming.explain(valid.mcpttId(), "");
+                                    user.serve(incoming, () -> steps.accept(user));
+                                },
+                                () -> deny(incoming, valid.mcpttId(), valid.mcpttId() + " is not provisioned"));
             } else if (result instanceof TokenVerifier.Invalid invalid) {
                 deny(incoming, invalid.user(), invalid.reason());
             } else {
@@ -190,7 +192,8 @@ final class AuthorisationRequests {
         });
     }
 
-    private static void deny(IncomingRequest incoming, @Nullable Identity user, String reason) { incoming.explain(user, reason);
+    private static void deny(IncomingRequest incoming, @Nullable Identity user, String reason) {
+        incoming.explain(user, reason);
         incoming.refuse(WarningCode.SERVICE_AUTHORISATION_FAILED.refusal());
     }
 

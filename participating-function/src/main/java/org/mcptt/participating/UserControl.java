@@ -1,7 +1,5 @@
 package org.mcptt.participating;
 
-import org.mcptt.participating.preestablished.UserSessions;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -10,10 +8,10 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.store.Authorisation;
 import org.mcptt.participating.authorisation.Bindings;
 import org.mcptt.participating.location.LastLocations;
+import org.mcptt.participating.preestablished.UserSessions;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 
@@ -28,8 +26,6 @@ public final class UserControl {
         this.bindings = bindings;
         this.locations = locations;
     }
-
-    
 
     /** The pre-established sessions on this node. */
     public CompletionStage<List<UserSessions.Listed>> sessions(Identity user) {

@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Function;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.domain.directory.Directory;
@@ -111,35 +110,19 @@ final class Roles {
     /** The entries that change their server, or name one that there is no link to. Links are made only at the start. */
     Set<Identity> moved(DirectoryChange change) {
         Directory directory = homes.directory();
+        DirectoryChange local = local(change, Set.of());
         return Stream.concat(
-                        change.users().stream()
-                                .filter(user -> moves(
-                                        directory.user(user.id()).map(User::server),
-                                        user.server(),
-                                        homes.participating(),
-                                        servers))
+                        local.users().stream()
+                                .filter(user -> directory.user(user.id()).isPresent()
+                                        ? !homes.ofUser(user).equals(homes.ofUser(user.id()))
+                                        : !homes.ofUser(user).stream().allMatch(servers::contains))
                                 .map(User::id),
-                        change.groups().stream()
-                                .filter(group -> moves(
-                                        directory.group(group.id()).map(Group::server),
-                                        group.server(),
-                                        homes.controlling(),
-                                        owners))
+                        local.groups().stream()
+                                .filter(group -> directory.group(group.id()).isPresent()
+                                        ? !homes.ofGroup(group).equals(homes.ofGroup(group.id()))
+                                        : !homes.ofGroup(group).stream().allMatch(owners::contains))
                                 .map(Group::id))
                 .collect(Collectors.toSet());
-    }
-
-    private boolean moves(
-            Optional<Optional<Partner>> before,
-            Optional<Partner> named,
-            Optional<Partner> byDefault,
-            Set<Partner> linked) {
-        UnaryOperator<Optional<Partner>> home = server -> server.filter(
-                        other -> !other.isAt(homes.identities().hostPort()) && !isOwnTlsPort(settings, server))
-                .or(() -> byDefault);
-        Optional<Partner> after = home.apply(named);
-        return before.map(old -> !home.apply(old).equals(after))
-                .orElse(!after.stream().allMatch(linked::contains));
     }
 
     /** How the participating function sends to clients, or to other servers. */

@@ -13,6 +13,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.DirectoryChange;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.directory.Partner;
@@ -97,5 +98,41 @@ class RolesTest {
         assertThat(roles(tls).peers().homes().owns(GROUP)).isTrue();
         assertThatThrownBy(() -> roles(tls + " role=participating peer.controlling=sips:127.0.0.1"))
                 .hasMessageContaining("own address");
+    }
+
+    @Test
+    void aRunningServerTakesNewEntriesOfAKnownPartnerButNoMoveAndNoNewPartner() {
+        Directory known = new Directory();
+        known.put(homed("theirs", "sip:127.0.0.2"));
+        known.put(homed("ours", null));
+        known.put(homed("named-as-ours", null));
+        Roles roles = new Roles(SettingsSources.load(List.of(), Map.of(), null), known);
+
+        assertThat(roles.moved(new DirectoryChange(
+                        List.of(),
+                        List.of(
+                                homed("theirs", null),
+                                homed("ours", "sip:127.0.0.2"),
+                                homed("named-as-ours", "sip:127.0.0.1:5060"),
+                                homed("new-here", null),
+                                homed("new-there", "sip:127.0.0.2"),
+                                homed("elsewhere", "sip:127.0.0.3")),
+                        List.of(),
+                        Set.of())))
+                .extracting(Identity::user)
+                .containsExactlyInAnyOrder("theirs", "ours", "elsewhere");
+    }
+
+    private static Group homed(String name, String server) {
+        return new Group(
+                Identity.of("sip:" + name + "@x"),
+                "",
+                GroupType.CHAT,
+                Set.of(),
+                Map.of(),
+                false,
+                false,
+                CallPolicy.DEFAULT,
+                Optional.ofNullable(server).map(uri -> new Partner(uri, Optional.empty())));
     }
 }

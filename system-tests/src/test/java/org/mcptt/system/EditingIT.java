@@ -14,9 +14,9 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.mcptt.lab.emergency.Ask;
+import org.mcptt.lab.media.Key;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.Radio;
-import org.mcptt.lab.media.Key;
 import org.mcptt.lab.radio.RadioOptions;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorMessageType;
@@ -169,18 +169,22 @@ class EditingIT extends EmergencyTest {
                 assertThat(operator().rows("audit?group=" + TEAM, "action")).contains("emergency-ended"));
     }
 
-    @Test void aUsersStateHasGroupsClientsAndPreEstablishedSessions() {
-Radio one = ready(RadioOptions.of(ONE).sharingResources(), TEAM);
-one.preEstablish(Key.UP);
+    @Test
+    void aUsersStateHasGroupsClientsAndPreEstablishedSessions() {
+        Radio one = ready(RadioOptions.of(ONE).sharingResources(), TEAM);
+        one.preEstablish(Key.UP);
 
-JsonNode state = operator().get("users/" + ONE + "/state");
+        JsonNode state = operator().get("users/" + ONE + "/state");
 
-assertThat(state.get("groups")).hasToString("[{\"id\":\"" + TEAM + "\",\"name\":\"\",\"affiliated\":true}]");
-assertThat(state.get("sessions").findValuesAsText("client")).containsExactly(one.clientId().value());
-assertThat(operator().get("groups/" + TEAM + "/state").findValues("clients")).extracting(JsonNode::size).containsExactly(1, 0, 0);
-}
+        assertThat(state.get("groups")).hasToString("[{\"id\":\"" + TEAM + "\",\"name\":\"\",\"affiliated\":true}]");
+        assertThat(state.get("sessions").findValuesAsText("client"))
+                .containsExactly(one.clientId().value());
+        assertThat(operator().get("groups/" + TEAM + "/state").findValues("clients"))
+                .extracting(JsonNode::size)
+                .containsExactly(1, 0, 0);
+    }
 
-@Test
+    @Test
     void anEditOfWhatSomebodyElseHasChangedIsRefused() {
         String route = "users/" + ONE;
         String tag = operator().send("GET", route).headers().firstValue("ETag").orElseThrow();

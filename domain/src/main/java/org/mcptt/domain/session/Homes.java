@@ -57,15 +57,21 @@ public record Homes(
         return directory.user(user).flatMap(User::server).filter(this::isOther).or(() -> participating);
     }
 
+    /** For a document that the directory need not have. */
+    public Optional<Partner> ofGroup(Group group) {
+        return group.server().filter(this::isOther).or(() -> controlling);
+    }
+
+    public Optional<Partner> ofUser(User user) {
+        return user.server().filter(this::isOther).or(() -> participating);
+    }
+
     public boolean owns(Identity group) {
         return controls() && ofGroup(group).isEmpty();
     }
 
-    /** The same for a document that the directory need not have yet. */
     public boolean owns(Group group) {
-        return controls()
-                && controlling.isEmpty()
-                && group.server().filter(this::isOther).isEmpty();
+        return controls() && ofGroup(group).isEmpty();
     }
 
     public boolean serves(Identity user) {

@@ -1,7 +1,5 @@
 package org.mcptt.server.listing;
 
-import org.mcptt.participating.preestablished.UserSessions;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
@@ -18,7 +16,7 @@ import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.User;
-import org.mcptt.participating.UserControl;
+import org.mcptt.participating.preestablished.UserSessions;
 import org.mcptt.protocol.ClientId;
 import org.mcptt.protocol.Identity;
 import org.mcptt.server.Everywhere;

@@ -1,38 +1,35 @@
 package org.mcptt.server.directory;
 
-import java.util.Map;
-
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.mcptt.domain.directory.CallPolicy;
-import java.util.concurrent.CompletionStage;
-import org.mcptt.persistence.Database;
-import org.mcptt.domain.directory.Directory;
-import org.mcptt.domain.directory.DirectoryChange;
-import org.mcptt.domain.store.DirectoryStore;
-import org.mcptt.server.Everywhere;
-import org.mcptt.domain.directory.FunctionalAlias;
-import org.mcptt.domain.directory.Group;
-import org.mcptt.domain.directory.GroupType;
-import org.mcptt.protocol.Identity;
-import java.util.stream.IntStream;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import org.mcptt.domain.directory.Member;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.util.Set;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import org.mcptt.server.listing.UnavailableException;
-import org.mcptt.domain.directory.User;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.DirectoryChange;
+import org.mcptt.domain.directory.FunctionalAlias;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.User;
+import org.mcptt.domain.store.DirectoryStore;
+import org.mcptt.persistence.Database;
+import org.mcptt.protocol.Identity;
+import org.mcptt.server.Everywhere;
+import org.mcptt.server.listing.UnavailableException;
 
 /** Two editors on one database, as two nodes have them. The test carries their messages. */
 class DirectoryEditorTest {
@@ -51,43 +48,85 @@ class DirectoryEditorTest {
         final DirectoryEditor.Stale stale = new DirectoryEditor.Stale(everywhere);
         final DirectoryEditor editor = new DirectoryEditor(directory, new Store(), () -> up, this, everywhere, stale);
 
-        void hears(Identity id) { everywhere.ask("directory", JsonNodeFactory.instance.arrayNode().add(id.toString())); }
+        void hears(Identity id) {
+            everywhere.ask("directory", JsonNodeFactory.instance.arrayNode().add(id.toString()));
+        }
 
-        @Override public void check(DirectoryChange change) {}
+        @Override
+        public void check(DirectoryChange change) {}
 
-        @Override public Runnable apply(DirectoryChange change) { directory.apply(change); return () -> {}; }
-    }
-
-    private final class Store implements DirectoryStore {
-        @Override public List<User> loadUsers() { return database.directory().loadUsers(); }
-
-        @Override public List<Group> loadGroups() { return database.directory().loadGroups(); }
-
-        @Override public List<FunctionalAlias> loadAliases() { return database.directory().loadAliases(); }
-
-        @Override public DirectoryChange load(Set<Identity> ids) { return database.directory().load(ids); }
-
-        @Override public CompletionStage<Void> save(List<User> users, List<Group> groups, List<FunctionalAlias> aliases) { return apply(new DirectoryChange(users, groups, aliases, Set.of())); }
-
-        @Override public CompletionStage<Void> apply(DirectoryChange change) {
-            return database.directory().apply(change).thenRun(() -> { if (answerLost) { throw new IllegalStateException("no answer"); } });
+        @Override
+        public Runnable apply(DirectoryChange change) {
+            directory.apply(change);
+            return () -> {};
         }
     }
 
-    @BeforeEach void open(@TempDir Path folder) {
+    private final class Store implements DirectoryStore {
+        @Override
+        public List<User> loadUsers() {
+            return database.directory().loadUsers();
+        }
+
+        @Override
+        public List<Group> loadGroups() {
+            return database.directory().loadGroups();
+        }
+
+        @Override
+        public List<FunctionalAlias> loadAliases() {
+            return database.directory().loadAliases();
+        }
+
+        @Override
+        public DirectoryChange load(Set<Identity> ids) {
+            return database.directory().load(ids);
+        }
+
+        @Override
+        public CompletionStage<Void> save(List<User> users, List<Group> groups, List<FunctionalAlias> aliases) {
+            return apply(new DirectoryChange(users, groups, aliases, Set.of()));
+        }
+
+        @Override
+        public CompletionStage<Void> apply(DirectoryChange change) {
+            return database.directory().apply(change).thenRun(() -> {
+                if (answerLost) {
+                    throw new IllegalStateException("no answer");
+                }
+            });
+        }
+    }
+
+    @BeforeEach
+    void open(@TempDir Path folder) {
         database = Database.open(Database.embeddedUrl(folder), null, null, new SimpleMeterRegistry());
         one = new Side();
         other = new Side();
     }
 
-    @AfterEach void close() { database.close(); }
-
-    private static DirectoryChange crew(int users) {
-        List<User> all = Stream.concat(Stream.of(ALICE), IntStream.range(1, users).mapToObj(n -> Identity.of("sip:" + n + "@x"))).map(User::of).toList();
-        return new DirectoryChange(all, List.of(Group.of(FIRE, GroupType.CHAT, all.stream().map(user -> Member.of(user.id())).toList())), List.of(), Set.of());
+    @AfterEach
+    void close() {
+        database.close();
     }
 
-    @Test void anotherNodeReadsWhatItIsToldOfOnceTheDatabaseAnswers() {
+    private static DirectoryChange crew(int users) {
+        List<User> all = Stream.concat(
+                        Stream.of(ALICE), IntStream.range(1, users).mapToObj(n -> Identity.of("sip:" + n + "@x")))
+                .map(User::of)
+                .toList();
+        return new DirectoryChange(
+                all,
+                List.of(Group.of(
+                        FIRE,
+                        GroupType.CHAT,
+                        all.stream().map(user -> Member.of(user.id())).toList())),
+                List.of(),
+                Set.of());
+    }
+
+    @Test
+    void anotherNodeReadsWhatItIsToldOfOnceTheDatabaseAnswers() {
         one.editor.edit(known -> crew(2));
         other.stale.everything();
         other.editor.catchUp();
@@ -104,7 +143,8 @@ class DirectoryEditorTest {
         assertThat(other.directory.groups()).containsExactlyElementsOf(one.directory.groups());
     }
 
-    @Test void aCommitWhoseAnswerIsLostIsFoundAgain() {
+    @Test
+    void aCommitWhoseAnswerIsLostIsFoundAgain() {
         answerLost = true;
         assertThatThrownBy(() -> one.editor.edit(known -> crew(1))).isInstanceOf(UnavailableException.class);
         assertThat(one.directory.users()).isEmpty();
@@ -114,7 +154,8 @@ class DirectoryEditorTest {
         assertThat(one.directory.isMember(FIRE, ALICE)).isTrue();
     }
 
-    @Test void anIdThatChangesItsKindIsOfOneKindEverywhere() {
+    @Test
+    void anIdThatChangesItsKindIsOfOneKindEverywhere() {
         one.editor.edit(known -> new DirectoryChange(List.of(User.of(FIRE)), List.of(), List.of(), Set.of()));
         other.hears(FIRE);
         one.editor.edit(known -> Removal.ofUser(FIRE, known));
@@ -126,12 +167,16 @@ class DirectoryEditorTest {
         assertThat(other.directory.group(FIRE)).isPresent();
     }
 
-    @ParameterizedTest @ValueSource(ints = {2, 2500})
+    @ParameterizedTest
+    @ValueSource(ints = {2, 2500})
     void aChangeThatTheDatabaseRefusesInPartLeavesNothing(int users) {
         DirectoryChange good = crew(users);
-        Group withOneMemberTwice = good.groups().get(0).withMembers(Map.of(ALICE, Member.of(ALICE), FIRE, Member.of(ALICE)));
+        Group withOneMemberTwice =
+                good.groups().get(0).withMembers(Map.of(ALICE, Member.of(ALICE), FIRE, Member.of(ALICE)));
 
-        assertThatThrownBy(() -> one.editor.edit(known -> new DirectoryChange(good.users(), List.of(withOneMemberTwice), List.of(), Set.of()))).isInstanceOf(UnavailableException.class);
+        assertThatThrownBy(() -> one.editor.edit(
+                        known -> new DirectoryChange(good.users(), List.of(withOneMemberTwice), List.of(), Set.of())))
+                .isInstanceOf(UnavailableException.class);
         one.editor.catchUp();
         assertThat(one.directory.users()).isEmpty();
 
@@ -140,7 +185,8 @@ class DirectoryEditorTest {
         assertThat(one.editor.edit(known -> good)).isEqualTo(DirectoryChange.NONE);
     }
 
-    @Test void nothingIsChangedWhileTheDatabaseIsDown() {
+    @Test
+    void nothingIsChangedWhileTheDatabaseIsDown() {
         up = false;
 
         assertThatThrownBy(() -> one.editor.edit(known -> crew(1))).hasMessageContaining("nothing is changed");
