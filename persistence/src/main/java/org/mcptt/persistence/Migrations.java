@@ -22,7 +22,8 @@ final class Migrations implements ResourceProvider {
             "V4__resource_sharing.sql",
             "V5__partner_servers.sql",
             "V6__cluster.sql",
-            "V7__access.sql");
+            "V7__access.sql",
+            "V8__call_search.sql");
 
     private static final String FOLDER = "org/mcptt/persistence/migration/";
 

@@ -1,5 +1,10 @@
 package org.mcptt.persistence;
 
+import org.mcptt.domain.store.CallFilter;
+
+import java.util.Objects;
+import java.util.Optional;
+
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
@@ -33,34 +38,54 @@ final class StoredCallRecords implements CallRecordStore {
             tables.insert(IntStream.range(0, call.legs().size())
                     .mapToObj(index -> new LegRow(row.id(), index, call.legs().get(index)))
                     .toList());
+            tables.execute("insert into call_party (call_id, user_id, started, group_id)"
+                + " select distinct l.call_id, l.user_id, c.started, c.group_id"
+                + " from call_record c join call_leg l on l.call_id = c.id where c.id = ?1", row.id());
         });
     }
 
     /** After an ID that is unknown, or has been pruned with all that is older, the page is empty. */
     @Override
     public List<CallRecord> page(@Nullable String afterId, int limit) {
+        return page(CallFilter.ALL, afterId, limit);
+    }
+
+    @Override
+    public List<CallRecord> page(CallFilter filter, @Nullable String afterId, int limit) {
         if (limit <= 0) {
             return List.of();
         }
         writer.requireAnswering();
-        return sessions.read(tables -> withLegs(tables, calls(tables, afterId, Math.min(limit, MAX_PAGE))));
+        return sessions.read(tables -> withLegs(tables, calls(tables, filter, afterId, Math.min(limit, MAX_PAGE))));
     }
 
-    private static List<CallRow> calls(Tables tables, @Nullable String afterId, int limit) {
-        if (afterId == null) {
-            return tables.select(CallRow.class, "select * from call_record" + LATEST_FIRST, limit);
+    @Override
+    public Optional<CallRecord> find(String id) {
+        writer.requireAnswering();
+        return sessions.read(tables -> withLegs(tables, call(tables, id))).stream().findFirst();
+    }
+
+    private static List<CallRow> call(Tables tables, String id) {
+        return tables.select(CallRow.class, "select * from call_record where id = ?1", Columns.text(id));
+    }
+
+    private static List<CallRow> calls(Tables tables, CallFilter filter, @Nullable String afterId, int limit) {
+        CallSearch search = new CallSearch(filter);
+        if (afterId != null) {
+            List<CallRow> last = call(tables, afterId);
+            if (last.isEmpty()) {
+                return List.of();
+            }
+            search.after(last.get(0));
         }
-        List<CallRow> last =
-                tables.select(CallRow.class, "select * from call_record where id = ?1", Columns.text(afterId));
-        if (last.isEmpty()) {
+        List<String> ids = search.ids(tables, limit);
+        if (ids.isEmpty()) {
             return List.of();
         }
-        return tables.select(
-                CallRow.class,
-                "select * from call_record where started <= ?2 and (started < ?2 or id < ?3)" + LATEST_FIRST,
-                limit,
-                last.get(0).started(),
-                last.get(0).id());
+        // Sorted here, or a planner might walk the index of all calls for the sake of their order.
+        Map<String, CallRow> rows = tables.select(CallRow.class, "select * from call_record where id in (?1)", ids).stream()
+                .collect(Collectors.toMap(CallRow::id, row -> row));
+        return ids.stream().map(rows::get).filter(Objects::nonNull).toList();
     }
 
     private static List<CallRecord> withLegs(Tables tables, List<CallRow> calls) {

@@ -1,17 +1,48 @@
 package org.mcptt.server;
 
+import org.mcptt.server.listing.CallDetailJson;
+import org.mcptt.server.listing.CallExport;
+import org.mcptt.server.listing.CallView;
+
+import org.mcptt.server.listing.Answers;
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import org.mcptt.media.NettyMediaPlane;
+import jakarta.enterprise.event.Observes;
+
 import jakarta.enterprise.context.Dependent;
 import jakarta.enterprise.inject.Produces;
 import jakarta.inject.Singleton;
+import jakarta.enterprise.event.Observes;
+import com.fasterxml.jackson.databind.node.TextNode;
 import org.mcptt.persistence.Database;
 import org.mcptt.server.listing.CallListing;
 
 /** Makes what the routes of calls need. */
 @Dependent
 public class CallWiring {
+ private static final String DETAIL = "call-detail";
+
     @Produces
     @Singleton
     static CallListing callListing(Functions functions, Database database) {
         return new CallListing(functions.groups()::calls, database.callRecords());
     }
+
+
+    @Produces
+    @Singleton
+    static CallView callView(CallListing calls, Everywhere everywhere) {
+        return new CallView(calls, id -> everywhere.ask(DETAIL, TextNode.valueOf(id)).stream().filter(answer -> answer.has("legs")).findFirst());
+    }
+
+    @Produces
+    @Singleton
+    static CallExport callExport(CallListing calls) {
+        return new CallExport(calls);
+    }
+
+    void start(@Observes Starting starting, Everywhere everywhere, NettyMediaPlane media) {
+        everywhere.answer(DETAIL, id -> Answers.await(media.detail(id.asText())).map(CallDetailJson::of).orElseGet(JsonNodeFactory.instance::objectNode));
+    }
+
 }

@@ -1,5 +1,8 @@
 package org.mcptt.domain.store;
 
+import java.util.Optional;
+import java.util.stream.Stream;
+
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
@@ -14,4 +17,22 @@ public interface CallRecordStore {
      * @param afterId the last call of the page before, or null for the first page
      */
     List<CallRecord> page(@Nullable String afterId, int limit);
+
+
+    /** The same, of the calls that match. Unless a store knows better, it reads all pages until it has enough. */
+    default List<CallRecord> page(CallFilter filter, @Nullable String afterId, int limit) {
+        return scan(afterId).filter(filter::matches).limit(limit).toList();
+    }
+
+    /** It blocks too. */
+    default Optional<CallRecord> find(String id) {
+        return scan(null).filter(call -> call.id().equals(id)).findFirst();
+    }
+
+    private Stream<CallRecord> scan(@Nullable String afterId) {
+        int size = 1000;
+        return Stream.iterate(page(afterId, size), calls -> !calls.isEmpty(), calls -> page(calls.get(calls.size() - 1).id(), size))
+                .flatMap(List::stream);
+    }
+
 }

@@ -1,5 +1,11 @@
 package org.mcptt.server.http;
 
+import org.mcptt.server.listing.CallExport;
+import org.mcptt.server.listing.CallView;
+import org.mcptt.domain.directory.Directory;
+import java.util.Optional;
+import jakarta.ws.rs.core.UriInfo;
+
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
@@ -9,6 +15,8 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.StreamingOutput;
+import jakarta.ws.rs.core.Context;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.server.Functions;
 import org.mcptt.server.access.Role;
@@ -24,31 +32,52 @@ public class CallApi {
     Provider<CallListing> calls;
 
     @Inject
+    Provider<CallView> view;
+
+    @Inject
+    Provider<CallExport> export;
+
+    @Inject
     Provider<Functions> functions;
+
+    @Inject
+    Provider<Directory> directory;
 
     @Inject
     Caller caller;
 
     @GET
     @Path("calls")
-    public Response calls(
-            @QueryParam("state") @Nullable String state,
-            @QueryParam("limit") @Nullable String limit,
-            @QueryParam("after") @Nullable String after) {
+    public Response calls(@Context UriInfo url, @QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        CallListing.State wanted = CallListing.State.of(state);
-        return Api.list(
-                wanted == CallListing.State.ALL ? "calls?" : "calls?state=" + wanted.keyword() + "&",
-                request,
-                calls.get().calls(wanted, request));
+        CallQuery query = CallQuery.of(url, CallListing.State.ALL, directory.get());
+        return Api.list("calls?" + query.parameters(), request, calls.get().calls(query.state(), query.filter(), request));
+    }
+
+    @GET
+    @Path("calls/{id}")
+    public Response call(@PathParam("id") String id) {
+        return Api.json(view.get().of(id).orElseThrow(() -> new Problem(Response.Status.NOT_FOUND, "No call has this ID, or its record is no longer kept.")));
+    }
+
+    @GET
+    @Path("call-records.csv")
+    public Response records(@Context UriInfo url) {
+        CallQuery query = CallQuery.of(url, CallListing.State.ENDED, directory.get());
+        CallExport records = export.get();
+        StreamingOutput body = out -> records.write(query.state(), query.filter(), out);
+        return Response.ok(body, "text/csv; charset=utf-8").header("Content-Disposition", "attachment; filename=\"call-records.csv\"").build();
     }
 
     @DELETE
     @Needs(Role.OPERATOR)
     @Path("calls/{id}")
     public Response endCall(@PathParam("id") String id) {
-        return Answers.await(functions.get().groups().endCall(id, caller.name()))
-                ? Response.noContent().build()
-                : EmergencyApi.notFound("No running call has this ID.");
+        Optional<String> summary = calls.get().summary(id);
+        if (!Answers.await(functions.get().groups().endCall(id, caller.name()))) {
+            throw new Problem(Response.Status.NOT_FOUND, "No running call has this ID.");
+        }
+        caller.changed("ended the " + summary.orElse("call"));
+        return Response.noContent().build();
     }
 }

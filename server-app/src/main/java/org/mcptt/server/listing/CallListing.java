@@ -1,5 +1,7 @@
 package org.mcptt.server.listing;
 
+import org.mcptt.domain.store.CallFilter;
+
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -50,7 +52,10 @@ public final class CallListing {
         }
     }
 
-    private record Position(long startedMillis, String id) {
+    /** A page of calls, and the cursor of the next if there is one. */
+ record Selection(List<RunningCall> calls, @Nullable String after) {}
+
+private record Position(long startedMillis, String id) {
         static final Comparator<Position> LATEST_FIRST = Comparator.comparingLong(Position::startedMillis)
                 .thenComparing(Position::id)
                 .reversed();
@@ -67,6 +72,33 @@ public final class CallListing {
     }
 
     public Page calls(State state, PageRequest request) {
+        return calls(state, CallFilter.ALL, request);
+    }
+
+    public Page calls(State state, CallFilter filter, PageRequest request) {
+        Selection page = select(state, filter, request);
+        return new Page(page.calls().stream().map(CallListing::item).toList(), page.after());
+    }
+
+    /** A few words on a running call, for the audit log. Empty too if the calls cannot be listed, which must not keep one from being ended. */
+    public Optional<String> summary(String id) {
+        try {
+            return findRunning(id).map(RunningCall::call).map(call -> call.type() + " call"
+                + (call.group() == null ? "" : " of " + call.group()) + " that " + call.initiator() + " started");
+        } catch (UnavailableException e) {
+            return Optional.empty();
+        }
+    }
+
+    Optional<RunningCall> findRunning(String id) {
+        return Answers.await(running.get()).stream().filter(view -> view.call().id().equals(id)).findFirst();
+    }
+
+    Optional<RunningCall> findEnded(String id) {
+        return stored(() -> records.find(id)).map(call -> new RunningCall(call, Optional.empty()));
+    }
+
+    Selection select(State state, CallFilter filter, PageRequest request) {
         Position afterRunning = null;
         String afterEnded = null;
         if (request.after() != null) {
@@ -81,32 +113,35 @@ public final class CallListing {
         }
         List<RunningCall> calls = new ArrayList<>();
         if (state != State.ENDED && afterEnded == null) {
-            calls.addAll(runningAfter(afterRunning));
+            calls.addAll(runningAfter(filter, afterRunning));
         }
         if (state != State.RUNNING && calls.size() <= request.limit()) {
             // One more than fits tells whether there is another page. A call may have ended since it was listed above.
             Set<String> listed = calls.stream().map(call -> call.call().id()).collect(Collectors.toSet());
-            ended(afterEnded, request.limit() + 1).stream()
+            ended(filter, afterEnded, request.limit() + 1).stream()
                     .filter(call -> !listed.contains(call.id()))
                     .forEach(call -> calls.add(new RunningCall(call, Optional.empty())));
         }
-        return new Page(
-                calls.stream().limit(request.limit()).map(CallListing::item).toList(),
+        return new Selection(calls.stream().limit(request.limit()).toList(),
                 calls.size() > request.limit()
                         ? cursor(calls.get(request.limit() - 1).call())
                         : null);
     }
 
-    private List<RunningCall> runningAfter(@Nullable Position after) {
-        return Answers.await(running.get()).stream()
+    private List<RunningCall> runningAfter(CallFilter filter, @Nullable Position after) {
+ return Answers.await(running.get()).stream().filter(view -> filter.matches(view.call()))
                 .filter(call -> after == null || Position.LATEST_FIRST.compare(Position.of(call), after) > 0)
                 .sorted(Comparator.comparing(Position::of, Position.LATEST_FIRST))
                 .toList();
     }
 
-    private List<CallRecord> ended(@Nullable String afterId, int limit) {
+    private List<CallRecord> ended(CallFilter filter, @Nullable String afterId, int limit) {
+        return stored(() -> records.page(filter, afterId, limit));
+    }
+
+    private static <T> T stored(Supplier<T> query) {
         try {
-            return records.page(afterId, limit);
+            return query.get();
         } catch (RuntimeException e) {
             throw new UnavailableException("The database does not answer; state=running works without it.", e);
         }
@@ -116,7 +151,7 @@ public final class CallListing {
         return (call.ended() == null ? "running." + call.started().toEpochMilli() : "ended") + "." + call.id();
     }
 
-    private static ObjectNode item(RunningCall view) {
+    static ObjectNode item(RunningCall view) {
         CallRecord call = view.call();
         ObjectNode item = JsonNodeFactory.instance
                 .objectNode()
