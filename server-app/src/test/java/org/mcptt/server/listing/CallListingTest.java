@@ -1,5 +1,7 @@
 package org.mcptt.server.listing;
 
+import org.mcptt.domain.store.CallFilter;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -79,6 +81,16 @@ class CallListingTest {
                 .containsExactly("r3", "r2", "r1", "e2", "e1");
         assertThat(Pager.ids(limit, page -> listing.calls(State.RUNNING, page))).containsExactly("r3", "r2", "r1");
         assertThat(Pager.ids(limit, page -> listing.calls(State.ENDED, page))).containsExactly("e2", "e1");
+    }
+
+    @Test
+    void aFilterAppliesToRunningAndEndedCallsAlike() {
+        CallListing listing = listing(List.of(call("r1", 1, false), call("r2", 2, false), call("r3", 3, false)), List.of(call("e3", 3, true), call("e2", 2, true), call("e1", 1, true)));
+        CallFilter second = new CallFilter(ALICE, FIRE, NOON.plusSeconds(2), NOON.plusSeconds(3));
+
+        assertThat(Pager.ids(1, page -> listing.calls(State.ALL, second, page))).containsExactly("r2", "e2");
+        assertThat(listing.calls(State.ALL, new CallFilter(FIRE, null, null, null), FIRST).items()).isEmpty();
+        assertThat(listing.calls(State.ALL, new CallFilter(null, ALICE, null, null), FIRST).items()).isEmpty();
     }
 
     @Test
