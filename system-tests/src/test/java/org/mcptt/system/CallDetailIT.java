@@ -139,6 +139,8 @@ class CallDetailIT extends PreEstablishedTest {
         eventually(() -> assertThat(operator().rows("calls?limit=1&" + since, "type", "state")).containsExactly("prearranged running", "private ended"));
         assertThat(operator().rows("calls?user=" + NURSE + "&" + since, "type")).containsExactly("private");
         assertThat(operator().rows("calls?group=" + FIRE + "&" + since, "type")).containsExactly("prearranged");
+        assertThat(operator().rows("calls?priority=normal", "type")).containsExactly("prearranged");
+        assertThat(operator().list("calls?priority=emergency")).isEmpty();
         assertThat(operator().list("calls?to=" + began + "&" + since)).isEmpty();
         assertThat(operator().list("calls?user=" + UNKNOWN)).isEmpty();
 
@@ -149,11 +151,12 @@ class CallDetailIT extends PreEstablishedTest {
 
     @Test
     void aRequestThatCannotBeMetSaysWhy() {
-        assertThat(Stream.of("calls/none", "calls?from=yesterday", "call-records.csv?user=alice").map(route -> operator().send("GET", route))
+        assertThat(Stream.of("calls/none", "calls?from=yesterday", "calls?priority=high", "call-records.csv?user=alice").map(route -> operator().send("GET", route))
             .map(response -> response.statusCode() + " " + Operator.json(response.body()).get("detail").asText()))
             .satisfiesExactly(
                 answer -> assertThat(answer).startsWith("404 No call has this ID"),
                 answer -> assertThat(answer).startsWith("400 from must be a time"),
+ answer -> assertThat(answer).startsWith("400 priority must be"),
                 answer -> assertThat(answer).startsWith("400 not a sip: or tel: URI"));
     }
 }

@@ -31,15 +31,16 @@ class TsharkAnalysisTest {
 
     /** The payload type is a static one, so that tshark knows its clock rate. */
     private record Source(int ssrc, int payloadType, int clockRate, int lossPercent, int maxDelayUs) {
-        /** Both the numbers and the timestamps wrap on the way. */
-        List<Arrival> arrivals() {
+        /** The timestamps wrap on the way. So do numbers that keep their order: else tshark 4.0 counts the wrap twice. */
+List<Arrival> arrivals() {
+int first = keepsOrder() ? 65_300 : 1;
             Random random = new Random(ssrc);
             List<Arrival> arrivals = new ArrayList<>();
             for (int i = 0; i < PACKETS; i++) {
                 boolean edge = i < 5 || i >= PACKETS - 5;
                 if (edge || random.nextInt(100) >= lossPercent) {
                     arrivals.add(new Arrival(20_000L * i + (edge ? 0 : random.nextInt(maxDelayUs)),
-                        RtpPacket.of(false, payloadType, 65_300 + i, (i - 100L) * clockRate / 50, ssrc, new byte[8])));
+                        RtpPacket.of(false, payloadType, first + i, (i - 100L) * clockRate / 50, ssrc, new byte[8])));
                 }
             }
             arrivals.sort(Comparator.comparingLong(Arrival::timeUs));

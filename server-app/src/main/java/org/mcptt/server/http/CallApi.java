@@ -1,5 +1,7 @@
 package org.mcptt.server.http;
 
+import org.mcptt.domain.emergency.CallPriority;
+
 import org.mcptt.server.listing.CallExport;
 import org.mcptt.server.listing.CallView;
 import org.mcptt.domain.directory.Directory;
@@ -48,10 +50,15 @@ public class CallApi {
 
     @GET
     @Path("calls")
-    public Response calls(@Context UriInfo url, @QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
+    public Response calls(@Context UriInfo url, @QueryParam("priority") @Nullable String priority, @QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
         CallQuery query = CallQuery.of(url, CallListing.State.ALL, directory.get());
-        return Api.list("calls?" + query.parameters(), request, calls.get().calls(query.state(), query.filter(), request));
+        if (priority == null || priority.isEmpty()) {
+            return Api.list("calls?" + query.parameters(), request, calls.get().calls(query.state(), query.filter(), request));
+        }
+        CallPriority wanted = query.priority(priority);
+        return Api.list("calls?" + query.parameters() + "priority=" + wanted.keyword() + "&", request,
+            calls.get().atPriority(wanted).calls(CallListing.State.RUNNING, query.filter(), request));
     }
 
     @GET

@@ -1,5 +1,10 @@
 package org.mcptt.server.http;
 
+import org.mcptt.domain.emergency.CallPriority;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+
 import org.mcptt.domain.store.CallFilter;
 import org.mcptt.server.listing.CallListing;
 import org.mcptt.server.listing.CallPeriod;
@@ -31,6 +36,14 @@ record CallQuery(CallListing.State state, CallFilter filter) {
                         identity(raw.getFirst("group"), readings -> TypedIdentity.groupAmong(readings, directory)),
                         period.from(),
                         period.to()));
+    }
+
+    /** Reads a priority, which only running calls have; throws {@link MalformedException}. */
+    CallPriority priority(String text) {
+        if (state == CallListing.State.ENDED) {
+            throw new MalformedException("an ended call has no priority");
+        }
+        return Keyword.find(CallPriority.class, text).orElseThrow(() -> new MalformedException("priority must be normal, imminent-peril or emergency, not " + Printable.of(text)));
     }
 
     /** The parameters for the link to the next page, each with an ampersand after it. */

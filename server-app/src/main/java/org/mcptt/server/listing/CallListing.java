@@ -1,5 +1,7 @@
 package org.mcptt.server.listing;
 
+import org.mcptt.domain.emergency.CallPriority;
+
 import org.mcptt.domain.store.CallFilter;
 
 import com.fasterxml.jackson.databind.node.ArrayNode;
@@ -69,6 +71,11 @@ private record Position(long startedMillis, String id) {
     public CallListing(Supplier<CompletionStage<List<RunningCall>>> running, CallRecordStore records) {
         this.running = running;
         this.records = records;
+    }
+
+    /** Of the running calls, only those that have this priority now. */
+    public CallListing atPriority(CallPriority priority) {
+        return new CallListing(() -> running.get().thenApply(calls -> calls.stream().filter(view -> view.priority() == priority).toList()), records);
     }
 
     public Page calls(State state, PageRequest request) {
