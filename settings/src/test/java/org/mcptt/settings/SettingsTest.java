@@ -134,6 +134,12 @@ class SettingsTest {
             psi.controlling=sip:participating@mcptt.example.org | psi.controlling must differ
             auth.jwks=ftp://a/keys     | for auth.jwks (--set): expected a file, or an http or https URL
             log.level=loud             | for log.level (--set): expected one of error, warn, info, debug, trace
+            http.proxies=proxy.example | for http.proxies (--set): expected IP addresses or CIDR ranges
+            console.oidc.issuer=http://idp.example.org | for console.oidc.issuer (--set): expected an https URL
+            console.oidc.issuer=http://127.0.0.1.example.org | for console.oidc.issuer (--set): expected an https URL
+            console.oidc.issuer=https://idp.example.org | console.oidc.issuer needs console.oidc.client-id and
+            console.oidc.client-id=a   | console.oidc.client-id needs console.oidc.issuer
+            console.oidc.redirect-uri=https://noc.example.org/ | expected the console's address followed by /oidc/callback
             role=all                   | for role (--set): expected one of both, participating, controlling
             role=dispatcher            | for role (--set): expected one of both, participating, controlling
             """)
@@ -247,5 +253,11 @@ class SettingsTest {
                 .list()
                 .ofMaxSize(6)
                 .map(parts -> String.join("", parts));
+    }
+
+    @Test
+    void anOpenIdProviderThatCouldLetNobodyInIsRefused() {
+        assertThatThrownBy(() -> set("console.oidc.issuer=https://idp.example.org", "console.oidc.client-id=a", "console.oidc.redirect-uri=https://noc.example.org/oidc/callback"))
+                .hasMessageStartingWith("console.oidc.issuer needs console.oidc.viewers");
     }
 }

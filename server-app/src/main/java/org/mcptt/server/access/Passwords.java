@@ -49,7 +49,7 @@ public final class Passwords {
         if (length < MIN_LENGTH || length > MAX_LENGTH) {
             throw new MalformedException("A password has " + MIN_LENGTH + " to " + MAX_LENGTH + " characters.");
         }
-        return inTurn(known, () -> argon2(password, Secrets.randomBytes(16), kibibytes, passes));
+        return inTurn(true, () -> argon2(password, Secrets.randomBytes(16), kibibytes, passes));
     }
 
     /**
@@ -62,7 +62,7 @@ public final class Passwords {
             return false;
         }
         Matcher parts = PHC.matcher(Objects.requireNonNullElse(hash, ""));
-        return inTurn(isKnown ? known : strangers, () -> {
+        return inTurn(isKnown, () -> {
             if (!parts.matches()) {
                 argon2(password, new byte[16], kibibytes, passes);
                 return false;
@@ -72,7 +72,8 @@ public final class Passwords {
         });
     }
 
-    private <T> T inTurn(Semaphore places, Supplier<T> work) {
+    <T> T inTurn(boolean isKnown, Supplier<T> work) {
+Semaphore places = isKnown ? known : strangers;
         if (!places.tryAcquire()) {
             throw new TryLaterException("Too many are signing in at once.", 1);
         }
