@@ -1,5 +1,7 @@
 package org.mcptt.persistence;
 
+import java.util.ArrayList;
+
 import org.mcptt.domain.store.CallFilter;
 
 import java.util.Objects;
@@ -38,9 +40,36 @@ final class StoredCallRecords implements CallRecordStore {
             tables.insert(IntStream.range(0, call.legs().size())
                     .mapToObj(index -> new LegRow(row.id(), index, call.legs().get(index)))
                     .toList());
-            tables.execute("insert into call_party (call_id, user_id, started, group_id)"
+            addParties(tables, List.of(row.id()));
+        });
+    }
+
+    private static void addParties(Tables tables, List<String> calls) {
+        tables.execute("insert into call_party (call_id, user_id, started, group_id)"
                 + " select distinct l.call_id, l.user_id, c.started, c.group_id"
-                + " from call_record c join call_leg l on l.call_id = c.id where c.id = ?1", row.id());
+                + " from call_record c join call_leg l on l.call_id = c.id where c.id in (?1)", calls);
+    }
+
+    /** In steps, like pruning. The lock on the backlog's row lets the nodes of a cluster share the work. */
+    @Override
+    public CompletionStage<Long> indexOlderRecords() {
+        return Pruning.start(writer, tables -> {
+            List<String> ids = new ArrayList<>(tables.select(String.class, "select call_id from call_party_backlog for update"));
+            if (ids.isEmpty()) {
+                return 0;
+            }
+            CallSearch older = new CallSearch(CallFilter.ALL);
+            older.after(call(tables, ids.get(0)).get(0));
+            ids.addAll(older.ids(tables, Pruning.AT_ONCE));
+            if (ids.size() > Pruning.AT_ONCE) {
+                tables.execute("update call_party_backlog set call_id = ?1", ids.remove(Pruning.AT_ONCE));
+            } else {
+                tables.execute("delete from call_party_backlog");
+            }
+            // A long call that has ended since the upgrade has its rows already.
+            tables.execute("delete from call_party where call_id in (?1)", ids);
+            addParties(tables, ids);
+            return ids.size();
         });
     }
 

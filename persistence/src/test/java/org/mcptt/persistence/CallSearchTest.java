@@ -1,5 +1,7 @@
 package org.mcptt.persistence;
 
+import java.util.concurrent.CompletableFuture;
+
 import java.util.ArrayList;
 import java.util.Arrays;
 import org.mcptt.domain.store.CallFilter;
@@ -81,16 +83,26 @@ class CallSearchTest {
     @Test
     void theCallsOfAnEarlierReleaseAreFoundByUser(@TempDir Path dataDir) throws SQLException {
         String url = url(dataDir);
+ int older = 2 * Pruning.AT_ONCE;
         Flyway.configure().dataSource(url, null, null).locations("classpath:org/mcptt/persistence/migration").target("7").load().migrate();
         try (Connection connection = DriverManager.getConnection(url); Statement sql = connection.createStatement()) {
-            sql.execute("insert into call_record values ('a', '" + FIRE + "', 'chat', false, '" + BOB + "', now(), now(), 'inactivity')");
+            for (int i = 0; i < older; i++) {
+                sql.execute("insert into call_record values ('" + i + "', '" + FIRE + "', 'chat', false, '" + BOB + "', '" + NOON.plusSeconds(i / 7) + "', now(), 'inactivity')");
+            }
             for (int leg = 0; leg < 2; leg++) {
-                sql.execute("insert into call_leg values ('a', " + leg + ", '" + ALICE + "', null, true, null, null, 486, '')");
+                sql.execute("insert into call_leg select id, " + leg + ", '" + ALICE + "', null, true, null, null, 486, '' from call_record");
             }
         }
 
         try (Database database = Database.open(url, null, null, new SimpleMeterRegistry())) {
-            assertThat(all(database.callRecords(), new CallFilter(ALICE, FIRE, null, null))).extracting(CallRecord::id).containsExactly("a");
+            CallRecordStore store = database.callRecords();
+            store.add(Samples.call("long", NOON));
+            CompletableFuture<Long> byOneNode = store.indexOlderRecords().toCompletableFuture();
+            long byAnother = store.indexOlderRecords().toCompletableFuture().join();
+
+            assertThat(byOneNode.join() + byAnother).isEqualTo(older + 1);
+            assertThat(store.page(new CallFilter(ALICE, FIRE, null, null), null, 1000)).hasSize(older + 1).isEqualTo(store.page(null, 1000));
+            assertThat(store.indexOlderRecords().toCompletableFuture().join()).isZero();
         }
     }
 }

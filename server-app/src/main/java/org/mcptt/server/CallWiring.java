@@ -1,5 +1,8 @@
 package org.mcptt.server;
 
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
 import org.mcptt.server.listing.CallDetailJson;
 import org.mcptt.server.listing.CallExport;
 import org.mcptt.server.listing.CallView;
@@ -20,7 +23,8 @@ import org.mcptt.server.listing.CallListing;
 /** Makes what the routes of calls need. */
 @Dependent
 public class CallWiring {
- private static final String DETAIL = "call-detail";
+ private static final Logger LOG = LoggerFactory.getLogger(CallWiring.class);
+private static final String DETAIL = "call-detail";
 
     @Produces
     @Singleton
@@ -41,8 +45,15 @@ public class CallWiring {
         return new CallExport(calls);
     }
 
-    void start(@Observes Starting starting, Everywhere everywhere, NettyMediaPlane media) {
+    void start(@Observes Starting starting, Everywhere everywhere, NettyMediaPlane media, Database database) {
         everywhere.answer(DETAIL, id -> Answers.await(media.detail(id.asText())).map(CallDetailJson::of).orElseGet(JsonNodeFactory.instance::objectNode));
+        database.callRecords().indexOlderRecords().whenComplete((count, failure) -> {
+            if (failure != null) {
+                LOG.warn("Some older call records cannot be found by user until the next start: {}", failure.toString());
+            } else if (count > 0) {
+                LOG.info("{} older call records can now be found by user", count);
+            }
+        });
     }
 
 }

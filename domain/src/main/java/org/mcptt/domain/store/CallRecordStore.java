@@ -1,5 +1,7 @@
 package org.mcptt.domain.store;
 
+import java.util.concurrent.CompletableFuture;
+
 import java.util.Optional;
 import java.util.stream.Stream;
 
@@ -27,6 +29,11 @@ public interface CallRecordStore {
     /** It blocks too. */
     default Optional<CallRecord> find(String id) {
         return scan(null).filter(call -> call.id().equals(id)).findFirst();
+    }
+
+    /** Makes the records of an earlier release searchable by user, the latest first, and gives their number. It does not block. */
+    default CompletionStage<Long> indexOlderRecords() {
+        return CompletableFuture.completedFuture(0L);
     }
 
     private Stream<CallRecord> scan(@Nullable String afterId) {

@@ -9,11 +9,15 @@ create table if not exists call_party (
     primary key (call_id, user_id)
 );
 
--- H2 commits each statement, so an upgrade that was cut short may have come this far.
-truncate table call_party;
-
-insert into call_party (call_id, user_id, started, group_id)
-select distinct l.call_id, l.user_id, c.started, c.group_id
-from call_leg l join call_record c on c.id = l.call_id;
-
 create index if not exists call_party_of_user on call_party (user_id, started desc, call_id desc, group_id);
+
+-- The latest call that has yet to get its rows in call_party, as have all before it. There may be too many for a start
+-- to wait for, so the running server works through them.
+create table if not exists call_party_backlog (
+    call_id varchar not null references call_record (id) on delete cascade
+);
+
+-- H2 commits each statement, so an upgrade that was cut short may have come this far.
+delete from call_party_backlog;
+
+insert into call_party_backlog select id from call_record order by started desc, id desc limit 1;
