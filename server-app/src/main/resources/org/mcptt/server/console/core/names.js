@@ -1,0 +1,90 @@
+// The names of users, groups and aliases. Drawing a page notes which are missing, and they are then fetched together.
+import { path, site, tryGet } from './api.js';
+
+const MAX_KEPT = 20_000;
+const MAX_AGE_MS = 300_000;
+// An ID has up to 255 bytes, three times that when encoded, and the server takes 32 KiB of headers.
+const MAX_QUERY_LENGTH = 6000;
+const MAX_PER_REQUEST = 200;
+
+/** @type {Map<string, {name: string, readAt: number}>} */
+const known = new Map();
+/** @type {Set<string>} */
+const wanted = new Set();
+
+/**
+ * Empty if there is none, or it has yet to come.
+ * @param {string} id
+ */
+export function nameOf(id) {
+  const entry = known.get(id);
+  if (!entry || Date.now() - entry.readAt > MAX_AGE_MS) {
+    wanted.add(id);
+  }
+  return entry?.name ?? '';
+}
+
+/**
+ * Notes the names that came with a list.
+ * @param {{id: string, name: string}[]} entries
+ */
+export function learn(entries) {
+  if (known.size > MAX_KEPT) {
+    known.clear();
+  }
+  entries.forEach(({ id, name }) => known.set(id, { name, readAt: Date.now() }));
+}
+
+/** Each name is fetched again when it is next shown. */
+export function doubtNames() {
+  known.forEach((entry) => (entry.readAt = 0));
+}
+
+/** @returns {Promise<boolean>} whether any came */
+export async function fetchNames() {
+  const ids = [...wanted];
+  wanted.clear();
+  const any = ids.length > 0;
+  while (ids.length) {
+    const batch = [];
+    let query = '';
+    while (ids.length && batch.length < MAX_PER_REQUEST && query.length < MAX_QUERY_LENGTH) {
+      batch.push(String(ids.pop()));
+      query += path`&id=${batch[batch.length - 1]}`;
+    }
+    /** @type {{names: Record<string, string>} | Error} */
+    const answer = await tryGet(`names?${query.slice(1)}`);
+    if (answer instanceof Error) {
+      return false;
+    }
+    learn(batch.map((id) => ({ id, name: answer.names[id] ?? '' })));
+  }
+  return any;
+}
+
+/**
+ * An ID of this server's domain is shown as its user part.
+ * @param {string} id
+ */
+export function shortId(id) {
+  const ending = `@${site.domain}`;
+  const user = id.startsWith('sip:') && id.endsWith(ending) ? id.slice('sip:'.length, -ending.length) : id;
+  return fullId(user) === id ? user : id;
+}
+
+/**
+ * The ID that a user means by what they typed.
+ * @param {string | undefined} typed
+ */
+export function fullId(typed = '') {
+  const text = typed.trim();
+  if (!text || /^(sips?|tel):/i.test(text)) {
+    return text;
+  }
+  return text.includes('@') ? `sip:${text}` : `sip:${text}@${site.domain}`;
+}
+
+/** @param {string} id */
+export function label(id) {
+  return nameOf(id) || shortId(id);
+}

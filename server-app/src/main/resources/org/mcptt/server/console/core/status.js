@@ -1,0 +1,99 @@
+// What every page shows: emergencies, alerts, alarms, and whether those can be believed.
+/** @import { Alarm, Alert, Call, Emergency, List, ServerEvent } from './types.js' */
+import { asError, get, tryGet } from './api.js';
+import { counted, now } from './time.js';
+
+const MAX_LISTED = 1000;
+const MAX_LINKED_GROUPS = 8;
+
+export const status = {
+  /** @type {Emergency[]} */
+  emergencies: [],
+  /** @type {Alert[]} */
+  alerts: [],
+  /** @type {Call[]} Private calls in emergency, which no group's state shows. */
+  privateCalls: [],
+  /** @type {Map<string, Call>} The running or else the last call of a group in emergency or with an alert. */
+  calls: new Map(),
+  /** @type {List<Alarm> | Error} */
+  alarms: { items: [], next: null },
+  /** When the emergencies and alerts were last read; 0 for never. */
+  readAt: 0,
+  /** @type {Error | null} Why they could not be read since. */
+  failure: null,
+  streaming: false,
+};
+
+/** @param {() => void} changed is called after each step, so that an emergency does not wait for its links */
+export async function readStatus(changed) {
+  const alarms = tryGet('alarms', { limit: MAX_LISTED });
+  try {
+    /** @type {[List<Emergency>, List<Alert>, List<Call>]} */
+    const [emergencies, alerts, calls] = await Promise.all([
+      get('emergencies', { limit: MAX_LISTED }),
+      get('alerts', { limit: MAX_LISTED }),
+      get('calls', { state: 'running', priority: 'emergency' }),
+    ]);
+    status.emergencies = emergencies.items.sort(latestFirst);
+    status.alerts = alerts.items.sort(latestFirst);
+    status.privateCalls = calls.items.filter((call) => !call.group && call.priority === 'emergency');
+    status.readAt = now();
+    status.failure = null;
+  } catch (failure) {
+    status.failure = asError(failure);
+  }
+  changed();
+  status.alarms = await alarms;
+  if (!status.failure) {
+    status.calls = await readCalls();
+  }
+  changed();
+}
+
+/** @type {(a: {since: string}, b: {since: string}) => number} */
+function latestFirst(a, b) {
+  return Date.parse(b.since) - Date.parse(a.since);
+}
+
+function groupsInNeed() {
+  return new Set([...status.emergencies, ...status.alerts].map((each) => each.group));
+}
+
+async function readCalls() {
+  /** @type {Map<string, Call>} */
+  const calls = new Map();
+  for (const group of [...groupsInNeed()].slice(0, MAX_LINKED_GROUPS)) {
+    // Running calls are listed without the database, so they are asked for by themselves.
+    for (const state of ['running', 'ended']) {
+      /** @type {List<Call> | Error} */
+      const list = await tryGet('calls', { state, group, limit: 1 });
+      if (!(list instanceof Error) && list.items.length) {
+        calls.set(group, list.items[0]);
+        break;
+      }
+    }
+  }
+  return calls;
+}
+
+/** @param {ServerEvent} event */
+export function changesStatus({ kind, group, details }) {
+  return (
+    /emergency|peril|alert|alarm/.test(kind) ||
+    (/^call-(started|ended)/.test(kind) &&
+      (group ? groupsInNeed().has(group) : details?.priority === 'emergency' || status.privateCalls.length > 0))
+  );
+}
+
+/** Such as "1 emergency, 2 alerts"; empty if there is none. */
+export function urgentSummary() {
+  const perils = status.emergencies.filter((each) => each.state !== 'emergency').length;
+  return Object.entries({
+    emergency: status.emergencies.length - perils + status.privateCalls.length,
+    'imminent peril': perils,
+    alert: status.alerts.length,
+  })
+    .filter(([, count]) => count)
+    .map(([noun, count]) => counted(count, noun))
+    .join(', ');
+}
