@@ -1,23 +1,47 @@
 package org.mcptt.server.http;
 
+import org.mcptt.server.console.ConsoleFiles;
+import jakarta.enterprise.context.Dependent;
 import jakarta.ws.rs.GET;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.inject.Inject;
+import org.mcptt.settings.Keys;
+import jakarta.ws.rs.PathParam;
+import org.mcptt.settings.Settings;
+
+import jakarta.inject.Provider;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
-import java.util.Objects;
 
-/** The documents that never change, and need no token. */
+/** The web console. Its files hold no data, so anyone may fetch them. */
+@Dependent
 @Path("/")
 public class Pages {
     static final String OPENAPI = "/api/v1/openapi.json";
 
+    @Inject
+    Provider<Settings> settings;
+
     @Open
     @GET
     public Response index() {
-        return resource("index.html", "text/html;charset=UTF-8");
+        return send(ConsoleFiles.page());
     }
 
-    static Response resource(String name, String type) {
-        return Response.ok(Objects.requireNonNull(Pages.class.getResourceAsStream(name)), type)
+    @Open
+    @GET
+    @Path("console/{name:.+}")
+    public Response file(@PathParam("name") String name) {
+        return ConsoleFiles.find(name)
+                .map(this::send)
+                .orElseThrow(() -> new Problem(Response.Status.NOT_FOUND, "The console has no such file."));
+    }
+
+    /** A browser keeps the file, but asks by its ETag each time, so an upgrade shows at the next reload. */
+    private Response send(ConsoleFiles.Document document) {
+        return Response.ok(document.content(), document.type())
+                .header(HttpHeaders.CACHE_CONTROL, "no-cache")
+                .header(ResponseHeaders.POLICY, ConsoleFiles.policy(settings.get().get(Keys.CONSOLE_TILE_URL)))
                 .build();
     }
 }

@@ -9,13 +9,13 @@ import { currentRoute, requests } from './core/route.js';
 import { Screen } from './core/screen.js';
 import { changesStatus, readStatus, status } from './core/status.js';
 import { signInPage } from './pages/sign-in.js';
-import { tickAges } from './parts/basics.js';
+import { notice, tickAges } from './parts/basics.js';
 import { closeDialogs, toast, toasts } from './parts/dialogs.js';
 import { drawFrame, frame, main } from './parts/frame.js';
 import { listenForShortcuts } from './parts/shortcuts.js';
 import { applyTheme } from './parts/theme.js';
 
-const POLL_MS = 15_000;
+const POLL_MS = 10_000;
 const POLL_WITHOUT_STREAM_MS = 3000;
 
 const gate = h('div');
@@ -146,6 +146,18 @@ async function signOut() {
   }
 }
 
+/** A server that is starting cannot yet say whether the session holds. */
+async function start() {
+  try {
+    await readSession();
+    await (session.role ? enter() : leave());
+  } catch (failure) {
+    document.title = 'NO CONTACT · MCPTT';
+    document.body.replaceChildren(h('main.gate', notice('bad', `${asError(failure).message} Trying again.`)));
+    setTimeout(start, POLL_WITHOUT_STREAM_MS);
+  }
+}
+
 applyTheme();
 listenForShortcuts(() => active);
 window.addEventListener('hashchange', navigate);
@@ -169,7 +181,4 @@ setInterval(() => {
   }
 }, 1000);
 
-readSession().then(
-  () => (session.role ? enter() : leave()),
-  (failure) => leave(asError(failure).message),
-);
+start();

@@ -6,7 +6,7 @@
  */
 
 /** @typedef {'viewer' | 'operator' | 'administrator'} Role */
-/** @typedef {{name: string | null, role: Role | null, 'csrf-token': string | null, local: boolean, oidc: boolean}} Session */
+/** @typedef {{name: string | null, role: Role | null, 'csrf-token': string | null, local: boolean, oidc: boolean, method: string | null}} Session */
 /** @typedef {{'tile-url': string | null, 'tile-attribution': string, domain: string, role: string, node: string | null}} Site */
 /** @typedef {{name: string, role: Role, created: string}} Account */
 
@@ -46,7 +46,7 @@
  *   talkers: string[], priority: string | null, started: string, ended: string | null, 'end-reason': string | null,
  *   legs: Leg[]}} Call
  */
-/** @typedef {Call & {queue: {user: string, priority: number, since: string}[], bursts: Burst[]}} CallDetail */
+/** @typedef {Call & {queue: {user: string, priority: number, since: string}[], bursts: Burst[], detail: boolean}} CallDetail */
 
 /** @typedef {{id: string, label: string, user: string | null, address: string, server: boolean}} Party */
 /** @typedef {{time: string, from: string, to: string, protocol: string, label: string, failure: boolean, text: string}} Message */
@@ -79,7 +79,7 @@
  *   cause: string, actor: string | null}} AuditEntry
  */
 /**
- * @typedef {{id: string, time: string, actor: string, role: string | null, source: string, action: string,
+ * @typedef {{id: string, time: string, actor: string | null, role: string | null, source: string, action: string,
  *   target: string, status: number, detail: string}} Change
  */
 

@@ -68,7 +68,7 @@ function create(existing) {
   ask({
     title: 'New account',
     content: [
-      field('Name', h('input', { name: 'name', required: true, autocomplete: 'off', autocapitalize: 'none' })),
+      field('Name', h('input', { name: 'name', required: true, autocomplete: 'off', autocapitalize: 'none' }), 'Small letters, digits and . _ @ -'),
       roleField(existing.length ? 'viewer' : 'administrator'),
       passwordFields('Password', true),
     ],
@@ -113,7 +113,8 @@ function remove({ name }) {
 export function passwordPage() {
   /** @param {Record<string, string>} values */
   async function submit(values) {
-    await send('PUT', 'session/password', { old: values.old, new: newPassword(values) });
+    const response = await send('PUT', 'session/password', { old: values.old, new: newPassword(values) });
+ Object.assign(session, await response.json());
     toast('Your password is changed.');
     location.hash = '#/';
   }
@@ -121,8 +122,8 @@ export function passwordPage() {
   return {
     title: 'Your password',
     load: async () => () => [
-      heading('Your password', { below: `You are signed in as ${session.name}, ${session.role}. Only a local account has a password here.` }),
-      h('div.panel.narrow', form([
+      heading('Your password', { below: `You are signed in as ${session.name}, ${session.role}.` }),
+ session.method !== 'password' ? notice('info', 'Only a local account has a password here, and you have signed in by other means.') : h('div.panel.narrow', form([
         h('input', { hidden: true, autocomplete: 'username', value: session.name }),
         field('Present password', h('input', { name: 'old', type: 'password', required: true, autocomplete: 'current-password' })),
         passwordFields('New password', true),

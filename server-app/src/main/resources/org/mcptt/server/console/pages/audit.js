@@ -54,7 +54,7 @@ export function auditPage({ query }) {
 export function changesPage({ query }) {
   return {
     title: 'Changes',
-    concerns: ({ kind }) => /^(changed|sign)/.test(kind),
+    concerns: ({ kind }) => /^(change|sign)/.test(kind),
     pollMs: () => 5000,
     async load() {
       /** @type {List<Change> | Error} */
@@ -65,8 +65,8 @@ export function changesPage({ query }) {
           loaded(changes, (list) => [
             table(list.items, { key: (change) => change.id, none: 'No change matches.' }, {
               Time: (change) => when(change.time),
-              Account: (change) => [h('bdi', change.actor), ' ', muted(change.role)],
-              Action: (change) => change.action,
+              Account: (change) => (change.actor ? [h('bdi', change.actor), ' ', muted(change.role)] : muted('Not signed in')),
+              Action: (change) => words(change.action),
               Target: (change) => h('span.id.long', change.target),
               Detail: (change) => h('span.long', change.detail || nothing()),
               Outcome: ({ status }) => (status < 400 ? badge('good', 'Done') : badge('warn', `Failed, ${status}`)),

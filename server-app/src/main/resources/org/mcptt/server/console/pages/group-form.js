@@ -113,7 +113,7 @@ function memberEditor(group) {
     draw();
     const user = await tryGet(path`users/${id}`);
     const unknown = user instanceof ApiError && user.status === 404;
-    patch(note, unknown && notice('warn', `There is no user ${id}. Saving creates one; remove the member if this is a typing error.`));
+    patch(note, unknown && notice('warn', `There is no user ${id}. Create that user first, or remove the member.`));
   }
 
   /** @param {KeyboardEvent} event */

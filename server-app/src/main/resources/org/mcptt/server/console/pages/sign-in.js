@@ -9,6 +9,11 @@ import { field } from '../parts/fields.js';
 /** @type {Map<string, string>} The URL is anyone's to write, so only these words of it reach the page. */
 const ERRORS = new Map([
   ['no-role', 'The identity provider knows you, but gives you no role in this console.'],
+  ['not-configured', 'Single sign-on is not set up on this server.'],
+  ['provider-unavailable', 'The identity provider does not answer. A local account still works.'],
+  ['expired', 'The sign-in took too long, or began in another browser. Try again.'],
+  ['denied', 'The identity provider has refused the sign-in.'],
+  ['invalid-token', 'The identity provider’s answer is not valid. The server’s log has the cause.'],
 ]);
 
 /**
@@ -41,7 +46,7 @@ export function signInPage(root, why, enter, byToken = !session.local && !sessio
     h('div.panel',
       h('h1', 'Sign in'),
       why && notice('bad', why),
-      error && notice('bad', ERRORS.get(error) ?? 'Single sign-on failed. The server’s log has the cause.'),
+      error && notice('bad', ERRORS.get(error) ?? 'Single sign-on failed.'),
       !session.local && !session.oidc && notice('info', 'There is no account yet. Sign in with the admin token to make the first.'),
       session.oidc && linkButton('Sign in with single sign-on', '/oidc/login', session.local ? '' : 'primary'),
       fields && form(fields, submitButton('Sign in'), submit)),

@@ -68,7 +68,7 @@ export function editorPage(route, { noun, blank, deleting, fields }) {
       return () => [
         heading(creating ? `New ${noun}` : `Edit ${name}`, {
           back: [creating ? `All ${section}` : name, back],
-          below: 'A change applies at once, also to running calls. Keys that this form does not show are kept.',
+          below: 'A change applies at once, also to running calls. An entry that is also in a file of the setting “provision” returns to the file’s version at the next start.',
           actions: !creating && button(`Delete ${noun}`, remove, { look: 'caution' }),
         }),
         h('div.editor', form(fields(entry, id), [linkButton('Discard', back), submitButton(creating ? `Create ${noun}` : 'Save')], save)),

@@ -6,9 +6,9 @@ import { empty, userLink, words } from './basics.js';
 import { table } from './lists.js';
 
 /** @param {CallDetail} call */
-export function timeline({ bursts, started, ended }) {
+export function timeline({ bursts, detail, started, ended }) {
   if (!bursts.length) {
-    return empty(ended ? 'No talk bursts are kept for this call.' : 'Nobody has had the floor yet.');
+    return empty(detail ? 'Nobody has talked.' : 'The talk bursts and voice figures of this call are no longer kept.');
   }
   const start = Date.parse(started);
   const end = Math.max(start + 1, ended ? Date.parse(ended) : now(), ...bursts.map((burst) => Date.parse(burst.ended ?? burst.started)));
