@@ -27,18 +27,28 @@ export function accountsPage({ query }) {
           below: 'Who may sign in to this console with a password.',
           actions: button('New account', () => create(accounts.items), { look: 'primary' }),
         }),
-        !accounts.items.length && notice('info', 'Make an administrator’s account, then sign out and use it. The audit trail can then tell who did what.'),
-        h('div.panel',
-          table(accounts.items, { key: (account) => account.name, none: 'There is no account yet.' }, {
-            Name: ({ name }) => [h('bdi', name), ' ', name === session.name && badge('plain', 'You')],
-            Role: (account) => words(account.role),
-            Created: (account) => when(account.created),
-            Actions: (account) => [
-              button('Edit', () => edit(account), { look: 'small', 'aria-label': `Edit ${account.name}` }),
-              button('Delete', () => remove(account), { look: 'small', 'aria-label': `Delete ${account.name}` }),
-            ],
-          }),
-          pager(accounts)),
+        !accounts.items.length &&
+          notice(
+            'info',
+            'Make an administrator’s account, then sign out and use it. The audit trail can then tell who did what.',
+          ),
+        h(
+          'div.panel',
+          table(
+            accounts.items,
+            { key: (account) => account.name, none: 'There is no account yet.' },
+            {
+              Name: ({ name }) => [h('bdi', name), ' ', name === session.name && badge('plain', 'You')],
+              Role: (account) => words(account.role),
+              Created: (account) => when(account.created),
+              Actions: (account) => [
+                button('Edit', () => edit(account), { look: 'small', 'aria-label': `Edit ${account.name}` }),
+                button('Delete', () => remove(account), { look: 'small', 'aria-label': `Delete ${account.name}` }),
+              ],
+            },
+          ),
+          pager(accounts),
+        ),
       ];
     },
   };
@@ -46,13 +56,23 @@ export function accountsPage({ query }) {
 
 /** @param {string} chosen */
 function roleField(chosen) {
-  return field('Role', h('select', { name: 'role' }, Object.entries(ROLES).map(([value, text]) => h('option', { value, selected: value === chosen }, text))));
+  return field(
+    'Role',
+    h(
+      'select',
+      { name: 'role' },
+      Object.entries(ROLES).map(([value, text]) => h('option', { value, selected: value === chosen }, text)),
+    ),
+  );
 }
 
 /** @type {(label: string, required: boolean, hint?: string) => HTMLElement[]} */
 function passwordFields(label, required, hint = 'At least 12 characters.') {
   const props = { type: 'password', autocomplete: 'new-password', required };
-  return [field(label, h('input', { name: 'password', ...props }), hint), field('The same again', h('input', { name: 'again', ...props }))];
+  return [
+    field(label, h('input', { name: 'password', ...props }), hint),
+    field('The same again', h('input', { name: 'again', ...props })),
+  ];
 }
 
 /** @param {Record<string, string>} values */
@@ -68,7 +88,11 @@ function create(existing) {
   ask({
     title: 'New account',
     content: [
-      field('Name', h('input', { name: 'name', required: true, autocomplete: 'off', autocapitalize: 'none' }), 'Small letters, digits and . _ @ -'),
+      field(
+        'Name',
+        h('input', { name: 'name', required: true, autocomplete: 'off', autocapitalize: 'none' }),
+        'Small letters, digits and . _ @ -',
+      ),
       roleField(existing.length ? 'viewer' : 'administrator'),
       passwordFields('Password', true),
     ],
@@ -114,7 +138,7 @@ export function passwordPage() {
   /** @param {Record<string, string>} values */
   async function submit(values) {
     const response = await send('PUT', 'session/password', { old: values.old, new: newPassword(values) });
- Object.assign(session, await response.json());
+    Object.assign(session, await response.json());
     toast('Your password is changed.');
     location.hash = '#/';
   }
@@ -123,11 +147,23 @@ export function passwordPage() {
     title: 'Your password',
     load: async () => () => [
       heading('Your password', { below: `You are signed in as ${session.name}, ${session.role}.` }),
- session.method !== 'password' ? notice('info', 'Only a local account has a password here, and you have signed in by other means.') : h('div.panel.narrow', form([
-        h('input', { hidden: true, autocomplete: 'username', value: session.name }),
-        field('Present password', h('input', { name: 'old', type: 'password', required: true, autocomplete: 'current-password' })),
-        passwordFields('New password', true),
-      ], submitButton('Change password'), submit)),
+      session.method !== 'password'
+        ? notice('info', 'Only a local account has a password here, and you have signed in by other means.')
+        : h(
+            'div.panel.narrow',
+            form(
+              [
+                h('input', { hidden: true, autocomplete: 'username', value: session.name }),
+                field(
+                  'Present password',
+                  h('input', { name: 'old', type: 'password', required: true, autocomplete: 'current-password' }),
+                ),
+                passwordFields('New password', true),
+              ],
+              submitButton('Change password'),
+              submit,
+            ),
+          ),
     ],
   };
 }

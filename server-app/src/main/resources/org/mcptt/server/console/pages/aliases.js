@@ -16,17 +16,24 @@ export function aliasesPage({ query }) {
       const aliases = await tryGet('functional-aliases', { q: query.q, after: query.after, limit: PAGE_SIZE });
       return () => [
         heading('Functional aliases', { below: 'Roles that users take up and give back.' }),
-        h('div.panel', filters(textFilter('Name or ID', 'q')),
+        h(
+          'div.panel',
+          filters(textFilter('Name or ID', 'q')),
           loaded(aliases, (list) => [
-            table(list.items, { key: (alias) => alias.id, none: 'No alias matches.' }, {
-              Name: (alias) => alias.name || nothing(),
-              ID: (alias) => h('span.id', alias.id),
-              'Held by': (alias) => few(alias.holders, userLink),
-              '#Holders': (alias) => `${alias.holders.length} of ${alias['max-activations']}`,
-              'May be taken by': (alias) => few(alias.users, userLink, 2),
-            }),
+            table(
+              list.items,
+              { key: (alias) => alias.id, none: 'No alias matches.' },
+              {
+                Name: (alias) => alias.name || nothing(),
+                ID: (alias) => h('span.id', alias.id),
+                'Held by': (alias) => few(alias.holders, userLink),
+                '#Holders': (alias) => `${alias.holders.length} of ${alias['max-activations']}`,
+                'May be taken by': (alias) => few(alias.users, userLink, 2),
+              },
+            ),
             pager(list),
-          ])),
+          ]),
+        ),
       ];
     },
   };

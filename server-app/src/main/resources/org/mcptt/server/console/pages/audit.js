@@ -19,7 +19,10 @@ const CAUSES = {
 
 /** @param {string} current */
 function top(current) {
-  return [heading('Audit'), tabs(current, { 'Emergency trail': '#/audit', Changes: may('operator') && '#/audit/changes' })];
+  return [
+    heading('Audit'),
+    tabs(current, { 'Emergency trail': '#/audit', Changes: may('operator') && '#/audit/changes' }),
+  ];
 }
 
 /** @type {(route: Route) => Page} */
@@ -30,21 +33,41 @@ export function auditPage({ query }) {
     pollMs: () => 5000,
     async load() {
       /** @type {List<AuditEntry> | Error} */
-      const entries = await tryGet('audit', { user: fullId(query.user), group: fullId(query.group), after: query.after, limit: PAGE_SIZE });
+      const entries = await tryGet('audit', {
+        user: fullId(query.user),
+        group: fullId(query.group),
+        after: query.after,
+        limit: PAGE_SIZE,
+      });
       return () => [
         top('Emergency trail'),
-        h('div.panel', filters(idFilter('user'), idFilter('group')),
+        h(
+          'div.panel',
+          filters(idFilter('user'), idFilter('group')),
           loaded(entries, (list) => [
-            table(list.items, { key: (entry) => entry.id, none: 'No entry matches.' }, {
-              Time: (entry) => when(entry.time),
-              What: ({ action }) => badge(/emergency-started|alert-raised/.test(action) ? 'bad' : action.endsWith('peril-started') ? 'warn' : 'plain', words(action)),
-              User: (entry) => userLink(entry.user),
-              'Group or peer': (entry) => (entry.group ? groupLink(entry.group) : userLink(entry.peer)),
-              Through: (entry) => CAUSES[entry.cause] ?? words(entry.cause),
-              By: ({ actor }) => (actor && !/^(sips?|tel):/.test(actor) ? h('bdi', actor) : userLink(actor)),
-            }),
+            table(
+              list.items,
+              { key: (entry) => entry.id, none: 'No entry matches.' },
+              {
+                Time: (entry) => when(entry.time),
+                What: ({ action }) =>
+                  badge(
+                    /emergency-started|alert-raised/.test(action)
+                      ? 'bad'
+                      : action.endsWith('peril-started')
+                        ? 'warn'
+                        : 'plain',
+                    words(action),
+                  ),
+                User: (entry) => userLink(entry.user),
+                'Group or peer': (entry) => (entry.group ? groupLink(entry.group) : userLink(entry.peer)),
+                Through: (entry) => CAUSES[entry.cause] ?? words(entry.cause),
+                By: ({ actor }) => (actor && !/^(sips?|tel):/.test(actor) ? h('bdi', actor) : userLink(actor)),
+              },
+            ),
             pager(list),
-          ])),
+          ]),
+        ),
       ];
     },
   };
@@ -61,19 +84,27 @@ export function changesPage({ query }) {
       const changes = await tryGet('changes', { q: query.q, actor: query.actor, after: query.after, limit: PAGE_SIZE });
       return () => [
         top('Changes'),
-        h('div.panel', filters(textFilter('Text', 'q'), textFilter('Account', 'actor')),
+        h(
+          'div.panel',
+          filters(textFilter('Text', 'q'), textFilter('Account', 'actor')),
           loaded(changes, (list) => [
-            table(list.items, { key: (change) => change.id, none: 'No change matches.' }, {
-              Time: (change) => when(change.time),
-              Account: (change) => (change.actor ? [h('bdi', change.actor), ' ', muted(change.role)] : muted('Not signed in')),
-              Action: (change) => words(change.action),
-              Target: (change) => h('span.id.long', change.target),
-              Detail: (change) => h('span.long', change.detail || nothing()),
-              Outcome: ({ status }) => (status < 400 ? badge('good', 'Done') : badge('warn', `Failed, ${status}`)),
-              From: (change) => change.source,
-            }),
+            table(
+              list.items,
+              { key: (change) => change.id, none: 'No change matches.' },
+              {
+                Time: (change) => when(change.time),
+                Account: (change) =>
+                  change.actor ? [h('bdi', change.actor), ' ', muted(change.role)] : muted('Not signed in'),
+                Action: (change) => words(change.action),
+                Target: (change) => h('span.id.long', change.target),
+                Detail: (change) => h('span.long', change.detail || nothing()),
+                Outcome: ({ status }) => (status < 400 ? badge('good', 'Done') : badge('warn', `Failed, ${status}`)),
+                From: (change) => change.source,
+              },
+            ),
             pager(list),
-          ])),
+          ]),
+        ),
       ];
     },
   };

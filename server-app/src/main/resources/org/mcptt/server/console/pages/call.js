@@ -5,7 +5,20 @@ import { get, path } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { href } from '../core/route.js';
 import { number } from '../core/time.js';
-import { age, badge, empty, facts, groupLink, heading, muted, nothing, panel, tabs, userLink, when } from '../parts/basics.js';
+import {
+  age,
+  badge,
+  empty,
+  facts,
+  groupLink,
+  heading,
+  muted,
+  nothing,
+  panel,
+  tabs,
+  userLink,
+  when,
+} from '../parts/basics.js';
 import { attendance, callKind, callLength, callState, callTitle, endCallButton } from '../parts/calls.js';
 import { icon } from '../parts/icons.js';
 import { table } from '../parts/lists.js';
@@ -32,17 +45,24 @@ export function callPage({ id }) {
       const call = await get(path`calls/${id}`);
       running = !call.ended;
       return () => [
-        heading(callTitle(call), { back: ['Calls', '#/calls'], beside: callState(call), actions: endCallButton(call, 'caution') }),
+        heading(callTitle(call), {
+          back: ['Calls', '#/calls'],
+          beside: callState(call),
+          actions: endCallButton(call, 'caution'),
+        }),
         callTabs(id, 'Call'),
-        h('div.panel', facts({
-          Type: callKind(call),
-          Group: call.group && groupLink(call.group),
-          'Started by': userLink(call.initiator),
-          Started: when(call.started),
-          Length: callLength(call),
-          Joined: attendance(call),
-          'Call ID': h('span.id', call.id),
-        })),
+        h(
+          'div.panel',
+          facts({
+            Type: callKind(call),
+            Group: call.group && groupLink(call.group),
+            'Started by': userLink(call.initiator),
+            Started: when(call.started),
+            Length: callLength(call),
+            Joined: attendance(call),
+            'Call ID': h('span.id', call.id),
+          }),
+        ),
         !call.ended && h('div.halves', panel('Talking now', talkers(call)), panel('Queue', queue(call))),
         panel('Talk bursts', timeline(call)),
         panel('Participants', legs(call), muted('Up: radio to server, as measured. Down: as the radio reports it.')),
@@ -62,12 +82,16 @@ function talkers(call) {
 
 /** @param {CallDetail} call */
 function queue(call) {
-  return table(call.queue, { key: (request) => request.user, none: 'Nobody is waiting.' }, {
-    Place: (request) => call.queue.indexOf(request) + 1,
-    User: (request) => userLink(request.user),
-    '#Priority': (request) => request.priority,
-    '#Waiting': (request) => age(request.since),
-  });
+  return table(
+    call.queue,
+    { key: (request) => request.user, none: 'Nobody is waiting.' },
+    {
+      Place: (request) => call.queue.indexOf(request) + 1,
+      User: (request) => userLink(request.user),
+      '#Priority': (request) => request.priority,
+      '#Waiting': (request) => age(request.since),
+    },
+  );
 }
 
 /** @type {(call: CallDetail, leg: Leg) => HTMLElement} */
@@ -95,16 +119,20 @@ function quality(value, unit, poor) {
 
 /** @param {CallDetail} call */
 function legs(call) {
-  return table(call.legs, { key: (leg) => `${leg.user} ${leg.client} ${leg.joined}`, none: 'The call has no legs.' }, {
-    User: (leg) => userLink(leg.user),
-    State: (leg) => legState(call, leg),
-    Way: (leg) => (leg.invited ? 'Invited' : 'Called in'),
-    Joined: (leg) => when(leg.joined),
-    Left: (leg) => when(leg.left),
-    '#Packets up / down': ({ media }) => (media ? `${number(media.received)} / ${number(media.sent)}` : nothing()),
-    '#Loss up': ({ media }) => quality(media?.received ? media['loss-percent'] : null, '%', POOR_LOSS_PERCENT),
-    '#Jitter up': ({ media }) => quality(media?.received ? media['jitter-ms'] : null, 'ms', POOR_JITTER_MS),
-    '#Loss down': ({ media }) => quality(media?.['reported-loss-percent'], '%', POOR_LOSS_PERCENT),
-    '#Jitter down': ({ media }) => quality(media?.['reported-jitter-ms'], 'ms', POOR_JITTER_MS),
-  });
+  return table(
+    call.legs,
+    { key: (leg) => `${leg.user} ${leg.client} ${leg.joined}`, none: 'The call has no legs.' },
+    {
+      User: (leg) => userLink(leg.user),
+      State: (leg) => legState(call, leg),
+      Way: (leg) => (leg.invited ? 'Invited' : 'Called in'),
+      Joined: (leg) => when(leg.joined),
+      Left: (leg) => when(leg.left),
+      '#Packets up / down': ({ media }) => (media ? `${number(media.received)} / ${number(media.sent)}` : nothing()),
+      '#Loss up': ({ media }) => quality(media?.received ? media['loss-percent'] : null, '%', POOR_LOSS_PERCENT),
+      '#Jitter up': ({ media }) => quality(media?.received ? media['jitter-ms'] : null, 'ms', POOR_JITTER_MS),
+      '#Loss down': ({ media }) => quality(media?.['reported-loss-percent'], '%', POOR_LOSS_PERCENT),
+      '#Jitter down': ({ media }) => quality(media?.['reported-jitter-ms'], 'ms', POOR_JITTER_MS),
+    },
+  );
 }

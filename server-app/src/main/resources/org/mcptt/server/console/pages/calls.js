@@ -15,7 +15,13 @@ function instant(local = '') {
 
 /** @type {(route: Route) => Page} */
 export function callsPage({ query }) {
-  const wanted = { state: query.state, user: fullId(query.user), group: fullId(query.group), from: instant(query.from), to: instant(query.to) };
+  const wanted = {
+    state: query.state,
+    user: fullId(query.user),
+    group: fullId(query.group),
+    from: instant(query.from),
+    to: instant(query.to),
+  };
   return {
     title: 'Calls',
     concerns: ({ kind }) => /^call-|^floor-(granted|released|revoked)|emergency|peril/.test(kind),
@@ -24,12 +30,17 @@ export function callsPage({ query }) {
       const calls = await tryGet('calls', { ...wanted, after: query.after, limit: PAGE_SIZE });
       return () => [
         heading('Calls', { actions: download('Call records (CSV)', withQuery(`${API}call-records.csv`, wanted)) }),
-        h('div.panel',
+        h(
+          'div.panel',
           filters(
             choiceFilter('State', 'state', { '': 'All', running: 'Running', ended: 'Ended' }),
-            idFilter('user'), idFilter('group'),
-            textFilter('From', 'from', 'datetime-local'), textFilter('To', 'to', 'datetime-local')),
-          loaded(calls, (list) => [callTable(list.items, 'No call matches.'), pager(list)])),
+            idFilter('user'),
+            idFilter('group'),
+            textFilter('From', 'from', 'datetime-local'),
+            textFilter('To', 'to', 'datetime-local'),
+          ),
+          loaded(calls, (list) => [callTable(list.items, 'No call matches.'), pager(list)]),
+        ),
       ];
     },
   };

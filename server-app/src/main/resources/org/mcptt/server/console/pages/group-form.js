@@ -21,24 +21,46 @@ export function groupFormPage(route) {
     fields(entry, id) {
       const { text, count, choice, flag, keywords } = fieldsOf(entry);
       return [
-        fieldset('Group',
+        fieldset(
+          'Group',
           h('div.fields', id, text('Name', 'name'), choice('Type', 'type', ['prearranged', 'chat'])),
-          h('div.checks', flag('Disabled: takes no calls', 'disabled'))),
+          h('div.checks', flag('Disabled: takes no calls', 'disabled')),
+        ),
         fieldset('Members', memberEditor(entry)),
-        fieldset('Allowed in this group', keywords('allow', ['emergency-call', 'imminent-peril-call', 'emergency-alert', 'conference-state'])),
-        fieldset('Calls',
-          h('div.fields',
+        fieldset(
+          'Allowed in this group',
+          keywords('allow', ['emergency-call', 'imminent-peril-call', 'emergency-alert', 'conference-state']),
+        ),
+        fieldset(
+          'Calls',
+          h(
+            'div.fields',
             count('Most participants', 'max-participants', 'No limit'),
             count('Answers needed to start', 'minimum-to-start', '1'),
-            count('Affiliated members needed', 'minimum-affiliated', '0')),
-          h('div.fields',
+            count('Affiliated members needed', 'minimum-affiliated', '0'),
+          ),
+          h(
+            'div.fields',
             text('Hang time (T4)', 'hang-time', 'Such as 30s. Empty for the server’s.'),
             text('Longest call (TNG3)', 'max-duration', 'Such as 10m. Empty for no limit.'),
-            text('Wait for required members (TNG1)', 'required-timeout', 'Empty for 5s.')),
-          h('div.checks', flag('Go ahead without required members', 'proceed-without-required', true), flag('End when the initiator leaves', 'ends-with-initiator'))),
-        fieldset('Floor',
-          h('div.checks', flag('Queue requests', 'queueing', true), flag('Audio cut-in', 'audio-cut-in'), flag('Dual floor', 'dual-floor')),
-          h('div.fields', count('Talkers at once', 'max-talkers', '1'))),
+            text('Wait for required members (TNG1)', 'required-timeout', 'Empty for 5s.'),
+          ),
+          h(
+            'div.checks',
+            flag('Go ahead without required members', 'proceed-without-required', true),
+            flag('End when the initiator leaves', 'ends-with-initiator'),
+          ),
+        ),
+        fieldset(
+          'Floor',
+          h(
+            'div.checks',
+            flag('Queue requests', 'queueing', true),
+            flag('Audio cut-in', 'audio-cut-in'),
+            flag('Dual floor', 'dual-floor'),
+          ),
+          h('div.fields', count('Talkers at once', 'max-talkers', '1')),
+        ),
       ];
     },
   });
@@ -56,20 +78,29 @@ function memberFlag(member, key, title, usual = false) {
 
 /** @type {(members: Member[], remove: (member: Member) => void) => HTMLElement} */
 function memberTable(members, remove) {
-  return table(members, { key: (member) => member.id, none: 'No members.' }, {
-    Member: ({ id }) => [h('bdi', nameOf(id)), ' ', h('span.id', shortId(id))],
-    Priority: (member) => h('input.short', {
-      type: 'number', min: 0, max: 255, value: member.priority ?? 0,
-      'aria-label': `Priority: ${label(member.id)}`,
-      oninput: (event) => (member.priority = Number(control(event).value)),
-    }),
-    Required: (member) => memberFlag(member, 'required', 'Required'),
-    'Receive only': (member) => memberFlag(member, 'receive-only', 'Receive only'),
-    'May start': (member) => memberFlag(member, 'may-initiate', 'May start', true),
-    'May join': (member) => memberFlag(member, 'may-join', 'May join', true),
-    'Multi-talker': (member) => memberFlag(member, 'multi-talker', 'Multi-talker'),
-    Actions: (member) => button('Remove', () => remove(member), { look: 'small', 'aria-label': `Remove ${label(member.id)}` }),
-  });
+  return table(
+    members,
+    { key: (member) => member.id, none: 'No members.' },
+    {
+      Member: ({ id }) => [h('bdi', nameOf(id)), ' ', h('span.id', shortId(id))],
+      Priority: (member) =>
+        h('input.short', {
+          type: 'number',
+          min: 0,
+          max: 255,
+          value: member.priority ?? 0,
+          'aria-label': `Priority: ${label(member.id)}`,
+          oninput: (event) => (member.priority = Number(control(event).value)),
+        }),
+      Required: (member) => memberFlag(member, 'required', 'Required'),
+      'Receive only': (member) => memberFlag(member, 'receive-only', 'Receive only'),
+      'May start': (member) => memberFlag(member, 'may-initiate', 'May start', true),
+      'May join': (member) => memberFlag(member, 'may-join', 'May join', true),
+      'Multi-talker': (member) => memberFlag(member, 'multi-talker', 'Multi-talker'),
+      Actions: (member) =>
+        button('Remove', () => remove(member), { look: 'small', 'aria-label': `Remove ${label(member.id)}` }),
+    },
+  );
 }
 
 /** @param {Entry} group */
@@ -89,7 +120,10 @@ function memberEditor(group) {
       .filter(({ id }) => id.toLowerCase().includes(wanted))
       .sort((a, b) => Number(added.has(b)) - Number(added.has(a)));
     const rest = matching.length > PAGE_SIZE ? ` The first ${PAGE_SIZE} are shown; filter to find the others.` : '';
-    patch(list, [memberTable(matching.slice(0, PAGE_SIZE), remove), h('p.count', { role: 'status' }, muted(`${counted(members.length, 'member')}.${rest}`))]);
+    patch(list, [
+      memberTable(matching.slice(0, PAGE_SIZE), remove),
+      h('p.count', { role: 'status' }, muted(`${counted(members.length, 'member')}.${rest}`)),
+    ]);
     fetchNames().then((came) => came && draw());
   }
 
@@ -134,5 +168,15 @@ function memberEditor(group) {
   }
 
   draw();
-  return [h('div.member-tools', { onkeydown }, picker, button('Add', add), field('Filter by ID', h('input', { type: 'search', oninput }))), note, list];
+  return [
+    h(
+      'div.member-tools',
+      { onkeydown },
+      picker,
+      button('Add', add),
+      field('Filter by ID', h('input', { type: 'search', oninput })),
+    ),
+    note,
+    list,
+  ];
 }

@@ -15,7 +15,11 @@ import { loadRecent } from '../parts/recent.js';
 function urgency(group) {
   const state = status.emergencies.find((each) => each.group === group)?.state;
   const alerts = status.alerts.filter((each) => each.group === group).length;
-  return [state && badge(state === 'emergency' ? 'bad' : 'warn', words(state)), ' ', alerts > 0 && badge('bad', counted(alerts, 'alert'))];
+  return [
+    state && badge(state === 'emergency' ? 'bad' : 'warn', words(state)),
+    ' ',
+    alerts > 0 && badge('bad', counted(alerts, 'alert')),
+  ];
 }
 
 /** @type {(route: Route) => Page} */
@@ -25,20 +29,38 @@ export function groupsPage({ query }) {
     concerns: ({ kind }) => /^logged-off|affiliated$/.test(kind),
     async load() {
       /** @type {List<Group> | Error} */
-      const groups = await tryGet('groups', { brief: 'true', q: query.q, user: fullId(query.user), after: query.after, limit: PAGE_SIZE });
+      const groups = await tryGet('groups', {
+        brief: 'true',
+        q: query.q,
+        user: fullId(query.user),
+        after: query.after,
+        limit: PAGE_SIZE,
+      });
       return () => [
         heading('Groups', { actions: may('administrator') && linkButton('New group', '#/groups/new', 'primary') }),
-        h('div.panel', filters(textFilter('Name or ID', 'q'), idFilter('user', 'With member')),
+        h(
+          'div.panel',
+          filters(textFilter('Name or ID', 'q'), idFilter('user', 'With member')),
           loaded(groups, (list) => [
-            table(list.items, { key: (group) => group.id, none: 'No group matches.' }, {
-              Name: (group) => [link(h('bdi', group.name || group.id), href('groups', group.id)), ' ', urgency(group.id), group.disabled && badge('plain', 'Disabled')],
-              ID: (group) => h('span.id', group.id),
-              Type: (group) => words(group.type),
-              '#Members': (group) => number(group['member-count']),
-              '#Affiliated': (group) => number(group['affiliated-count']),
-            }),
+            table(
+              list.items,
+              { key: (group) => group.id, none: 'No group matches.' },
+              {
+                Name: (group) => [
+                  link(h('bdi', group.name || group.id), href('groups', group.id)),
+                  ' ',
+                  urgency(group.id),
+                  group.disabled && badge('plain', 'Disabled'),
+                ],
+                ID: (group) => h('span.id', group.id),
+                Type: (group) => words(group.type),
+                '#Members': (group) => number(group['member-count']),
+                '#Affiliated': (group) => number(group['affiliated-count']),
+              },
+            ),
             pager(list),
-          ])),
+          ]),
+        ),
       ];
     },
   };
@@ -62,7 +84,11 @@ export function groupPage({ id, query }) {
           actions: may('administrator') && linkButton('Edit', `${href('groups', id)}/edit`),
         }),
         recent.calls(),
-        panel('Members', members(group, query), muted(`${number(affiliated)} of ${number(group.members.length)} affiliated`)),
+        panel(
+          'Members',
+          members(group, query),
+          muted(`${number(affiliated)} of ${number(group.members.length)} affiliated`),
+        ),
         recent.refusals(),
       ];
     },
@@ -80,13 +106,20 @@ function members(group, { q = '', affiliated, after }) {
   const first = Number(after) || 0;
   const items = matching.slice(first, first + PAGE_SIZE);
   return [
-    filters(textFilter('Name or ID', 'q'), choiceFilter('State', 'affiliated', { '': 'All', true: 'Affiliated', false: 'Not affiliated' })),
-    table(items, { key: (member) => member.id, none: 'No member matches.' }, {
-      Name: (member) => link(h('bdi', member.name || member.id), href('users', member.id)),
-      ID: (member) => h('span.id', member.id),
-      State: (member) => (member.clients.length ? badge('good', 'Affiliated') : badge('plain', 'Not affiliated')),
-      '#Clients': (member) => member.clients.length,
-    }),
+    filters(
+      textFilter('Name or ID', 'q'),
+      choiceFilter('State', 'affiliated', { '': 'All', true: 'Affiliated', false: 'Not affiliated' }),
+    ),
+    table(
+      items,
+      { key: (member) => member.id, none: 'No member matches.' },
+      {
+        Name: (member) => link(h('bdi', member.name || member.id), href('users', member.id)),
+        ID: (member) => h('span.id', member.id),
+        State: (member) => (member.clients.length ? badge('good', 'Affiliated') : badge('plain', 'Not affiliated')),
+        '#Clients': (member) => member.clients.length,
+      },
+    ),
     pager({ items, next: first + PAGE_SIZE < matching.length ? `?after=${first + PAGE_SIZE}` : null }),
   ];
 }

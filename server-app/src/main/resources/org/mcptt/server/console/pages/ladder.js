@@ -71,7 +71,10 @@ function view(trace, { show, party }, selection) {
     .filter((rung) => !show || (show === 'failures' ? rung.failure : rung.protocol === show))
     .filter((rung) => !party || rung.from === party || rung.to === party);
   const present = new Set(rungs.flatMap((rung) => [rung.from, rung.to]));
-  const { servers = [], others = [] } = Object.groupBy(trace.parties.filter((each) => present.has(each.id)), (each) => (each.server ? 'servers' : 'others'));
+  const { servers = [], others = [] } = Object.groupBy(
+    trace.parties.filter((each) => present.has(each.id)),
+    (each) => (each.server ? 'servers' : 'others'),
+  );
   // The caller, the server, and then those whom it calls.
   const parties = [...others.slice(0, 1), ...servers, ...others.slice(1)];
   const selected = rungs.find((rung) => rung.key === selection.key) ?? rungs.find((rung) => rung.failure) ?? rungs[0];
@@ -79,14 +82,19 @@ function view(trace, { show, party }, selection) {
   const choices = trace.parties.filter((each) => !each.server).map((each) => [each.id, partyName(each)]);
   return [
     trace.truncated && notice('info', 'Not every message is kept: this trace has reached its limit.'),
-    h('div.ladder-page',
-      h('div.panel',
+    h(
+      'div.ladder-page',
+      h(
+        'div.panel',
         filters(
           choiceFilter('Messages', 'show', { '': 'SIP and floor', sip: 'SIP', floor: 'Floor', failures: 'Failures' }),
           choiceFilter('Party', 'party', Object.fromEntries([['', 'All'], ...choices])),
-          h('p.filter-note', `${counted(rungs.length, 'message')}. SIP is solid, floor control dashed.`)),
-        selected ? diagram(parties, rungs, selection) : empty('No message matches.')),
-      selected && reader(selected, parties)),
+          h('p.filter-note', `${counted(rungs.length, 'message')}. SIP is solid, floor control dashed.`),
+        ),
+        selected ? diagram(parties, rungs, selection) : empty('No message matches.'),
+      ),
+      selected && reader(selected, parties),
+    ),
   ];
 }
 
@@ -119,21 +127,47 @@ function diagram(parties, rungs, selection) {
     }
   }
 
-  return h('div.ladder', h('div.sheet',
-    h('div.parties', parties.map((party) => h(`div.party.${party.server ? 'server' : ''}`, { key: party.id },
-      party.user ? userLink(party.user) : h('strong', party.label), h('small', party.address)))),
-    h('div.rungs', { role: 'listbox', 'aria-label': 'Messages', onkeydown },
-      h('div.lifelines', { 'aria-hidden': 'true' }, parties.map(() => h('span'))),
-      rungs.map((rung) => h(`div.rung.${rung.protocol}.${rung.failure ? 'failure' : ''}`, {
-          key: rung.key,
-          role: 'option',
-          tabindex: rung.key === selection.key ? 0 : -1,
-          'aria-selected': String(rung.key === selection.key),
-          'aria-label': `${rung.failure ? 'Failure: ' : ''}${rung.label}, from ${nameAmong(parties, rung.from)} to ${nameAmong(parties, rung.to)}, ${preciseClock(rung.time)}`,
-          onclick: () => select(rung),
-        },
-        h('time', preciseClock(rung.time)),
-        arrow(rung, places.get(rung.from) ?? 0, places.get(rung.to) ?? 0, width))))));
+  return h(
+    'div.ladder',
+    h(
+      'div.sheet',
+      h(
+        'div.parties',
+        parties.map((party) =>
+          h(
+            `div.party.${party.server ? 'server' : ''}`,
+            { key: party.id },
+            party.user ? userLink(party.user) : h('strong', party.label),
+            h('small', party.address),
+          ),
+        ),
+      ),
+      h(
+        'div.rungs',
+        { role: 'listbox', 'aria-label': 'Messages', onkeydown },
+        h(
+          'div.lifelines',
+          { 'aria-hidden': 'true' },
+          parties.map(() => h('span')),
+        ),
+        rungs.map((rung) =>
+          h(
+            `div.rung.${rung.protocol}.${rung.failure ? 'failure' : ''}`,
+            {
+              key: rung.key,
+              role: 'option',
+              tabindex: rung.key === selection.key ? 0 : -1,
+              'aria-selected': String(rung.key === selection.key),
+              'aria-label': `${rung.failure ? 'Failure: ' : ''}${rung.label}, from ${nameAmong(parties, rung.from)} to ${nameAmong(parties, rung.to)}, ${preciseClock(rung.time)}`,
+              onclick: () => select(rung),
+            },
+            h('time', preciseClock(rung.time)),
+            arrow(rung, places.get(rung.from) ?? 0, places.get(rung.to) ?? 0, width),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 /** @type {(message: Message, from: number, to: number, width: number) => SVGElement} */
@@ -141,15 +175,21 @@ function arrow({ label: text, failure }, from, to, width) {
   const y = ROW - 8;
   const short = text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL - 1)}…` : text;
   // The label starts at the left end, where it is in view however many columns the arrow crosses.
-  return svg('svg', { width, height: ROW },
+  return svg(
+    'svg',
+    { width, height: ROW },
     svg('line', { x1: `${from}%`, x2: `${to}%`, y1: y, y2: y }),
     svg('svg.centred', { x: `${to}%`, y }, svg('path', { d: to > from ? 'M0 0l-8-4v8z' : 'M0 0l8-4v8z' })),
-    svg('text', { x: `${Math.min(from, to)}%`, dx: 12, y: y - 6 }, failure && '✕ ', short));
+    svg('text', { x: `${Math.min(from, to)}%`, dx: 12, y: y - 6 }, failure && '✕ ', short),
+  );
 }
 
 /** @type {(rung: Rung, parties: Party[]) => HTMLElement} */
 function reader(rung, parties) {
-  return h('section.panel.reader', { 'aria-label': 'Selected message' },
+  return h(
+    'section.panel.reader',
+    { 'aria-label': 'Selected message' },
     h('header', h('h2', rung.label), muted(`${nameAmong(parties, rung.from)} → ${nameAmong(parties, rung.to)}`)),
-    h('pre', { key: rung.key, tabindex: 0 }, rung.text));
+    h('pre', { key: rung.key, tabindex: 0 }, rung.text),
+  );
 }

@@ -22,17 +22,35 @@ export function overviewPage() {
     async load() {
       /** @type {[Statistics | Error, List<ClusterNode> | Error, List<Link> | Error, List<Refusal> | Error]} */
       const [statistics, nodes, links, refusals] = await Promise.all([
-        tryGet('statistics'), tryGet('nodes'), tryGet('links'), tryGet('refusals', { limit: 3 }),
+        tryGet('statistics'),
+        tryGet('nodes'),
+        tryGet('links'),
+        tryGet('refusals', { limit: 3 }),
       ]);
       return () => [
         h('h1.unseen', 'Overview'),
         urgentCards(),
-        panel('Alarms', loaded(status.alarms, ({ items }) => alarmList(items))),
-        h('div.halves',
-          panel('Nodes', loaded(nodes, ({ items }) => nodeTable(items))),
-          panel('Core and peer links', loaded(links, ({ items }) => linkTable(items)))),
+        panel(
+          'Alarms',
+          loaded(status.alarms, ({ items }) => alarmList(items)),
+        ),
+        h(
+          'div.halves',
+          panel(
+            'Nodes',
+            loaded(nodes, ({ items }) => nodeTable(items)),
+          ),
+          panel(
+            'Core and peer links',
+            loaded(links, ({ items }) => linkTable(items)),
+          ),
+        ),
         loaded(statistics, figures),
-        panel('Latest refusals', loaded(refusals, ({ items }) => refusalList(items, 'Nothing has been refused lately.')), link('All refusals', '#/refusals')),
+        panel(
+          'Latest refusals',
+          loaded(refusals, ({ items }) => refusalList(items, 'Nothing has been refused lately.')),
+          link('All refusals', '#/refusals'),
+        ),
       ];
     },
   };
@@ -44,14 +62,23 @@ function alarmList(alarms) {
     return empty(status.readAt && !status.failure ? 'No alarm is raised.' : 'Not known.');
   }
   const sorted = alarms.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
-  return h('ul.entries', sorted.map(({ id, severity, title, detail, remedy, node, since }) =>
-    h('li.entry', { key: `${id} ${node}` },
-      h('div.entry-side', badge(severity === 'critical' ? 'bad' : 'warn', words(severity))),
-      h('div.entry-text',
-        h('p.details', h('strong', title), h('span.id', id), node && muted(`on ${node}`)),
-        h('p', detail),
-        h('p.remedy', h('span', 'What to do'), remedy)),
-      muted(age(since)))));
+  return h(
+    'ul.entries',
+    sorted.map(({ id, severity, title, detail, remedy, node, since }) =>
+      h(
+        'li.entry',
+        { key: `${id} ${node}` },
+        h('div.entry-side', badge(severity === 'critical' ? 'bad' : 'warn', words(severity))),
+        h(
+          'div.entry-text',
+          h('p.details', h('strong', title), h('span.id', id), node && muted(`on ${node}`)),
+          h('p', detail),
+          h('p.remedy', h('span', 'What to do'), remedy),
+        ),
+        muted(age(since)),
+      ),
+    ),
+  );
 }
 
 /** @param {string} state */
@@ -64,23 +91,31 @@ function health(state) {
 
 /** @param {ClusterNode[]} nodes */
 function nodeTable(nodes) {
-  return table(nodes, { key: (node) => node.name, none: 'This server runs on its own, in no cluster.' }, {
-    Node: (node) => [node.name, node.self && muted(' this one')],
-    State: (node) => health(node.state),
-    Database: (node) => health(node.database),
-    SIP: (node) => node.sip,
-    '#Groups': (node) => number(node.groups),
-  });
+  return table(
+    nodes,
+    { key: (node) => node.name, none: 'This server runs on its own, in no cluster.' },
+    {
+      Node: (node) => [node.name, node.self && muted(' this one')],
+      State: (node) => health(node.state),
+      Database: (node) => health(node.database),
+      SIP: (node) => node.sip,
+      '#Groups': (node) => number(node.groups),
+    },
+  );
 }
 
 /** @param {Link[]} links */
 function linkTable(links) {
-  return table(links, { key: (each) => `${each.kind} ${each.uri} ${each.node}`, none: 'No SIP core or peer is set.' }, {
-    Link: (each) => [each.uri, each.node && muted(` from ${each.node}`)],
-    Kind: (each) => words(each.kind),
-    State: (each) => health(each.state),
-    '#For': (each) => (each.since ? age(each.since) : nothing()),
-  });
+  return table(
+    links,
+    { key: (each) => `${each.kind} ${each.uri} ${each.node}`, none: 'No SIP core or peer is set.' },
+    {
+      Link: (each) => [each.uri, each.node && muted(` from ${each.node}`)],
+      Kind: (each) => words(each.kind),
+      State: (each) => health(each.state),
+      '#For': (each) => (each.since ? age(each.since) : nothing()),
+    },
+  );
 }
 
 /** @param {Statistics} statistics */
@@ -88,14 +123,42 @@ function figures(statistics) {
   /** @type {(name: string, value: number, target: string) => HTMLElement} */
   const total = (name, value, target) => h('a.total', { href: target }, h('strong', number(value)), name);
   return [
-    h('div.totals',
+    h(
+      'div.totals',
       total('Running calls', statistics.calls, '#/calls?state=running'),
       total('Clients logged on', statistics.clients, '#/users?logged-on=true'),
       total('Users', statistics.users, '#/users'),
-      total('Groups', statistics.groups, '#/groups')),
-    h('div.thirds',
-      chart('Calls', statistics, [['Running', 'calls'], [`Started in ${statistics['interval-seconds']} s`, 'calls-started']], ''),
-      chart('Call set-up time', statistics, [['Median', 'set-up-p50-ms'], ['99th', 'set-up-p99-ms']], ' ms'),
-      chart('Floor grant time', statistics, [['Median', 'grant-p50-ms'], ['99th', 'grant-p99-ms']], ' ms')),
+      total('Groups', statistics.groups, '#/groups'),
+    ),
+    h(
+      'div.thirds',
+      chart(
+        'Calls',
+        statistics,
+        [
+          ['Running', 'calls'],
+          [`Started in ${statistics['interval-seconds']} s`, 'calls-started'],
+        ],
+        '',
+      ),
+      chart(
+        'Call set-up time',
+        statistics,
+        [
+          ['Median', 'set-up-p50-ms'],
+          ['99th', 'set-up-p99-ms'],
+        ],
+        ' ms',
+      ),
+      chart(
+        'Floor grant time',
+        statistics,
+        [
+          ['Median', 'grant-p50-ms'],
+          ['99th', 'grant-p99-ms'],
+        ],
+        ' ms',
+      ),
+    ),
   ];
 }

@@ -44,19 +44,46 @@ export function provisioningPage({ query }) {
       const known = job instanceof Error ? null : job;
       working = known?.state === 'reading' || known?.state === 'storing';
       /** @type {List<Difference> | Error | null} */
-      const differences = known?.state === 'done' && known['dry-run']
-        ? await tryGet(path`imports/${known.id}/differences`, { after: query.after, limit: PAGE_SIZE })
-        : null;
+      const differences =
+        known?.state === 'done' && known['dry-run']
+          ? await tryGet(path`imports/${known.id}/differences`, { after: query.after, limit: PAGE_SIZE })
+          : null;
       return () => [
         heading('Import and export'),
-        h('div.halves',
-          panel('Import', h('form.padded.stack', { onsubmit: upload },
-            h('p.muted', 'YAML, JSON, CSV, TS 24.481 and TS 24.484 documents, or a ZIP of several. You see the difference before anything changes. An import adds and updates, and deletes nothing.'),
-            h('div.actions', h('input', { type: 'file', name: 'file', required: true, 'aria-label': 'File to import' }), submitButton('Check the file')),
-            uploadNote?.cloneNode(true))),
-          panel('Export', h('div.padded.stack',
-            h('p.muted', 'Users, groups and functional aliases as they are now. YAML and JSON hold every key, and can be imported again as they are.'),
-            h('div.actions', Object.entries(FORMATS).map(([format, text]) => download(text, `${API}export?format=${format}`)))))),
+        h(
+          'div.halves',
+          panel(
+            'Import',
+            h(
+              'form.padded.stack',
+              { onsubmit: upload },
+              h(
+                'p.muted',
+                'YAML, JSON, CSV, TS 24.481 and TS 24.484 documents, or a ZIP of several. You see the difference before anything changes. An import adds and updates, and deletes nothing.',
+              ),
+              h(
+                'div.actions',
+                h('input', { type: 'file', name: 'file', required: true, 'aria-label': 'File to import' }),
+                submitButton('Check the file'),
+              ),
+              uploadNote?.cloneNode(true),
+            ),
+          ),
+          panel(
+            'Export',
+            h(
+              'div.padded.stack',
+              h(
+                'p.muted',
+                'Users, groups and functional aliases as they are now. YAML and JSON hold every key, and can be imported again as they are.',
+              ),
+              h(
+                'div.actions',
+                Object.entries(FORMATS).map(([format, text]) => download(text, `${API}export?format=${format}`)),
+              ),
+            ),
+          ),
+        ),
         job && loaded(job, outcome),
         differences && panel('Difference', loaded(differences, differenceTable)),
       ];
@@ -76,43 +103,78 @@ function outcome(job) {
     return panel(title, notice('bad', h('strong', 'Nothing was changed. '), job.error));
   }
   if (job.state !== 'done') {
-    return panel(title, h('label.padded.stack', `${words(job.state)}: ${Math.round(job.progress * 100)} %`, h('progress', { value: job.progress })));
+    return panel(
+      title,
+      h(
+        'label.padded.stack',
+        `${words(job.state)}: ${Math.round(job.progress * 100)} %`,
+        h('progress', { value: job.progress }),
+      ),
+    );
   }
   const rows = Object.entries(job.summary ?? {});
-  const changes = counted(rows.reduce((sum, [, { added, changed }]) => sum + added + changed, 0), 'entry');
+  const changes = counted(
+    rows.reduce((sum, [, { added, changed }]) => sum + added + changed, 0),
+    'entry',
+  );
   const any = rows.some(([, { added, changed }]) => added + changed > 0);
-  const apply = () => ask({
-    title: `Import ${job.name}?`,
-    content: `This adds or changes ${changes}, all or none. It applies at once, also to running calls.`,
-    verb: 'Import',
-    look: 'primary',
-    done: 'The import has started.',
-    act: async () => show(await (await send('POST', path`imports/${job.id}/apply`)).json()),
-  });
-  return panel(title, [
-    job['dry-run']
-      ? notice('info', any ? `Nothing has changed yet. The file would add or change ${changes}.` : 'The file would change nothing.')
-      : notice('good', `The file is imported. It added or changed ${changes}.`),
-    job.warnings.map((warning) => notice('warn', warning)),
-    table(rows, { key: ([section]) => section, none: '' }, {
-      Entries: ([section]) => words(section),
-      '#Added': ([, counts]) => number(counts.added),
-      '#Changed': ([, counts]) => number(counts.changed),
-      '#Unchanged': ([, counts]) => number(counts.unchanged),
-    }),
-  ], job['dry-run'] && any && button('Apply', apply, { look: 'primary' }));
+  const apply = () =>
+    ask({
+      title: `Import ${job.name}?`,
+      content: `This adds or changes ${changes}, all or none. It applies at once, also to running calls.`,
+      verb: 'Import',
+      look: 'primary',
+      done: 'The import has started.',
+      act: async () => show(await (await send('POST', path`imports/${job.id}/apply`)).json()),
+    });
+  return panel(
+    title,
+    [
+      job['dry-run']
+        ? notice(
+            'info',
+            any
+              ? `Nothing has changed yet. The file would add or change ${changes}.`
+              : 'The file would change nothing.',
+          )
+        : notice('good', `The file is imported. It added or changed ${changes}.`),
+      job.warnings.map((warning) => notice('warn', warning)),
+      table(
+        rows,
+        { key: ([section]) => section, none: '' },
+        {
+          Entries: ([section]) => words(section),
+          '#Added': ([, counts]) => number(counts.added),
+          '#Changed': ([, counts]) => number(counts.changed),
+          '#Unchanged': ([, counts]) => number(counts.unchanged),
+        },
+      ),
+    ],
+    job['dry-run'] && any && button('Apply', apply, { look: 'primary' }),
+  );
 }
 
 /** @param {List<Difference>} list */
 function differenceTable(list) {
   return [
-    table(list.items, { key: (each) => each.id, none: 'There is none.' }, {
-      Change: (each) => badge(each.change === 'added' ? 'good' : 'info', words(each.change)),
-      Kind: (each) => words(each.kind),
-      ID: (each) => h('span.id', each.id),
-      Fields: (each) => each.fields.map(({ name, before, after }) =>
-        h('div.long', muted(`${name}: `), before && [h('del', before), ' → '], after ? h('ins', after) : muted('nothing'))),
-    }),
+    table(
+      list.items,
+      { key: (each) => each.id, none: 'There is none.' },
+      {
+        Change: (each) => badge(each.change === 'added' ? 'good' : 'info', words(each.change)),
+        Kind: (each) => words(each.kind),
+        ID: (each) => h('span.id', each.id),
+        Fields: (each) =>
+          each.fields.map(({ name, before, after }) =>
+            h(
+              'div.long',
+              muted(`${name}: `),
+              before && [h('del', before), ' → '],
+              after ? h('ins', after) : muted('nothing'),
+            ),
+          ),
+      },
+    ),
     pager(list),
   ];
 }

@@ -15,11 +15,19 @@ export function refusalsPage({ query }) {
     concerns: ({ kind }) => /-(refused|failed|denied|revoked)$/.test(kind),
     async load() {
       /** @type {List<Refusal> | Error} */
-      const refusals = await tryGet('refusals', { user: fullId(query.user), group: fullId(query.group), after: query.after, limit: PAGE_SIZE });
+      const refusals = await tryGet('refusals', {
+        user: fullId(query.user),
+        group: fullId(query.group),
+        after: query.after,
+        limit: PAGE_SIZE,
+      });
       return () => [
         heading('Refusals', { below: 'Requests that failed, the latest first.' }),
-        h('div.panel', filters(idFilter('user'), idFilter('group')),
-          loaded(refusals, (list) => [refusalList(list.items, 'No recent refusal matches.'), pager(list)])),
+        h(
+          'div.panel',
+          filters(idFilter('user'), idFilter('group')),
+          loaded(refusals, (list) => [refusalList(list.items, 'No recent refusal matches.'), pager(list)]),
+        ),
       ];
     },
   };

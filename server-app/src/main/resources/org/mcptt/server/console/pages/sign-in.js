@@ -35,22 +35,42 @@ export function signInPage(root, why, enter, byToken = !session.local && !sessio
   }
 
   const fields = byToken
-    ? field('Admin token', h('input', { name: 'token', type: 'password', required: true, autocomplete: 'off' }),
-        'The setting admin.token, or else the file admin.token in the server’s data folder.')
+    ? field(
+        'Admin token',
+        h('input', { name: 'token', type: 'password', required: true, autocomplete: 'off' }),
+        'The setting admin.token, or else the file admin.token in the server’s data folder.',
+      )
     : session.local && [
         field('Name', h('input', { name: 'name', required: true, autocomplete: 'username', autocapitalize: 'none' })),
-        field('Password', h('input', { name: 'password', type: 'password', required: true, autocomplete: 'current-password' })),
+        field(
+          'Password',
+          h('input', { name: 'password', type: 'password', required: true, autocomplete: 'current-password' }),
+        ),
       ];
-  root.replaceChildren(h('main.gate',
-    h('div.brand', h('img', { src: '/console/icon.svg', alt: '', width: 32, height: 32 }), h('strong', 'MCPTT console')),
-    h('div.panel',
-      h('h1', 'Sign in'),
-      why && notice('bad', why),
-      error && notice('bad', ERRORS.get(error) ?? 'Single sign-on failed.'),
-      !session.local && !session.oidc && notice('info', 'There is no account yet. Sign in with the admin token to make the first.'),
-      session.oidc && linkButton('Sign in with single sign-on', '/oidc/login', session.local ? '' : 'primary'),
-      fields && form(fields, submitButton('Sign in'), submit)),
-    (session.local || session.oidc) &&
-      button(byToken ? 'Use an account' : 'Use the admin token', () => signInPage(root, why, enter, !byToken), { look: 'quiet' })));
+  root.replaceChildren(
+    h(
+      'main.gate',
+      h(
+        'div.brand',
+        h('img', { src: '/console/icon.svg', alt: '', width: 32, height: 32 }),
+        h('strong', 'MCPTT console'),
+      ),
+      h(
+        'div.panel',
+        h('h1', 'Sign in'),
+        why && notice('bad', why),
+        error && notice('bad', ERRORS.get(error) ?? 'Single sign-on failed.'),
+        !session.local &&
+          !session.oidc &&
+          notice('info', 'There is no account yet. Sign in with the admin token to make the first.'),
+        session.oidc && linkButton('Sign in with single sign-on', '/oidc/login', session.local ? '' : 'primary'),
+        fields && form(fields, submitButton('Sign in'), submit),
+      ),
+      (session.local || session.oidc) &&
+        button(byToken ? 'Use an account' : 'Use the admin token', () => signInPage(root, why, enter, !byToken), {
+          look: 'quiet',
+        }),
+    ),
+  );
   root.querySelector('input')?.focus();
 }

@@ -23,21 +23,37 @@ export function usersPage({ query }) {
     concerns: ({ kind }) => /^logged-|affiliated$/.test(kind),
     async load() {
       /** @type {List<User> | Error} */
-      const users = await tryGet('users', { q: query.q, group: fullId(query.group), 'logged-on': query['logged-on'], after: query.after, limit: PAGE_SIZE });
+      const users = await tryGet('users', {
+        q: query.q,
+        group: fullId(query.group),
+        'logged-on': query['logged-on'],
+        after: query.after,
+        limit: PAGE_SIZE,
+      });
       return () => [
         heading('Users', { actions: may('administrator') && linkButton('New user', '#/users/new', 'primary') }),
-        h('div.panel',
-          filters(textFilter('Name, ID or organisation', 'q'), idFilter('group', 'Member of'), choiceFilter('State', 'logged-on', { '': 'All', true: 'Logged on' })),
+        h(
+          'div.panel',
+          filters(
+            textFilter('Name, ID or organisation', 'q'),
+            idFilter('group', 'Member of'),
+            choiceFilter('State', 'logged-on', { '': 'All', true: 'Logged on' }),
+          ),
           loaded(users, (list) => [
-            table(list.items, { key: (user) => user.id, none: 'No user matches.' }, {
-              Name: (user) => link(h('bdi', user.name || user.id), href('users', user.id)),
-              ID: (user) => h('span.id', user.id),
-              Organisation: (user) => user.organisation || nothing(),
-              State: presence,
-              'Affiliated to': (user) => few(user.affiliations, groupLink, 2),
-            }),
+            table(
+              list.items,
+              { key: (user) => user.id, none: 'No user matches.' },
+              {
+                Name: (user) => link(h('bdi', user.name || user.id), href('users', user.id)),
+                ID: (user) => h('span.id', user.id),
+                Organisation: (user) => user.organisation || nothing(),
+                State: presence,
+                'Affiliated to': (user) => few(user.affiliations, groupLink, 2),
+              },
+            ),
             pager(list),
-          ])),
+          ]),
+        ),
       ];
     },
   };

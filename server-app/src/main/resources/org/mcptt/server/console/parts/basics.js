@@ -21,12 +21,16 @@ export function words(keyword) {
  * @param {{back?: [string, string], beside?: Child, below?: Child, actions?: Child}} [more] `back` is a text and a URL
  */
 export function heading(title, { back, beside, below, actions } = {}) {
-  return h('header.heading',
-    h('div.heading-text',
+  return h(
+    'header.heading',
+    h(
+      'div.heading-text',
       back && h('a.back', { href: back[1] }, `‹ ${back[0]}`),
       h('div.heading-line', h('h1', h('bdi', title)), beside),
-      below && h('p.muted', below)),
-    h('div.actions', actions));
+      below && h('p.muted', below),
+    ),
+    h('div.actions', actions),
+  );
 }
 
 /**
@@ -35,8 +39,12 @@ export function heading(title, { back, beside, below, actions } = {}) {
  * @param {Child} [aside] stands at the right of the title
  */
 export function panel(title, body, aside) {
-  return h('section.panel', { key: title, 'aria-label': title },
-    h('header', h('h2', title), h('div.actions', aside)), body);
+  return h(
+    'section.panel',
+    { key: title, 'aria-label': title },
+    h('header', h('h2', title), h('div.actions', aside)),
+    body,
+  );
 }
 
 /**
@@ -100,8 +108,12 @@ export function link(text, target) {
 /** @type {(id: string, target: string) => HTMLElement} */
 export function named(id, target) {
   const name = nameOf(id);
-  return h('a.named', { href: target, title: id, key: id },
-    h('bdi', name || shortId(id)), name && [' ', h('span.id', shortId(id))]);
+  return h(
+    'a.named',
+    { href: target, title: id, key: id },
+    h('bdi', name || shortId(id)),
+    name && [' ', h('span.id', shortId(id))],
+  );
 }
 
 /** @param {string | null} id */
@@ -149,9 +161,12 @@ export function tickAges() {
 
 /** @param {Record<string, Child>} values by their labels; one that is false or null is left out */
 export function facts(values) {
-  return h('dl.facts', Object.entries(values)
-    .filter(([, value]) => value !== false && value !== null)
-    .map(([name, value]) => h('div', { key: name }, h('dt', name), h('dd', value))));
+  return h(
+    'dl.facts',
+    Object.entries(values)
+      .filter(([, value]) => value !== false && value !== null)
+      .map(([name, value]) => h('div', { key: name }, h('dt', name), h('dd', value))),
+  );
 }
 
 /**
@@ -159,6 +174,11 @@ export function facts(values) {
  * @param {Record<string, string | false>} targets by their labels
  */
 export function tabs(current, targets) {
-  return h('nav.tabs', { 'aria-label': 'Views' }, Object.entries(targets).map(([text, target]) =>
-    target && h('a', { href: target, 'aria-current': text === current && 'page' }, text)));
+  return h(
+    'nav.tabs',
+    { 'aria-label': 'Views' },
+    Object.entries(targets).map(
+      ([text, target]) => target && h('a', { href: target, 'aria-current': text === current && 'page' }, text),
+    ),
+  );
 }

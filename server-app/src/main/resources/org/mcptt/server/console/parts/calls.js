@@ -61,28 +61,33 @@ export function attendance(call) {
 
 /** @type {(calls: Call[], none: string) => HTMLElement} */
 export function callTable(calls, none) {
-  return table(calls, { key: (call) => call.id, none, tone: (call) => call.priority === 'emergency' && 'bad' }, {
-    Started: (call) => link(when(call.started), href('calls', call.id)),
-    State: callState,
-    To: (call) => (call.group ? groupLink(call.group) : few(callees(call), userLink, 2)),
-    From: (call) => userLink(call.initiator),
-    Type: callKind,
-    Talking: (call) => few(call.talkers, userLink, 2),
-    '#Joined': attendance,
-    '#Length': callLength,
-    Actions: (call) => [link('Open', href('calls', call.id)), link('Ladder', `${href('calls', call.id)}/ladder`)],
-  });
+  return table(
+    calls,
+    { key: (call) => call.id, none, tone: (call) => call.priority === 'emergency' && 'bad' },
+    {
+      Started: (call) => link(when(call.started), href('calls', call.id)),
+      State: callState,
+      To: (call) => (call.group ? groupLink(call.group) : few(callees(call), userLink, 2)),
+      From: (call) => userLink(call.initiator),
+      Type: callKind,
+      Talking: (call) => few(call.talkers, userLink, 2),
+      '#Joined': attendance,
+      '#Length': callLength,
+      Actions: (call) => [link('Open', href('calls', call.id)), link('Ladder', `${href('calls', call.id)}/ladder`)],
+    },
+  );
 }
 
 /** @type {(call: Call, look: string) => HTMLElement | false} */
 export function endCallButton(call, look) {
-  const end = () => ask({
-    title: `End the call of ${callTitle(call)}?`,
-    content: `Everyone in it is cut off at once.${call.priority === 'emergency' ? ' This is an emergency call.' : ''}`,
-    verb: 'End call',
-    done: 'The call is ended.',
-    act: () => send('DELETE', path`calls/${call.id}`),
-  });
+  const end = () =>
+    ask({
+      title: `End the call of ${callTitle(call)}?`,
+      content: `Everyone in it is cut off at once.${call.priority === 'emergency' ? ' This is an emergency call.' : ''}`,
+      verb: 'End call',
+      done: 'The call is ended.',
+      act: () => send('DELETE', path`calls/${call.id}`),
+    });
   return !call.ended && may('operator') && button('End call', end, { look });
 }
 
@@ -94,11 +99,26 @@ export function refusalList(refusals, none) {
 /** @param {Refusal} refusal */
 function refusalEntry({ id, time, user, group, call, source, request, status, warning, cause, remedy, trace }) {
   const ladder = trace && `${href(trace === call ? 'calls' : 'refusals', trace)}/ladder`;
-  return h('li.entry', { key: id },
+  return h(
+    'li.entry',
+    { key: id },
     h('div.entry-side', when(time), status !== null && badge('plain', `SIP ${status}`)),
-    h('div.entry-text',
-      h('p.details', h('strong', request), user && userLink(user), group && h('span', 'in ', groupLink(group)), source && muted(`from ${source}`)),
+    h(
+      'div.entry-text',
+      h(
+        'p.details',
+        h('strong', request),
+        user && userLink(user),
+        group && h('span', 'in ', groupLink(group)),
+        source && muted(`from ${source}`),
+      ),
       h('p', cause, warning !== null && muted(` Warning ${warning}`)),
-      h('p.remedy', h('span', 'What to change'), remedy)),
-    h('div.actions', call && linkButton('Call', href('calls', call), 'small'), ladder && linkButton('Ladder', ladder, 'small')));
+      h('p.remedy', h('span', 'What to change'), remedy),
+    ),
+    h(
+      'div.actions',
+      call && linkButton('Call', href('calls', call), 'small'),
+      ladder && linkButton('Ladder', ladder, 'small'),
+    ),
+  );
 }

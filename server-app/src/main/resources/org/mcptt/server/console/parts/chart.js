@@ -38,25 +38,70 @@ export function chart(title, { samples }, lines, unit) {
   const latest = (measure) => text(samples.findLast((sample) => sample[measure] !== null)?.[measure]);
   const summary = `${title} over ${span / 60_000} minutes: ${values.length ? `at most ${text(Math.max(...values))}` : 'nothing measured'}`;
 
-  return panel(title, h('div.chart',
-    h('p.legend', lines.map(([name, measure], i) => h('span',
-      svg('svg', { width: 16, height: 8, 'aria-hidden': 'true' }, svg(`path.line.${LOOKS[i]}`, { d: 'M1 4h14' })),
-      name, h('strong', latest(measure))))),
-    svg('svg.plot', { role: 'img', 'aria-label': summary },
-      [0, 50, 100].map((percent) => [
-        svg('line.rule', { x1: 0, x2: '100%', y1: `${percent}%`, y2: `${percent}%` }),
-        svg('text', { x: -6, y: `${percent}%`, dy: 4, 'text-anchor': 'end' }, number(top * (1 - percent / 100))),
-        svg('text', { x: `${percent}%`, y: '100%', dy: 16, 'text-anchor': ['start', 'middle', 'end'][percent / 50] },
-          clock(end - span * (1 - percent / 100)).slice(0, 5)),
-      ]),
-      !values.length && svg('text', { x: '50%', y: '32%', 'text-anchor': 'middle' }, 'Nothing measured yet'),
-      svg('svg.centred', { viewBox: '0 0 100 100', preserveAspectRatio: 'none' },
-        lines.map(([, measure], i) => trace(samples.map((sample) => {
-          const value = sample[measure];
-          return value === null ? null : `${x(sample).toFixed(2)} ${(100 - (100 * value) / top).toFixed(2)}`;
-        }), LOOKS[i])).reverse(),
-        samples.slice(1).map((sample, i) => svg('rect.probe', { x: x(sample) - (x(sample) - x(samples[i])) / 2, width: Math.max(0, x(sample) - x(samples[i])), height: 100 },
-          svg('title', [clock(sample.time), ...lines.map(([name, measure]) => `${name}: ${text(sample[measure])}`)].join('\n'))))))));
+  return panel(
+    title,
+    h(
+      'div.chart',
+      h(
+        'p.legend',
+        lines.map(([name, measure], i) =>
+          h(
+            'span',
+            svg('svg', { width: 16, height: 8, 'aria-hidden': 'true' }, svg(`path.line.${LOOKS[i]}`, { d: 'M1 4h14' })),
+            name,
+            h('strong', latest(measure)),
+          ),
+        ),
+      ),
+      svg(
+        'svg.plot',
+        { role: 'img', 'aria-label': summary },
+        [0, 50, 100].map((percent) => [
+          svg('line.rule', { x1: 0, x2: '100%', y1: `${percent}%`, y2: `${percent}%` }),
+          svg('text', { x: -6, y: `${percent}%`, dy: 4, 'text-anchor': 'end' }, number(top * (1 - percent / 100))),
+          svg(
+            'text',
+            { x: `${percent}%`, y: '100%', dy: 16, 'text-anchor': ['start', 'middle', 'end'][percent / 50] },
+            clock(end - span * (1 - percent / 100)).slice(0, 5),
+          ),
+        ]),
+        !values.length && svg('text', { x: '50%', y: '32%', 'text-anchor': 'middle' }, 'Nothing measured yet'),
+        svg(
+          'svg.centred',
+          { viewBox: '0 0 100 100', preserveAspectRatio: 'none' },
+          lines
+            .map(([, measure], i) =>
+              trace(
+                samples.map((sample) => {
+                  const value = sample[measure];
+                  return value === null ? null : `${x(sample).toFixed(2)} ${(100 - (100 * value) / top).toFixed(2)}`;
+                }),
+                LOOKS[i],
+              ),
+            )
+            .reverse(),
+          samples
+            .slice(1)
+            .map((sample, i) =>
+              svg(
+                'rect.probe',
+                {
+                  x: x(sample) - (x(sample) - x(samples[i])) / 2,
+                  width: Math.max(0, x(sample) - x(samples[i])),
+                  height: 100,
+                },
+                svg(
+                  'title',
+                  [clock(sample.time), ...lines.map(([name, measure]) => `${name}: ${text(sample[measure])}`)].join(
+                    '\n',
+                  ),
+                ),
+              ),
+            ),
+        ),
+      ),
+    ),
+  );
 }
 
 /**

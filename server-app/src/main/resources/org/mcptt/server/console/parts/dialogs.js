@@ -75,12 +75,16 @@ export function submitButton(text, look = 'primary') {
  *   act: (values: Record<string, string>) => Promise<unknown>}} question
  */
 export function ask({ title, content, verb, look = 'danger', done, act }) {
-  const dialog = openDialog(title, form(
-    typeof content === 'string' ? h('p', content) : content,
-    [button('Go back', () => dialog.close()), submitButton(verb, look)],
-    async (values) => {
-      await act(values).finally(reload);
-      dialog.close();
-      toast(done);
-    }));
+  const dialog = openDialog(
+    title,
+    form(
+      typeof content === 'string' ? h('p', content) : content,
+      [button('Go back', () => dialog.close()), submitButton(verb, look)],
+      async (values) => {
+        await act(values).finally(reload);
+        dialog.close();
+        toast(done);
+      },
+    ),
+  );
 }

@@ -51,27 +51,45 @@ export function editorPage(route, { noun, blank, deleting, fields }) {
         location.hash = href(section, id);
       }
 
-      const remove = () => ask({
-        title: `Delete ${name}?`,
-        content: `${deleting} This cannot be undone.`,
-        verb: `Delete ${noun}`,
-        done: `The ${noun} is deleted.`,
-        async act() {
-          await write('DELETE', route.id, undefined, version);
-          location.hash = `#/${section}`;
-        },
-      });
-      const id = field('ID',
-        h('input', { name: 'entry-id', required: true, readonly: !creating, value: creating ? '' : route.id, autocomplete: 'off', spellcheck: 'false' }),
-        creating ? `A sip: or tel: URI. A bare word stands for sip:word@${site.domain}.` : undefined);
+      const remove = () =>
+        ask({
+          title: `Delete ${name}?`,
+          content: `${deleting} This cannot be undone.`,
+          verb: `Delete ${noun}`,
+          done: `The ${noun} is deleted.`,
+          async act() {
+            await write('DELETE', route.id, undefined, version);
+            location.hash = `#/${section}`;
+          },
+        });
+      const id = field(
+        'ID',
+        h('input', {
+          name: 'entry-id',
+          required: true,
+          readonly: !creating,
+          value: creating ? '' : route.id,
+          autocomplete: 'off',
+          spellcheck: 'false',
+        }),
+        creating ? `A sip: or tel: URI. A bare word stands for sip:word@${site.domain}.` : undefined,
+      );
 
       return () => [
         heading(creating ? `New ${noun}` : `Edit ${name}`, {
           back: [creating ? `All ${section}` : name, back],
-          below: 'A change applies at once, also to running calls. An entry that is also in a file of the setting “provision” returns to the file’s version at the next start.',
+          below:
+            'A change applies at once, also to running calls. An entry that is also in a file of the setting “provision” returns to the file’s version at the next start.',
           actions: !creating && button(`Delete ${noun}`, remove, { look: 'caution' }),
         }),
-        h('div.editor', form(fields(entry, id), [linkButton('Discard', back), submitButton(creating ? `Create ${noun}` : 'Save')], save)),
+        h(
+          'div.editor',
+          form(
+            fields(entry, id),
+            [linkButton('Discard', back), submitButton(creating ? `Create ${noun}` : 'Save')],
+            save,
+          ),
+        ),
       ];
     },
   };

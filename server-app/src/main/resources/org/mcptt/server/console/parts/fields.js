@@ -42,38 +42,94 @@ export function fieldsOf(entry) {
 
   return {
     /** @type {(label: string, key: string, hint?: string) => HTMLElement} */
-    text: (label, key, hint) => field(label,
-      h('input', { name: key, value: shown(key), maxlength: 255, autocomplete: 'off' }, bound(key, (input) => input.value.trim())), hint),
+    text: (label, key, hint) =>
+      field(
+        label,
+        h(
+          'input',
+          { name: key, value: shown(key), maxlength: 255, autocomplete: 'off' },
+          bound(key, (input) => input.value.trim()),
+        ),
+        hint,
+      ),
 
     /** @type {(label: string, key: string, placeholder: string) => HTMLElement} */
-    count: (label, key, placeholder) => field(label,
-      h('input', { name: key, type: 'number', min: 0, value: shown(key), placeholder }, bound(key, (input) => input.value && Number(input.value)))),
+    count: (label, key, placeholder) =>
+      field(
+        label,
+        h(
+          'input',
+          { name: key, type: 'number', min: 0, value: shown(key), placeholder },
+          bound(key, (input) => input.value && Number(input.value)),
+        ),
+      ),
 
     /** @type {(label: string, key: string, options: string[]) => HTMLElement} */
-    choice: (label, key, options) => field(label,
-      h('select', { name: key }, bound(key, (input) => input.value),
-        options.map((value) => h('option', { value, selected: value === entry[key] }, words(value))))),
+    choice: (label, key, options) =>
+      field(
+        label,
+        h(
+          'select',
+          { name: key },
+          bound(key, (input) => input.value),
+          options.map((value) => h('option', { value, selected: value === entry[key] }, words(value))),
+        ),
+      ),
 
     /** @type {(label: string, key: string, usual?: boolean) => HTMLElement} */
-    flag: (label, key, usual = false) => h('label.check',
-      h('input', { name: key, type: 'checkbox', checked: entry[key] ?? usual }, bound(key, (input) => input.checked)), label),
+    flag: (label, key, usual = false) =>
+      h(
+        'label.check',
+        h(
+          'input',
+          { name: key, type: 'checkbox', checked: entry[key] ?? usual },
+          bound(key, (input) => input.checked),
+        ),
+        label,
+      ),
 
     /** @type {(label: string, key: string) => HTMLElement} */
-    group: (label, key) => h('div', bound(key, (input) => fullId(input.value)), field(label, idInput('group', key, shortId(shown(key))), 'Empty for any group.')),
+    group: (label, key) =>
+      h(
+        'div',
+        bound(key, (input) => fullId(input.value)),
+        field(label, idInput('group', key, shortId(shown(key))), 'Empty for any group.'),
+      ),
 
     /** @type {(label: string, key: string, hint: string) => HTMLElement} */
-    ids: (label, key, hint) => field(label,
-      h('textarea', { name: key, rows: 3, spellcheck: 'false' },
-        bound(key, (input) => input.value.trim() && input.value.trim().split(/\s+/).map(fullId)),
-        listed(key).map(shortId).join('\n')), `One ID to a line. ${hint}`),
+    ids: (label, key, hint) =>
+      field(
+        label,
+        h(
+          'textarea',
+          { name: key, rows: 3, spellcheck: 'false' },
+          bound(key, (input) => input.value.trim() && input.value.trim().split(/\s+/).map(fullId)),
+          listed(key).map(shortId).join('\n'),
+        ),
+        `One ID to a line. ${hint}`,
+      ),
 
     /**
      * A box for each keyword that the list may hold. Keywords that have no box stay in it.
      * @type {(key: string, keywords: string[]) => HTMLElement}
      */
-    keywords: (key, keywords) => h('div.checks', keywords.map((value) => h('label.check',
-      h('input', { name: key, value, type: 'checkbox', checked: listed(key).includes(value) },
-        bound(key, (input) => [...listed(key).filter((each) => each !== value), ...(input.checked ? [value] : [])])),
-      words(value)))),
+    keywords: (key, keywords) =>
+      h(
+        'div.checks',
+        keywords.map((value) =>
+          h(
+            'label.check',
+            h(
+              'input',
+              { name: key, value, type: 'checkbox', checked: listed(key).includes(value) },
+              bound(key, (input) => [
+                ...listed(key).filter((each) => each !== value),
+                ...(input.checked ? [value] : []),
+              ]),
+            ),
+            words(value),
+          ),
+        ),
+      ),
   };
 }

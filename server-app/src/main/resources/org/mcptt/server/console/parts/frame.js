@@ -36,7 +36,9 @@ function skipToMain(event) {
  */
 export function drawFrame(title, signOut) {
   const summary = urgentSummary();
-  const whole = [status.failure && 'NO CONTACT', summary && `⚠ ${summary.toUpperCase()}`, title, 'MCPTT'].filter(Boolean).join(' · ');
+  const whole = [status.failure && 'NO CONTACT', summary && `⚠ ${summary.toUpperCase()}`, title, 'MCPTT']
+    .filter(Boolean)
+    .join(' · ');
   if (document.title !== whole) {
     document.title = whole;
   }
@@ -51,11 +53,29 @@ export function drawFrame(title, signOut) {
 function menu() {
   const current = currentRoute().path.split('/')[0];
   return [
-    h('a.brand', { href: '#/' }, h('img', { src: '/console/icon.svg', alt: '', width: 26, height: 26 }),
-      h('span', h('strong', 'MCPTT'), h('small', site.domain))),
-    h('nav', { 'aria-label': 'Sections' }, sections().map((section) =>
-      h('a', { href: `#/${section.path}`, 'aria-current': section.path === current && 'page' }, icon(section.icon), section.title))),
-    h('div.side-foot', site.node && h('p', `Node ${site.node}`), button(['Shortcuts', h('kbd', '?')], openShortcuts, { look: 'quiet' })),
+    h(
+      'a.brand',
+      { href: '#/' },
+      h('img', { src: '/console/icon.svg', alt: '', width: 26, height: 26 }),
+      h('span', h('strong', 'MCPTT'), h('small', site.domain)),
+    ),
+    h(
+      'nav',
+      { 'aria-label': 'Sections' },
+      sections().map((section) =>
+        h(
+          'a',
+          { href: `#/${section.path}`, 'aria-current': section.path === current && 'page' },
+          icon(section.icon),
+          section.title,
+        ),
+      ),
+    ),
+    h(
+      'div.side-foot',
+      site.node && h('p', `Node ${site.node}`),
+      button(['Shortcuts', h('kbd', '?')], openShortcuts, { look: 'quiet' }),
+    ),
   ];
 }
 
@@ -68,11 +88,19 @@ function topBar(signOut) {
     redraw();
   };
   return [
-    button([icon('search'), h('span', 'Find a user or group'), h('kbd', '/')], openSearch, { look: 'find', key: 'find' }),
-    alarms.length > 0 && h('a.alarm-count', { href: '#/' }, badge(critical ? 'bad' : 'warn', counted(alarms.length, 'alarm'))),
+    button([icon('search'), h('span', 'Find a user or group'), h('kbd', '/')], openSearch, {
+      look: 'find',
+      key: 'find',
+    }),
+    alarms.length > 0 &&
+      h('a.alarm-count', { href: '#/' }, badge(critical ? 'bad' : 'warn', counted(alarms.length, 'alarm'))),
     h('span.contact', { id: 'contact' }, contact()),
     h('span.clock', `${clock(now())} ${ZONE}`),
-    button([icon('theme'), words(theme.get())], switchTheme, { look: 'quiet', key: 'theme', 'aria-label': `Theme: ${theme.get()}` }),
+    button([icon('theme'), words(theme.get())], switchTheme, {
+      look: 'quiet',
+      key: 'theme',
+      'aria-label': `Theme: ${theme.get()}`,
+    }),
     h('span.who', link(h('bdi', session.name), '#/password'), h('small', session.role)),
     button('Sign out', signOut, { look: 'quiet', key: 'out' }),
   ];
@@ -89,7 +117,16 @@ function contact() {
 }
 
 function lostBanner() {
-  const shown = status.readAt ? `What you see is from ${clock(status.readAt)}, and new emergencies will not appear.` : 'Emergencies cannot be shown.';
-  return status.failure && h('div.lost', icon('warn'), h('strong', 'No contact with the server'),
-    h('span', `${status.failure.message} ${shown} Trying again.`));
+  const shown = status.readAt
+    ? `What you see is from ${clock(status.readAt)}, and new emergencies will not appear.`
+    : 'Emergencies cannot be shown.';
+  return (
+    status.failure &&
+    h(
+      'div.lost',
+      icon('warn'),
+      h('strong', 'No contact with the server'),
+      h('span', `${status.failure.message} ${shown} Trying again.`),
+    )
+  );
 }

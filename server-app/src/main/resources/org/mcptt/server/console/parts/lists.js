@@ -30,10 +30,29 @@ export function table(rows, { key, none, tone }, columns) {
     look: title === 'Actions' ? 'row-actions' : title.startsWith('#') ? 'number' : '',
     draw,
   }));
-  return h('div.scroller', h('table',
-    h('thead', h('tr', all.map(({ title, look }) => h(`th.${look}`, { scope: 'col' }, title)))),
-    h('tbody', rows.map((row) => h(`tr.${tone?.(row) || ''}`, { key: key(row) },
-      all.map(({ look, draw }) => h(`td.${look}`, draw(row))))))));
+  return h(
+    'div.scroller',
+    h(
+      'table',
+      h(
+        'thead',
+        h(
+          'tr',
+          all.map(({ title, look }) => h(`th.${look}`, { scope: 'col' }, title)),
+        ),
+      ),
+      h(
+        'tbody',
+        rows.map((row) =>
+          h(
+            `tr.${tone?.(row) || ''}`,
+            { key: key(row) },
+            all.map(({ look, draw }) => h(`td.${look}`, draw(row))),
+          ),
+        ),
+      ),
+    ),
+  );
 }
 
 /** @param {List<unknown>} list */
@@ -48,9 +67,18 @@ export function pager(list) {
     previous.set(next, here({}));
   }
   const targets = { First: after && here({ after: null }), Previous: after && previous.get(here({})), Next: next };
-  return Boolean(after || next) &&
-    h('nav.pager', { 'aria-label': 'Pages', onclick: toTopOfList }, Object.entries(targets).map(([text, target]) =>
-      target ? linkButton(text, target, 'small') : h('a.button.small', { role: 'link', 'aria-disabled': 'true' }, text)));
+  return (
+    Boolean(after || next) &&
+    h(
+      'nav.pager',
+      { 'aria-label': 'Pages', onclick: toTopOfList },
+      Object.entries(targets).map(([text, target]) =>
+        target
+          ? linkButton(text, target, 'small')
+          : h('a.button.small', { role: 'link', 'aria-disabled': 'true' }, text),
+      ),
+    )
+  );
 }
 
 /** @param {Event} event */
@@ -80,15 +108,19 @@ export function filters(...controls) {
     const cleared = Object.fromEntries([...boxes].map((box) => [box.name, '']));
     return { path: currentRoute().path, values: { ...cleared, ...formValues(event) } };
   };
-  return h('form.filters', {
-    role: 'search',
-    oninput: (event) => control(event).name === 'q' && applyAfterTyping(read(event)),
-    onchange: (event) => control(event).name !== 'q' && applyFilters(read(event)),
-    onsubmit: (event) => {
-      event.preventDefault();
-      applyFilters(read(event));
+  return h(
+    'form.filters',
+    {
+      role: 'search',
+      oninput: (event) => control(event).name === 'q' && applyAfterTyping(read(event)),
+      onchange: (event) => control(event).name !== 'q' && applyFilters(read(event)),
+      onsubmit: (event) => {
+        event.preventDefault();
+        applyFilters(read(event));
+      },
     },
-  }, controls);
+    controls,
+  );
 }
 
 /** @type {(label: string, name: string, type?: string) => HTMLElement} */
@@ -100,8 +132,15 @@ export function textFilter(label, name, type = 'search') {
 /** @type {(label: string, name: string, options: Record<string, string>) => HTMLElement} */
 export function choiceFilter(label, name, options) {
   const chosen = currentRoute().query[name] ?? '';
-  return h('label.filter', label, h('select', { name },
-    Object.entries(options).map(([value, text]) => h('option', { value, selected: value === chosen }, text))));
+  return h(
+    'label.filter',
+    label,
+    h(
+      'select',
+      { name },
+      Object.entries(options).map(([value, text]) => h('option', { value, selected: value === chosen }, text)),
+    ),
+  );
 }
 
 /** @param {'user' | 'group'} kind */
@@ -124,8 +163,16 @@ const suggest = afterTyping(async (/** @type {{kind: string, input: HTMLInputEle
 export function idInput(kind, name, value) {
   const list = `suggestions-${name}`;
   return [
-    h('input', { name, value, list, type: 'search', autocomplete: 'off', spellcheck: 'false', placeholder: 'Name or ID',
-      oninput: (event) => suggest({ kind, input: control(event) }) }),
+    h('input', {
+      name,
+      value,
+      list,
+      type: 'search',
+      autocomplete: 'off',
+      spellcheck: 'false',
+      placeholder: 'Name or ID',
+      oninput: (event) => suggest({ kind, input: control(event) }),
+    }),
     h('datalist', { id: list }),
   ];
 }

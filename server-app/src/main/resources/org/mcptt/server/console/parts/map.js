@@ -33,19 +33,33 @@ export function map({ latitude, longitude, accuracy }, zoom, setZoom) {
   const stepMetres = roundUp(metresPerPixel * 40);
   const step = stepMetres / metresPerPixel;
   const url = site['tile-url'];
-  return h('div.map',
-    svg('svg', { role: 'img', 'aria-label': `Map around ${coordinates(latitude, longitude)}`, height: 2 * HALF_HEIGHT },
-      svg('svg.centred', { x: '50%', y: '50%' },
+  return h(
+    'div.map',
+    svg(
+      'svg',
+      { role: 'img', 'aria-label': `Map around ${coordinates(latitude, longitude)}`, height: 2 * HALF_HEIGHT },
+      svg(
+        'svg.centred',
+        { x: '50%', y: '50%' },
         url ? tiles(url, x, y, zoom) : grid(x, y, step),
         accuracy !== null && svg('circle.accuracy', { r: accuracy / metresPerPixel }),
-        svg('circle.pin', { r: 7 })),
+        svg('circle.pin', { r: 7 }),
+      ),
       svg('path.scale', { d: `M12 ${2 * HALF_HEIGHT - 18}v5h${step}v-5` }),
-      svg('text', { x: 18 + step, y: 2 * HALF_HEIGHT - 12 }, stepMetres < 1000 ? `${stepMetres} m` : `${number(stepMetres / 1000)} km`),
-      svg('text', { x: 12, y: 20 }, '↑ N')),
-    h('div.zoom',
+      svg(
+        'text',
+        { x: 18 + step, y: 2 * HALF_HEIGHT - 12 },
+        stepMetres < 1000 ? `${stepMetres} m` : `${number(stepMetres / 1000)} km`,
+      ),
+      svg('text', { x: 12, y: 20 }, '↑ N'),
+    ),
+    h(
+      'div.zoom',
       button('+', () => setZoom(Math.min(MAX_ZOOM, zoom + 1)), { look: 'small', 'aria-label': 'Zoom in' }),
-      button('−', () => setZoom(Math.max(MIN_ZOOM, zoom - 1)), { look: 'small', 'aria-label': 'Zoom out' })),
-    url && site['tile-attribution'] && h('small.credit', site['tile-attribution']));
+      button('−', () => setZoom(Math.max(MIN_ZOOM, zoom - 1)), { look: 'small', 'aria-label': 'Zoom out' }),
+    ),
+    url && site['tile-attribution'] && h('small.credit', site['tile-attribution']),
+  );
 }
 
 /**
@@ -69,12 +83,19 @@ function tiles(url, x, y, zoom) {
   const count = 2 ** zoom;
   return cells(y, HALF_HEIGHT, TILE)
     .filter((row) => row >= 0 && row < count)
-    .flatMap((row) => cells(x, HALF_WIDTH, TILE).map((column) => svg('image', {
-      key: `${zoom}/${column}/${row}`,
-      href: url.replace('{z}', String(zoom)).replace('{x}', String((column + count) % count)).replace('{y}', String(row)),
-      x: column * TILE - Math.round(x),
-      y: row * TILE - Math.round(y),
-      width: TILE,
-      height: TILE,
-    })));
+    .flatMap((row) =>
+      cells(x, HALF_WIDTH, TILE).map((column) =>
+        svg('image', {
+          key: `${zoom}/${column}/${row}`,
+          href: url
+            .replace('{z}', String(zoom))
+            .replace('{x}', String((column + count) % count))
+            .replace('{y}', String(row)),
+          x: column * TILE - Math.round(x),
+          y: row * TILE - Math.round(y),
+          width: TILE,
+          height: TILE,
+        }),
+      ),
+    );
 }

@@ -11,24 +11,33 @@ import { openDialog } from './dialogs.js';
 import { icon } from './icons.js';
 
 export function openSearch() {
-  const input = /** @type {HTMLInputElement} */ (h('input', {
-    'aria-label': 'Name, ID or organisation',
-    placeholder: 'Name, ID or organisation',
-    autocomplete: 'off',
-    spellcheck: 'false',
-    oninput: afterTyping(find),
-  }));
+  const input = /** @type {HTMLInputElement} */ (
+    h('input', {
+      'aria-label': 'Name, ID or organisation',
+      placeholder: 'Name, ID or organisation',
+      autocomplete: 'off',
+      spellcheck: 'false',
+      oninput: afterTyping(find),
+    })
+  );
   const results = h('div.results', { 'aria-live': 'polite', onclick: () => dialog.close() });
   const dialog = openDialog('Find a user or group', h('div.finder', { role: 'search', onkeydown }, input, results));
 
   async function find() {
     const q = input.value.trim();
     /** @type {[List<User> | Error, List<Group> | Error]} */
-    const [users, groups] = await Promise.all([tryGet('users', { q, limit: 7 }), tryGet('groups', { q, limit: 4, brief: 'true' })]);
+    const [users, groups] = await Promise.all([
+      tryGet('users', { q, limit: 7 }),
+      tryGet('groups', { q, limit: 4, brief: 'true' }),
+    ]);
     if (q === input.value.trim()) {
       patch(results, [
-        loaded(users, ({ items }) => items.map((user) => result('users', user, user.clients.length ? 'Logged on' : 'Not logged on'))),
-        loaded(groups, ({ items }) => items.map((group) => result('groups', group, counted(group['member-count'], 'member')))),
+        loaded(users, ({ items }) =>
+          items.map((user) => result('users', user, user.clients.length ? 'Logged on' : 'Not logged on')),
+        ),
+        loaded(groups, ({ items }) =>
+          items.map((group) => result('groups', group, counted(group['member-count'], 'member'))),
+        ),
       ]);
       if (!results.firstChild) {
         patch(results, empty('No user or group matches.'));
@@ -52,6 +61,11 @@ export function openSearch() {
 
 /** @type {(section: 'users' | 'groups', entry: {id: string, name: string}, note: string) => HTMLElement} */
 function result(section, { id, name }, note) {
-  return h('a', { href: href(section, id), key: id }, icon(section),
-    h('span.found', h('bdi', name), ' ', h('span.id', shortId(id))), muted(note));
+  return h(
+    'a',
+    { href: href(section, id), key: id },
+    icon(section),
+    h('span.found', h('bdi', name), ' ', h('span.id', shortId(id))),
+    muted(note),
+  );
 }

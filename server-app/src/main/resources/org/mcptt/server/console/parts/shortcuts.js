@@ -15,7 +15,8 @@ const shortcuts = preference('shortcuts', 'on');
 export function listenForShortcuts(signedIn) {
   let goPressedAt = -Infinity;
   document.addEventListener('keydown', (event) => {
-    const taken = event.ctrlKey || event.metaKey || event.altKey || control(event).closest('input, textarea, select, dialog');
+    const taken =
+      event.ctrlKey || event.metaKey || event.altKey || control(event).closest('input, textarea, select, dialog');
     if (taken || !signedIn() || shortcuts.get() !== 'on') {
       return;
     }
@@ -41,10 +42,30 @@ export function openShortcuts() {
     ['Esc', 'Close a dialog'],
     ['?', 'This list'],
   ];
-  const dialog = openDialog('Keyboard shortcuts',
-    h('dl.keys', keys.map(([pressed, meaning]) => [h('dt', pressed.split(' ').map((key) => h('kbd', key))), h('dd', meaning)])),
-    h('footer.spread',
-      h('label.check', h('input', { type: 'checkbox', checked: shortcuts.get() === 'on',
-        onchange: (event) => shortcuts.set(control(event).checked ? 'on' : 'off') }), 'Use shortcuts'),
-      button('Close', () => dialog.close(), { autofocus: true })));
+  const dialog = openDialog(
+    'Keyboard shortcuts',
+    h(
+      'dl.keys',
+      keys.map(([pressed, meaning]) => [
+        h(
+          'dt',
+          pressed.split(' ').map((key) => h('kbd', key)),
+        ),
+        h('dd', meaning),
+      ]),
+    ),
+    h(
+      'footer.spread',
+      h(
+        'label.check',
+        h('input', {
+          type: 'checkbox',
+          checked: shortcuts.get() === 'on',
+          onchange: (event) => shortcuts.set(control(event).checked ? 'on' : 'off'),
+        }),
+        'Use shortcuts',
+      ),
+      button('Close', () => dialog.close(), { autofocus: true }),
+    ),
+  );
 }

@@ -11,7 +11,11 @@ export function timeline({ bursts, detail, started, ended }) {
     return empty(detail ? 'Nobody has talked.' : 'The talk bursts and voice figures of this call are no longer kept.');
   }
   const start = Date.parse(started);
-  const end = Math.max(start + 1, ended ? Date.parse(ended) : now(), ...bursts.map((burst) => Date.parse(burst.ended ?? burst.started)));
+  const end = Math.max(
+    start + 1,
+    ended ? Date.parse(ended) : now(),
+    ...bursts.map((burst) => Date.parse(burst.ended ?? burst.started)),
+  );
   /** @param {Burst} burst */
   const lengthMs = (burst) => (burst.ended ? Date.parse(burst.ended) : end) - Date.parse(burst.started);
   /** @param {number} ms */
@@ -21,23 +25,53 @@ export function timeline({ bursts, detail, started, ended }) {
   /** @param {Burst} burst */
   const outcome = (burst) => (burst.ended ? words(burst.end ?? 'ended') : 'Talking');
   /** @param {Burst} burst */
-  const bar = (burst) => svg(`rect.burst.${burst.ended ? '' : 'open'}`,
-    { x: percent(Date.parse(burst.started) - start), width: percent(Math.max(lengthMs(burst), (end - start) / 400)), y: 3, height: 16, rx: 2 },
-    svg('title', `${clock(burst.started)}, ${seconds(lengthMs(burst))}: ${outcome(burst)}`));
+  const bar = (burst) =>
+    svg(
+      `rect.burst.${burst.ended ? '' : 'open'}`,
+      {
+        x: percent(Date.parse(burst.started) - start),
+        width: percent(Math.max(lengthMs(burst), (end - start) / 400)),
+        y: 3,
+        height: 16,
+        rx: 2,
+      },
+      svg('title', `${clock(burst.started)}, ${seconds(lengthMs(burst))}: ${outcome(burst)}`),
+    );
   return [
-    h('div.timeline',
-      [...Map.groupBy(bursts, (burst) => burst.user)].map(([user, own]) => h('div.lane', { key: user },
-        userLink(user),
-        svg('svg', { role: 'img', 'aria-label': counted(own.length, 'talk burst'), height: 22 }, own.map(bar)),
-        h('span.number', seconds(own.reduce((sum, burst) => sum + lengthMs(burst), 0))))),
-      h('div.lane', h('span'), h('div.axis', [start, (start + end) / 2, end].map((time) => h('span', clock(time)))))),
-    h('details.more', h('summary', `${counted(bursts.length, 'talk burst')} as a table`),
-      table(bursts.toReversed(), { key: (burst) => burst.started + burst.user, none: '' }, {
-        Started: (burst) => preciseClock(burst.started),
-        Talker: (burst) => userLink(burst.user),
-        '#Priority': (burst) => burst.priority,
-        '#Length': (burst) => seconds(lengthMs(burst)),
-        End: outcome,
-      })),
+    h(
+      'div.timeline',
+      [...Map.groupBy(bursts, (burst) => burst.user)].map(([user, own]) =>
+        h(
+          'div.lane',
+          { key: user },
+          userLink(user),
+          svg('svg', { role: 'img', 'aria-label': counted(own.length, 'talk burst'), height: 22 }, own.map(bar)),
+          h('span.number', seconds(own.reduce((sum, burst) => sum + lengthMs(burst), 0))),
+        ),
+      ),
+      h(
+        'div.lane',
+        h('span'),
+        h(
+          'div.axis',
+          [start, (start + end) / 2, end].map((time) => h('span', clock(time))),
+        ),
+      ),
+    ),
+    h(
+      'details.more',
+      h('summary', `${counted(bursts.length, 'talk burst')} as a table`),
+      table(
+        bursts.toReversed(),
+        { key: (burst) => burst.started + burst.user, none: '' },
+        {
+          Started: (burst) => preciseClock(burst.started),
+          Talker: (burst) => userLink(burst.user),
+          '#Priority': (burst) => burst.priority,
+          '#Length': (burst) => seconds(lengthMs(burst)),
+          End: outcome,
+        },
+      ),
+    ),
   ];
 }

@@ -18,20 +18,27 @@ const MAX_IN_BANNER = 2;
 
 /** @returns {Item[]} */
 function items() {
-  const inState = (/** @type {string} */ state) => status.emergencies.filter((each) => each.state === state).map(emergencyItem);
-  return [...inState('emergency'), ...status.privateCalls.map(privateItem), ...status.alerts.map(alertItem), ...inState('imminent-peril')];
+  const inState = (/** @type {string} */ state) =>
+    status.emergencies.filter((each) => each.state === state).map(emergencyItem);
+  return [
+    ...inState('emergency'),
+    ...status.privateCalls.map(privateItem),
+    ...status.alerts.map(alertItem),
+    ...inState('imminent-peril'),
+  ];
 }
 
 /** @type {(emergency: Emergency) => Item} */
 function emergencyItem({ group, state, initiator, users, since, deadline }) {
   const what = words(state).toLowerCase();
-  const cancel = () => ask({
-    title: `Cancel the ${what} in ${label(group)}?`,
-    content: `${label(initiator)} declared it. The group's radios will be told that it is over, and its call goes on at normal priority. Alerts stay open.`,
-    verb: `Cancel ${what}`,
-    done: `The ${what} in ${label(group)} is cancelled.`,
-    act: () => send('DELETE', path`emergencies/${group}`),
-  });
+  const cancel = () =>
+    ask({
+      title: `Cancel the ${what} in ${label(group)}?`,
+      content: `${label(initiator)} declared it. The group's radios will be told that it is over, and its call goes on at normal priority. Alerts stay open.`,
+      verb: `Cancel ${what}`,
+      done: `The ${what} in ${label(group)} is cancelled.`,
+      act: () => send('DELETE', path`emergencies/${group}`),
+    });
   const call = status.calls.get(group);
   return {
     key: `${state} ${group}`,
@@ -39,7 +46,10 @@ function emergencyItem({ group, state, initiator, users, since, deadline }) {
     subject: groupLink(group),
     details: [
       ['Declared by ', few(users.length ? users : [initiator], userLink)],
-      call && (call.ended ? 'No call is running' : `${call.legs.filter((leg) => leg.joined && !leg.left).length} in the call`),
+      call &&
+        (call.ended
+          ? 'No call is running'
+          : `${call.legs.filter((leg) => leg.joined && !leg.left).length} in the call`),
       deadline && ['Ends by itself at ', when(deadline)],
     ],
     since,
@@ -52,13 +62,14 @@ function emergencyItem({ group, state, initiator, users, since, deadline }) {
 
 /** @type {(alert: Alert) => Item} */
 function alertItem({ group, user, organisation, since, location }) {
-  const cancel = () => ask({
-    title: `Cancel the alert of ${label(user)}?`,
-    content: `The radios of ${label(group)} will be told that the alert is over.`,
-    verb: 'Cancel alert',
-    done: `The alert of ${label(user)} is cancelled.`,
-    act: () => send('DELETE', path`alerts/${group}/${user}`),
-  });
+  const cancel = () =>
+    ask({
+      title: `Cancel the alert of ${label(user)}?`,
+      content: `The radios of ${label(group)} will be told that the alert is over.`,
+      verb: 'Cancel alert',
+      done: `The alert of ${label(user)} is cancelled.`,
+      act: () => send('DELETE', path`alerts/${group}/${user}`),
+    });
   const call = status.calls.get(group);
   const { latitude = null, longitude = null } = location ?? {};
   return {
@@ -68,7 +79,9 @@ function alertItem({ group, user, organisation, since, location }) {
     details: [
       ['In ', groupLink(group)],
       organisation,
-      latitude === null || longitude === null ? 'No position' : link(coordinates(latitude, longitude), href('users', user)),
+      latitude === null || longitude === null
+        ? 'No position'
+        : link(coordinates(latitude, longitude), href('users', user)),
     ],
     since,
     actions: [
@@ -84,7 +97,15 @@ function privateItem(call) {
     key: call.id,
     kind: 'emergency',
     subject: userLink(call.initiator),
-    details: [['Private call with ', few(call.legs.filter((leg) => leg.user !== call.initiator), (leg) => userLink(leg.user))]],
+    details: [
+      [
+        'Private call with ',
+        few(
+          call.legs.filter((leg) => leg.user !== call.initiator),
+          (leg) => userLink(leg.user),
+        ),
+      ],
+    ],
     since: call.started,
     actions: [callLinks(call), endCallButton(call, 'small')],
   };
@@ -99,14 +120,28 @@ function callLinks(call) {
 }
 
 export function urgentCards() {
-  return h('section.urgent', { 'aria-label': 'Emergencies and alerts' },
+  return h(
+    'section.urgent',
+    { 'aria-label': 'Emergencies and alerts' },
     items().map(({ key, kind, subject, details, since, actions }) =>
-      h(`article.card.${kind}`, { key },
+      h(
+        `article.card.${kind}`,
+        { key },
         h('h2.kind', icon(kind === 'imminent-peril' ? 'warn' : 'bad'), words(kind)),
-        h('div.about', h('p.subject', subject), h('p.details', details.map((detail) => detail && h('span', detail)))),
+        h(
+          'div.about',
+          h('p.subject', subject),
+          h(
+            'p.details',
+            details.map((detail) => detail && h('span', detail)),
+          ),
+        ),
         h('p.since', age(since), h('small', 'since ', when(since))),
-        h('div.actions', actions))),
-    calm());
+        h('div.actions', actions),
+      ),
+    ),
+    calm(),
+  );
 }
 
 /** All is well only if the server has just said so, and is the one that would know. */
@@ -118,7 +153,10 @@ function calm() {
     return notice('info', 'Asking for emergencies and alerts…');
   }
   if (site.role === 'participating') {
-    return notice('info', 'This server has only the participating function. Emergencies and alerts show in the console of the controlling server.');
+    return notice(
+      'info',
+      'This server has only the participating function. Emergencies and alerts show in the console of the controlling server.',
+    );
   }
   return !urgentSummary() && notice('good', h('strong', 'No emergencies or alerts'));
 }
@@ -128,9 +166,19 @@ export function urgentBanner(brief) {
   const all = items();
   const look = all.every((item) => item.kind === 'imminent-peril') ? 'imminent-peril' : '';
   const lines = brief ? [] : all.slice(0, MAX_IN_BANNER);
-  return h(`section.banner.${look}`, { 'aria-label': 'Emergency banner' },
+  return h(
+    `section.banner.${look}`,
+    { 'aria-label': 'Emergency banner' },
     lines.map(({ key, kind, subject, details, since, actions }) =>
-      h('div.banner-line', { key }, h('strong.kind', icon('bad'), words(kind)),
-        h('span.about', h('span.subject', subject), h('span', details[0]), age(since)), h('div.actions', actions))),
-    lines.length < all.length && h('div.banner-line', h('strong.kind', icon('bad'), urgentSummary()), !brief && link('See all', '#/')));
+      h(
+        'div.banner-line',
+        { key },
+        h('strong.kind', icon('bad'), words(kind)),
+        h('span.about', h('span.subject', subject), h('span', details[0]), age(since)),
+        h('div.actions', actions),
+      ),
+    ),
+    lines.length < all.length &&
+      h('div.banner-line', h('strong.kind', icon('bad'), urgentSummary()), !brief && link('See all', '#/')),
+  );
 }
