@@ -31,6 +31,9 @@ final class FileText {
     private static final Pattern NOT_WESTERN =
             Pattern.compile("[\\xc2-\\xc5][\\x80-\\xbf]|[\\xe1-\\xef][\\x80-\\xbf]{2}|[\\x80-\\x9f\\xa1-\\xff]{4}");
 
+    private static final String FENCE = "```";
+    private static final Pattern OPENING_FENCE = Pattern.compile("(\\s*+)```\\w*+ *+(?=\\n)");
+
     private FileText() {}
 
     static byte[] read(Path file) {
@@ -74,7 +77,7 @@ final class FileText {
             }
             text = withLineFeeds(inCodePage(place, bytes));
         }
-        text = withoutEndMark(withPlainSpaces(text));
+        text = withoutFence(withoutEndMark(withPlainSpaces(text)));
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             if (c < ' ' && c != '\n' && c != '\t') {
@@ -130,6 +133,15 @@ final class FileText {
     /** Joined files have several byte order marks, and pasted text has no-break spaces where YAML needs real ones. */
     static String withPlainSpaces(String text) {
         return text.replace(Character.toString(0xfeff), "").replace((char) 0xa0, ' ');
+    }
+
+    /** The lines around a code block that was copied from a ticket or a wiki. The other lines keep their numbers. */
+    private static String withoutFence(String text) {
+        Matcher opening = OPENING_FENCE.matcher(text);
+        if (!opening.lookingAt() || !text.stripTrailing().endsWith("\n" + FENCE)) {
+            return text;
+        }
+        return opening.group(1) + text.substring(opening.end(), text.lastIndexOf(FENCE));
     }
 
     /** The end-of-file mark of DOS. */

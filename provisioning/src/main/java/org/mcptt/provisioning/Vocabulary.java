@@ -1,5 +1,7 @@
 package org.mcptt.provisioning;
 
+import java.text.Normalizer;
+
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -11,7 +13,7 @@ import java.util.stream.IntStream;
 import org.mcptt.domain.directory.Keyword;
 import org.mcptt.protocol.Printable;
 
-/** The words allowed in one place. Case, hyphens, underscores and spaces do not matter. */
+/** The words allowed in one place. Case, width, hyphens, underscores and spaces do not matter. */
 final class Vocabulary<T> {
     private static final int MAX_LISTED = 20;
     private static final int MAX_TYPING_ERRORS = 2;
@@ -59,8 +61,9 @@ final class Vocabulary<T> {
     }
 
     private static String fold(String word) {
-        return Values.trim(word)
-                .toLowerCase(Locale.ROOT)
+        // East Asian keyboards give full-width letters. Normalising long text can take quadratic time.
+        String plain = word.length() > Limits.NAME_LENGTH ? word : Normalizer.normalize(word, Normalizer.Form.NFKC);
+        return Values.trim(plain).toLowerCase(Locale.ROOT)
                 .replace("-", "")
                 .replace("_", "")
                 .replace(" ", "")
