@@ -29,8 +29,10 @@
         <include name="deploy/Dockerfile"/>
         <include name="deploy/docker-compose.yml"/>
         <include name="deploy/compose/"/>
+        <include name="deploy/grafana/"/>
         <include name="deploy/ims/"/>
         <include name="deploy/kamailio/"/>
+        <include name="deploy/prometheus/"/>
         <include name="deploy/systemd/"/>
       </fileset>
     </copy>

@@ -84,7 +84,7 @@ services:
       - --web.listen-address=127.0.0.1:9090
     volumes:
       - ./compose/prometheus.yml:/etc/prometheus/prometheus.yml:ro
-      - ./compose/alerts.yml:/etc/prometheus/alerts.yml:ro
+      - ./prometheus/alerts.yml:/etc/prometheus/alerts.yml:ro
       - ./compose/targets.yml:/etc/prometheus/targets.yml:ro
       - prometheus-data:/prometheus
 

@@ -189,17 +189,42 @@ class ComposeIT {
     @Test
     void prometheusHasTheAlertRulesAndEverySeriesThatTheyName() throws IOException {
         String rules = Files.readString(compose.path("prometheus", "/etc/prometheus/alerts.yml"));
-        List<String> series = Pattern.compile("\\b(mcptt_\\w+|up)\\b(\\{[^}]+})?")
-                .matcher(rules)
-                .results()
-                .map(MatchResult::group)
-                .toList();
-
-        assertThat(series).isNotEmpty();
-        // The first scrape may have come while the server was still starting.
-        eventually(() -> series.forEach(name -> assertThat(query(name)).as(name).hasSize(1)));
+        assertSeriesExist(rules);
         assertThat(Operator.json(get(9090, "/api/v1/rules").body()).at("/data/groups/0/rules"))
                 .hasSize(rules.split("- alert:", -1).length - 1);
+    }
+
+    @Test
+    void prometheusAcceptsEveryQueryOfTheDashboardAndHasItsSeries() throws IOException {
+        // Refusals have no series before the first.
+        try (Lab lab = lab()) {
+            assertThat(SystemTest.dial(ready(lab, ALICE), Names.UNKNOWN).response().status()).isGreaterThan(400);
+            lab.switchOff();
+        }
+        List<String> queries = Operator.json(Files.readString(ComposeFile.DEPLOY.resolve("grafana/mcptt.json"))).findValuesAsText("expr").stream()
+                .map(query -> query.replace("$instance", ".*").replace("$__rate_interval", "1m"))
+                .toList();
+
+        assertThat(queries).allSatisfy(query -> assertThat(get(9090, "/api/v1/query?query=" + URLEncoder.encode(query, UTF_8)).statusCode()).as(query).isEqualTo(200));
+        assertSeriesExist(String.join("\n", queries));
+    }
+
+    private static void assertSeriesExist(String expressions) {
+        List<String> series = Pattern.compile("\\b(mcptt_\\w+|up)\\b(\\{[^}]+})?").matcher(expressions).results().map(MatchResult::group).distinct().toList();
+        assertThat(series).isNotEmpty();
+        // The first scrape may have come while the server was still starting.
+        eventually(() -> series.forEach(name -> assertThat(query(name)).as(name).isNotEmpty()));
+    }
+
+    @Test
+    void promtoolAcceptsTheRulesAndTheNamesOfOurMetrics() throws IOException {
+        String promtool = Programs.require("promtool").toString();
+        Path metrics = Files.write(
+                compose.path("prometheus", "/metrics.txt"),
+                get(8080, "/metrics").body().lines().filter(line -> !line.matches("(# \\w+ )?mcptt_(jvm|process|system)_.*")).toList());
+
+        assertThat(Programs.run(new ProcessBuilder(promtool, "check", "rules", ComposeFile.DEPLOY.resolve("prometheus/alerts.yml").toString()))).contains("SUCCESS");
+        assertThat(Programs.run(new ProcessBuilder(promtool, "check", "metrics").redirectInput(metrics.toFile()))).isEmpty();
     }
 
     @Test
