@@ -32,4 +32,10 @@ class ContentsIT {
                 .anyMatch(name -> name.contains("sip-servlets-impl"))
                 .noneMatch(name -> name.contains("restcomm-statistics"));
     }
+
+    @Test
+    void theDistributionHasTheRulesTheDashboardAndTheRunbook() {
+        assertThat(Stream.of("deploy/prometheus/alerts.yml", "deploy/grafana/mcptt.json", "docs/runbook.md"))
+                .allSatisfy(file -> assertThat(Launched.DISTRIBUTION.resolve(file)).isNotEmptyFile());
+    }
 }

@@ -36,7 +36,7 @@ import org.mcptt.persistence.StorageException;
 import org.mcptt.provisioning.DeadEnds;
 import org.mcptt.provisioning.ProvisioningException;
 import org.mcptt.security.TokenVerifier;
-import org.mcptt.server.alarm.Alarms;
+
 import org.mcptt.server.http.AdminToken;
 import org.mcptt.server.http.Readiness;
 import org.mcptt.settings.Keys;
@@ -76,8 +76,7 @@ public class Lifecycle implements Readiness {
     @Inject
     Provider<JournalledEmergencies> emergencies;
 
-    @Inject
-    Provider<Alarms> alarms;
+    
 
     @Inject
     Provider<Directory> directory;
@@ -225,7 +224,7 @@ public class Lifecycle implements Readiness {
         prune(timer, "audit entries", settings.get(Keys.AUDIT_RETENTION), database.get()::pruneAudit);
         timer.scheduleWithFixedDelay(participating.get().locations()::forgetOld, 1, 1, TimeUnit.MINUTES);
         timer.scheduleWithFixedDelay(participating.get().sharing()::forgetLapsed, 1, 1, TimeUnit.HOURS);
-        timer.scheduleWithFixedDelay(alarms.get()::check, 0, Alarms.INTERVAL.toMillis(), TimeUnit.MILLISECONDS);
+        
         timer.scheduleWithFixedDelay(peers::resolve, 1, 1, TimeUnit.MINUTES);
         return timer::shutdownNow;
     }

@@ -64,7 +64,7 @@ public final class SipEngine implements AutoCloseable {
         Sessions sessions = new Sessions();
         tally = new Tally(metrics);
         lanes = new Lanes(mailboxes, tally);
-        delays = IntStream.range(0, 8).mapToObj(digit -> lanes.of(String.valueOf(digit))).distinct().map(lane -> new QueueDelay(lane, System::nanoTime)).toList();
+        delays = lanes.all().stream().map(lane -> new QueueDelay(lane, System::nanoTime)).toList();
         end = new LocalEnd(local, options.advertisedHost(), options.advertisedPort(), options.tls());
         network = new Network(end, options.trusted(), options.t1().multipliedBy(IDLE_IN_T1), sessions::isLive, tally);
         replies = new Replies(network, tally, options.domain(), new ChargingVector(options.ioi()));

@@ -1,5 +1,7 @@
 package org.mcptt.system;
 
+import java.io.File;
+
 import com.fasterxml.jackson.databind.JsonNode;
 
 import org.junit.jupiter.api.AfterAll;
@@ -30,16 +32,18 @@ import org.junit.jupiter.api.MethodOrderer;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.TestMethodOrder;
 
-/** One server with two cores, TLS and two pairs of media ports. The cores only answer probes. */
+/** One server with two cores, a partner, TLS and two pairs of media ports. The far ends only answer probes. */
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class AlarmIT extends SystemTest {
     /** Above the ranges of the lab's servers. */
     private static final int FIRST_PORT = 32_200;
 
-    private static final List<String> CORES = new ArrayList<>();
+    private static final int TLS_PORT = Loopback.freePort();
+private static final List<String> CORES = new ArrayList<>();
     private static final Set<String> FAILING = ConcurrentHashMap.newKeySet();
 
-    private static EventLoop loop;
+    private static String partner;
+ private static EventLoop loop;
     private static Path files;
     private static TestServer testServer;
 
@@ -49,29 +53,43 @@ class AlarmIT extends SystemTest {
         certify(90);
         loop = new EventLoop();
         InetSocketAddress sip = new InetSocketAddress(Loopback.HOST, Loopback.freePort());
-        for (String name : List.of("first", "second")) {
-            UserAgent core = new UserAgent(loop, new Trace(), name, Loopback.HOST, sip, Transport.UDP);
-            String uri = "sip:" + core.hostPort();
-            core.onInitialRequest(probe -> probe.respond(FAILING.contains(uri) ? 503 : 200, "Probed"));
-            CORES.add(uri);
-        }
+        CORES.addAll(List.of(farEnd(sip), farEnd(sip)));
+        partner = farEnd(sip);
+        Path directory = Files.writeString(files.resolve("directory.yaml"), """
+                users: [{id: '%1$s'}, {id: '%2$s'}, {id: '%3$s'}]
+                groups:
+                  - {id: '%4$s', type: chat, members: [{id: '%1$s'}, {id: '%3$s'}]}
+                  - {id: '%5$s', type: chat, members: [{id: '%2$s'}]}
+                  - {id: '%6$s', type: chat, server: '%7$s'}
+                """.formatted(ALICE, BOB, Names.CAROL, STATION, Names.WARD, Names.FIRE, partner));
         testServer = new TestServer("alarms", "directory.yaml", Map.of(), server -> List.of(server.prepare("alarms", Map.of(
-                "sip.port", String.valueOf(sip.getPort()),
+                "provision", directory.toString(),
+"sip.port", String.valueOf(sip.getPort()),
                 "sip.core", String.join(",", CORES),
                 "sip.direct", "true",
                 "sip.probe-interval", "200ms",
-                "sip.tls.port", String.valueOf(Loopback.freePort()),
+                "sip.tls.port", String.valueOf(TLS_PORT),
                 "sip.tls.certificate", files.resolve("own.pem").toString(),
                 "sip.tls.key", files.resolve("own.key").toString(),
                 "sip.tls.client-auth", "none",
                 "media.ports", FIRST_PORT + "-" + (FIRST_PORT + 3)))));
     }
 
+    private static String farEnd(InetSocketAddress server) {
+        UserAgent agent = new UserAgent(loop, new Trace(), "far end", Loopback.HOST, server, Transport.UDP);
+        String uri = "sip:" + agent.hostPort();
+        agent.onInitialRequest(probe -> probe.respond(FAILING.contains(uri) ? 503 : 200, "Probed"));
+        return uri;
+    }
+
     private static void certify(int days) {
-        String arguments = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=own -keyout own.key -out own.pem -days " + days;
+        openssl("req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=own -keyout own.key -out own.pem -days " + days);
+    }
+
+    private static void openssl(String arguments) {
         List<String> command = new ArrayList<>(List.of(Programs.require("openssl").toString()));
         command.addAll(List.of(arguments.split(" ")));
-        Programs.run(new ProcessBuilder(command).directory(files.toFile()));
+        Programs.run(new ProcessBuilder(command).directory(files.toFile()).redirectInput(new File("/dev/null")));
     }
 
     @AfterAll
@@ -90,20 +108,21 @@ class AlarmIT extends SystemTest {
     /** All at once, so that the times for which each is held overlap. */
     @Test
     @Order(1)
-    void aCoreTheMediaPortsAndACertificateRaiseTheirAlarmsAndClearThem() throws IOException {
+    void coresAPartnerTheMediaPortsAndACertificateRaiseTheirAlarmsAndClearThem() throws IOException {
         try (EventReader reader = new EventReader(server(), "?kind=alarm-raised,alarm-cleared")) {
-            eventually(() -> assertThat(operator().rows("links", "kind", "uri", "state")).containsExactlyInAnyOrder("core " + CORES.get(0) + " up", "core " + CORES.get(1) + " up"));
+            eventually(() -> assertThat(operator().rows("links", "kind", "uri", "state")).containsExactlyInAnyOrder("core " + CORES.get(0) + " up", "core " + CORES.get(1) + " up", "peer " + partner + " up"));
             assertThat(operator().list("alarms")).isEmpty();
 
-            FAILING.add(CORES.get(1));
+            FAILING.addAll(List.of(CORES.get(1), partner));
             certify(2);
-            List<Call> calls = List.of(ready(ALICE).join(STATION), ready(Names.CAROL).join(STATION), ready(BOB).join(Names.id("rescue-chat")));
+            List<Call> calls = List.of(ready(ALICE).join(STATION), ready(Names.CAROL).join(STATION), ready(BOB).join(Names.WARD));
 
             calls.get(0).floor().take();
 
  assertThat(awaitAlarm("core-link", "major")).isEqualTo("The core " + CORES.get(1) + " does not answer.");
             assertThat(operator().rows("links", "uri", "state")).contains(CORES.get(1) + " down");
-            assertThat(awaitAlarm("certificate-expiring", "minor")).contains("CN=own in " + files.resolve("own.pem") + " expires at 2");
+            assertThat(awaitAlarm("partner-link", "major")).contains(partner);
+assertThat(awaitAlarm("certificate-expiring", "minor")).contains("CN=own in " + files.resolve("own.pem") + " expires at 2");
             assertThat(awaitAlarm("media-ports-exhausted", "critical")).startsWith("4 of the 4 ports of 32200-32203");
 
             calls.forEach(Call::leave);
@@ -115,10 +134,12 @@ class AlarmIT extends SystemTest {
             eventually(() -> assertThat(operator().list("alarms")).isEmpty());
             for (String kind : List.of("alarm-raised", "alarm-cleared")) {
                 eventually(() -> assertThat(reader.all(kind)).extracting(event -> event.at("/details/id").asText())
-                        .containsOnlyOnce("core-link", "core-unreachable", "certificate-expiring", "media-ports-exhausted"));
+                        .containsOnlyOnce("core-link", "core-unreachable", "partner-link", "certificate-expiring", "media-ports-exhausted"));
             }
             assertThat(reader.kinds()).isSubsetOf("hello", "heartbeat", "alarm-raised", "alarm-cleared");
             assertThat(metrics().sum("mcptt_alarm")).isZero();
+            // It trusts the new certificate alone.
+            openssl("s_client -verify_return_error -CAfile own.pem -connect 127.0.0.1:" + TLS_PORT);
         }
     }
 

@@ -1,5 +1,10 @@
 package org.mcptt.system;
 
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import org.mcptt.lab.net.Inbox;
+
 import org.mcptt.lab.radio.Call;
 import org.mcptt.protocol.floor.FloorMessageType;
 import java.io.IOException;
@@ -32,6 +37,25 @@ class EventStreamIT extends SystemTest {
             assertThat(fire.kinds()).containsSubsequence("hello", "affiliated", "call-started", "call-ended");
             assertThat(station.kinds()).isSubsetOf("hello", "heartbeat");
             assertThat(bob.kinds()).isSubsetOf("hello", "heartbeat");
+        }
+    }
+
+    @Test
+    void aStreamEndsWithItsSession() throws Exception {
+        HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY).build();
+        HttpRequest.Builder session = HttpRequest.newBuilder(server().httpBase().resolve("/api/v1/session")).timeout(Inbox.PATIENCE);
+        HttpResponse<String> signedIn = http.send(
+                session.copy().header("Content-Type", "application/json").POST(HttpRequest.BodyPublishers.ofString("{\"token\":\"" + server().adminToken() + "\"}")).build(),
+                HttpResponse.BodyHandlers.ofString());
+        String cookie = signedIn.headers().firstValue("Set-Cookie").orElseThrow().split(";", -1)[0];
+        try (EventReader reader = new EventReader(server(), "", "Cookie", cookie)) {
+            ready(ALICE);
+            reader.await("logged-on");
+
+            session.header("Cookie", cookie).header("X-CSRF-Token", Operator.json(signedIn.body()).get("csrf-token").asText());
+            assertThat(http.send(session.DELETE().build(), HttpResponse.BodyHandlers.discarding()).statusCode()).isLessThan(300);
+
+            reader.awaitEnd();
         }
     }
 }
