@@ -1,6 +1,11 @@
 package org.mcptt.server.alarm;
 
+import java.security.cert.X509Certificate;
+
 import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.util.Base64;
+import com.nimbusds.jose.jwk.ECKey;
+import java.security.interfaces.ECPublicKey;
 import java.util.ArrayList;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -228,7 +233,8 @@ class ConditionsTest {
     void keysEndByTheirExpOrTheirCertificate() throws Exception {
         Instant end = now.plus(Duration.ofDays(40));
         JWK timed = key("timed").expirationTime(Date.from(end)).generate();
-        JWK certified = JWK.parse(X509CertUtils.parse(Files.readString(certify("idms", 50))));
+        X509Certificate certificate = X509CertUtils.parse(Files.readString(certify("idms", 50)));
+        JWK certified = new ECKey.Builder(Curve.P_256, (ECPublicKey) certificate.getPublicKey()).keyID("certified").x509CertChain(List.of(Base64.encode(certificate.getEncoded()))).build();
         Path file = Files.writeString(folder.resolve("jwks.json"), new JWKSet(List.of(timed, certified)).toString());
         try (JwtVerifier verifier = new JwtVerifier(file.toString(), null, () -> now)) {
             new KeyAlarms(verifier::keys, true, NOTICE, () -> now).watch(alarms);
