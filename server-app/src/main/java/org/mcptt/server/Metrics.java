@@ -1,6 +1,9 @@
 package org.mcptt.server;
 
+import java.util.Map;
+
 import io.micrometer.core.instrument.Meter;
+import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmGcMetrics;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
@@ -15,6 +18,13 @@ import java.util.List;
 
 /** The one registry of the server. */
 final class Metrics {
+    /** For the counters that are looked up by name and labels, and so bring no help text. */
+    private static final Map<String, String> HELP = Map.of(
+            "mcptt.location.messages", "Location messages to clients",
+            "mcptt.media.packets", "Voice packets",
+            "mcptt.sip.dropped", "SIP messages dropped",
+            "mcptt.sip.refusals", "SIP requests refused");
+
     private Metrics() {}
 
     /** A registry in which every name starts with mcptt, those of libraries too. */
@@ -24,6 +34,9 @@ final class Metrics {
             @Override
             public Meter.Id map(Meter.Id id) {
                 String name = id.getName();
+                if (id.getDescription() == null && HELP.containsKey(name)) {
+                    return new Meter.Id(name, Tags.of(id.getTags()), id.getBaseUnit(), HELP.get(name), id.getType());
+                }
                 return name.startsWith("mcptt.") || name.startsWith("mcptt_") ? id : id.withName("mcptt." + name);
             }
         });
