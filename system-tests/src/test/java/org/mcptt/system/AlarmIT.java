@@ -167,6 +167,18 @@ assertThat(awaitAlarm("certificate-expiring", "minor")).contains("CN=own in " + 
 
     @Test
     @Order(3)
+    void aReaderThatLeavesFreesItsPlaceAndLeavesNoStackTrace() throws IOException {
+        new EventReader(server(), "").close();
+
+        // Only a write shows that it has gone.
+        eventually(() -> {
+            ready(ALICE).switchOff();
+            assertThat(metrics().sum("mcptt_event_streams")).isZero();
+        });
+    }
+
+    @Test
+    @Order(4)
     void moreStreamsThanThreadsHoldUpNeitherARequestNorTheStop() throws IOException {
         List<EventReader> readers = new ArrayList<>();
         while (readers.size() < 20) {

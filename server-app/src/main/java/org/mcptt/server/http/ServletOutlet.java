@@ -16,10 +16,19 @@ import jakarta.servlet.http.HttpServletResponse;
 
 /**
  * A response that is written without blocking, and holds no thread between writes. RESTEasy's sink of events cannot
- * tell that a connection is full, and logs a stack trace for each reader that leaves.
+ * tell that a connection is full.
  */
 final class ServletOutlet implements Outlet, WriteListener {
     private static final Logger LOG = LoggerFactory.getLogger(ServletOutlet.class);
+
+    /** Held here, since a logger that nobody holds may be collected, and its filter with it. */
+    private static final java.util.logging.Logger UNDERTOW = java.util.logging.Logger.getLogger("io.undertow.request.io");
+
+    static {
+        // Undertow ends a response on a thread of its own, and logs a stack trace if the reader has left by then. That
+        // is how nearly every stream ends.
+        UNDERTOW.setFilter(line -> !String.valueOf(line.getMessage()).startsWith("UT005088:"));
+    }
 
     private final AsyncContext exchange;
     private final ServletOutputStream out;
