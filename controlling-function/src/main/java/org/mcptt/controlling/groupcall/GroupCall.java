@@ -1,12 +1,10 @@
 package org.mcptt.controlling.groupcall;
 
-import java.time.Instant;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -23,7 +21,6 @@ import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.ServiceIdentities;
-import org.mcptt.domain.store.CallRecord;
 import org.mcptt.media.CallMedia;
 import org.mcptt.media.MemberMedia;
 import org.mcptt.protocol.ClientId;
@@ -44,14 +41,12 @@ final class GroupCall implements RunningCalls.Call {
         RELEASED
     }
 
-    private final String id = UUID.randomUUID().toString();
-
     private final Identity session;
     private final boolean broadcast;
     private final Invitation request;
     private final Decision decision;
     private final Participant initiator;
-    private final Instant started;
+    private final CallHistory history;
     private final GroupContext context;
     private final Runnable onRelease;
     private final CallMedia media;
@@ -72,8 +67,7 @@ final class GroupCall implements RunningCalls.Call {
 
     private Optional<PriorityCall> published = Optional.empty();
     private boolean rung;
-    private @Nullable Instant ended;
-    private @Nullable EndReason endReason;
+
     private @Nullable String endedBy;
 
     GroupCall(Admission admission, Decision decision, ParticipantLeg leg, GroupContext context, Runnable onRelease) {
@@ -84,7 +78,7 @@ final class GroupCall implements RunningCalls.Call {
         this.decision = decision;
         this.broadcast = request.info().is(Parameter.BROADCAST_IND);
         this.session = identities.newSession(RunningCalls.SESSION_PREFIX);
-        this.started = mailbox.now();
+
         this.context = context;
         this.invitations = new Invitations(admission, session, identities, context.emergencies());
         this.answers = new Answers(session, broadcast, context.environment());
@@ -92,10 +86,11 @@ final class GroupCall implements RunningCalls.Call {
         this.initiator = Participant.calling(this, admission, leg, context);
         CallPolicy policy = group.policy();
         this.roster = new Roster(policy.maxParticipants().orElse(Integer.MAX_VALUE));
+        this.history = new CallHistory(admission, broadcast, roster, mailbox);
         this.conference = new Conference(group, broadcast, roster, mailbox);
         this.setUp = new CallSetUp(policy, roster);
         CallMedia.Options options = new CallMedia.Options(
-                id,
+                id(),
                 broadcast,
                 policy.queueing(),
                 policy.audioCutIn(),
@@ -117,7 +112,7 @@ final class GroupCall implements RunningCalls.Call {
 
     @Override
     public String id() {
-        return id;
+        return history.id();
     }
 
     Group group() {
@@ -160,7 +155,7 @@ final class GroupCall implements RunningCalls.Call {
     /** Invites the members, and answers the initiator as soon as the group allows. */
     void start(List<Seat> seats, News news) {
         context.environment().running().add(this);
-        started().publish();
+        history.start(session, context.emergencies().priority()).publish();
         roster.add(initiator);
         initiator.listen();
         initiator.priority().admitted(decision, news);
@@ -186,7 +181,9 @@ final class GroupCall implements RunningCalls.Call {
     /** Takes the place of a priority call that was lost with its node. Nobody has called, so all are invited. */
     void resume(List<Seat> seats) {
         context.environment().running().add(this);
-        started().with("resumed", true).warn();
+        history.start(session, context.emergencies().priority())
+                .with("resumed", true)
+                .warn();
         invitations.declared(decision, request.from());
         priorities.apply();
         publish();
@@ -265,15 +262,7 @@ final class GroupCall implements RunningCalls.Call {
     }
 
     Event event(String kind) {
-        return Event.of(kind).call(id).group(group.id());
-    }
-
-    private Event started() {
-        return event("call-started")
-                .user(initiator.seat().user())
-                .with("type", group.type())
-                .with("priority", context.emergencies().priority())
-                .with("session", session);
+        return history.event(kind);
     }
 
     /** Removes a client that has de-affiliated. */
@@ -298,7 +287,7 @@ final class GroupCall implements RunningCalls.Call {
     public CompletableFuture<RunningCall> view() {
         return CompletableFuture.supplyAsync(
                 () -> new RunningCall(
-                        record(),
+                        history.record(),
                         media.talker(),
                         talkers(),
                         context.emergencies().priority()),
@@ -379,8 +368,7 @@ final class GroupCall implements RunningCalls.Call {
             return;
         }
         state = State.RELEASED;
-        ended = context.mailbox().now();
-        endReason = reason;
+        history.end(reason);
         setUp.stop();
         priorities.stop();
         // Closed first, so that the floor is not handed on to those who are about to be released.
@@ -390,7 +378,7 @@ final class GroupCall implements RunningCalls.Call {
         conference.end();
         publish();
         onRelease.run();
-        context.environment().running().remove(this, reason, record());
+        context.environment().running().remove(this, reason, history.record());
         event("call-ended").with("reason", reason).with("actor", endedBy).publish();
     }
 
@@ -481,18 +469,5 @@ final class GroupCall implements RunningCalls.Call {
                 && media.talker().isEmpty()) {
             release(EndReason.INACTIVITY);
         }
-    }
-
-    private CallRecord record() {
-        return new CallRecord(
-                id,
-                group.id(),
-                group.type(),
-                broadcast,
-                initiator.seat().user(),
-                started,
-                ended,
-                endReason == null ? null : endReason.keyword(),
-                roster.records());
     }
 }
