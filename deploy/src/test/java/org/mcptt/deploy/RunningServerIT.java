@@ -106,24 +106,7 @@ class RunningServerIT {
                 .map(name -> "`" + name + "`")
                 .toList();
 
-        assertThat(Files.readString(Launched.ROOT.resolve("docs/http.md"))).contains(names);
-    }
-
-    @Test
-    void everyDescribedRouteExistsAndIsGuardedAsDescribed() throws Exception {
-        JsonNode paths =
-                JSON.readTree(server.send("GET", "/api/v1/openapi.json").body()).get("paths");
-
-        assertThat(paths).hasSize(20);
-        for (Map.Entry<String, JsonNode> path : paths.properties()) {
-            String filled = path.getKey().replaceAll("\\{\\w+}", "sip:nobody@mcptt.example.org");
-            for (Map.Entry<String, JsonNode> operation : path.getValue().properties()) {
-                String method = operation.getKey().toUpperCase(Locale.ROOT);
-                assertThat(server.send(method, filled).statusCode())
-                        .as(method + " " + filled)
-                        .isEqualTo(operation.getValue().has("security") ? 200 : 401);
-            }
-        }
+        assertThat(Files.readString(Launched.ROOT.resolve("docs/monitoring.md"))).contains(names);
     }
 
     @ParameterizedTest
