@@ -132,7 +132,12 @@ final class Connections implements AutoCloseable {
         try (Connection connection = pool.getConnection()) {
             Optional<org.h2.engine.Database> failed = embedded(connection).filter(Connections::hasFailed);
             failed.ifPresent(this::reopen);
-            return failed.isEmpty() && connection.isValid(WAIT_SECONDS);
+            boolean valid = failed.isEmpty() && connection.isValid(WAIT_SECONDS);
+            if (!valid) {
+                // As below: the pool does not know H2's error for a broken connection.
+                pool.getHikariPoolMXBean().softEvictConnections();
+            }
+            return valid;
         } catch (SQLException e) {
             return false;
         } catch (DbException closed) {
