@@ -21,7 +21,6 @@ final class StoredAccess implements AccessStore {
 
     @Override
     public List<Account> loadAccounts() {
-        writer.requireAnswering();
         return sessions.read(tables -> tables.select(AccountRow.class, "select * from console_account")).stream()
                 .map(AccountRow::toAccount)
                 .toList();
@@ -52,7 +51,6 @@ final class StoredAccess implements AccessStore {
 
     @Override
     public List<Session> loadSessions() {
-        writer.requireAnswering();
         return sessions.read(tables -> tables.select(ConsoleSessionRow.class, "select * from console_session order by opened")).stream()
                 .map(ConsoleSessionRow::toSession)
                 .toList();

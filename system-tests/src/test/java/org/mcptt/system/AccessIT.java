@@ -151,7 +151,7 @@ class AccessIT extends SystemTest {
 
     /** With no refusal to expect, the route itself must answer, if only that it does not know the ID or the body. */
     private static void assertAnswer(String who, Visitor visitor, String method, String path, int refusal) {
-        Answer answer = visitor.send(method, path, method.startsWith("P") ? "{}" : "");
+        Answer answer = visitor.send(method, path, method.startsWith("P") ? "[]" : "");
         String what = who + ": " + method + " " + path + " " + answer.body().lines().findFirst().orElse("");
         if (refusal == 0) {
             assertThat(answer.status()).as(what).isIn(200, 202, 204, 303, 400, 404, 409);
