@@ -28,12 +28,15 @@ class LargeImportIT extends EmergencyTest {
     private static final String FORMAT = System.getProperty("mcptt.import.format", "");
     private static final int USERS = Integer.getInteger("mcptt.import.users", 100_000);
     private static final boolean POSTGRESQL = Boolean.getBoolean("mcptt.import.postgresql");
+    /** In place of the options of the other tests, which give up speed for a quick start. */
+    private static final String JAVA_OPTS = System.getProperty("mcptt.import.java-opts", "-Xmx1g");
+
     private static final int MEBIBYTE = 1 << 20;
     private static final TestServer SERVER = new TestServer(
             "import",
             "directory.yaml",
             Map.of("sip.direct", "true"),
-            server -> List.of(server.prepare("import", POSTGRESQL ? Map.of("db.url", Postgres.start().newDatabase()) : Map.of())));
+            server -> List.of(server.prepare("import", POSTGRESQL ? Map.of("db.url", Postgres.start().newDatabase()) : Map.of()).under("env", "JAVA_OPTS=" + JAVA_OPTS)));
 
     @Override
     TestServer testServer() {
