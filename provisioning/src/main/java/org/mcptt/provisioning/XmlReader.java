@@ -21,13 +21,13 @@ final class XmlReader {
     }
 
     static boolean isFor(String file, String text) {
-        return STARTS_AS_XML.matcher(text).lookingAt()
-                ? !CsvReader.hasHeader(text) || hasEnding(file)
-                : hasEnding(file) && !text.isBlank();
-    }
-
-    private static boolean hasEnding(String file) {
-        return file.toLowerCase(Locale.ROOT).endsWith(".xml");
+        String name = file.toLowerCase(Locale.ROOT);
+        if (name.endsWith(".xml")) {
+            return !text.isBlank();
+        }
+        // The title above a table's header may begin with a bracket.
+        boolean table = name.endsWith(".csv") || name.endsWith(".tsv");
+        return STARTS_AS_XML.matcher(text).lookingAt() && !(table && CsvReader.hasHeader(text));
     }
 
     void read(String file, String text) {

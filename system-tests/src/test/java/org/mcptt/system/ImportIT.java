@@ -1,5 +1,7 @@
 package org.mcptt.system;
 
+import org.mcptt.lab.server.ServerProcess;
+
 import org.junit.jupiter.api.AfterEach;
 import java.net.http.HttpResponse;
 import com.fasterxml.jackson.databind.JsonNode;
@@ -31,7 +33,9 @@ class ImportIT extends SystemTest {
 
     @Test
     void aDryRunIsAppliedAuditedAndExportedAsText() {
-        Operator operator = new Operator(server());
+        // In a cluster, the file goes to one node and the rest to another.
+        ServerProcess other = testServer().isSplit() ? server() : testServer().controlling();
+        Operator operator = new Operator(other);
         // Comments make it larger than the other routes take.
         JsonNode dryRun = api().run("dry-run=true&name=crew.csv", (CREW + "# filler\r\n".repeat(80_000)).getBytes(StandardCharsets.UTF_16));
         String job = "imports/" + dryRun.path("id").asText();
@@ -39,7 +43,7 @@ class ImportIT extends SystemTest {
         assertThat(operator.rows(job + "/differences?limit=1", "change", "id")).containsExactly("added " + USER, "added " + GROUP);
         assertThat(operator.send("GET", "users/" + USER).statusCode()).isEqualTo(404);
 
-        assertThat(api().awaitEnd(api().post(job + "/apply", new byte[0])).path("state").asText()).isEqualTo("done");
+        assertThat(api().awaitEnd(new Importing(other).post(job + "/apply", new byte[0])).path("state").asText()).isEqualTo("done");
         assertThat(Operator.json(operator.send("GET", "users/" + USER).body()).path("name").asText()).isEqualTo(NAME);
         assertThat(api().post(job + "/apply", new byte[0]).statusCode()).isEqualTo(409);
         eventually(() -> assertThat(operator.rows("changes", "action", "target", "status")).contains("finish-import " + job + " 200"));

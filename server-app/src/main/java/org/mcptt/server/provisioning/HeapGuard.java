@@ -12,7 +12,7 @@ public final class HeapGuard {
     /** The copies of a file that there are while it is decoded. */
     private static final int BYTES_PER_BYTE = 7;
 
-    /** The rest is for storing what was read, and for calls. */
+    /** The rest is for calls, and for the errors of the estimates. */
     private static final double MAX_SHARE = 0.6;
 
     /** Above this share, which includes garbage, it is worth a collection to find out. */
@@ -45,9 +45,12 @@ public final class HeapGuard {
         return (long) (heap * MAX_SHARE / BYTES_PER_BYTE);
     }
 
-    /** Throws {@link ImportRefusal} unless there is room to go on, and to decode a file of this size. */
-    void requireRoom(int fileBytes) {
-        long needed = (long) fileBytes * BYTES_PER_BYTE;
+    void requireRoomToDecode(int fileBytes) {
+        requireRoom((long) fileBytes * BYTES_PER_BYTE);
+    }
+
+    /** Throws {@link ImportRefusal} unless there is room to go on, and for so many bytes more. */
+    void requireRoom(long needed) {
         if (used.getAsLong() + needed > heap * SUSPECT_SHARE) {
             collect.run();
             if (used.getAsLong() + needed > heap * MAX_SHARE) {

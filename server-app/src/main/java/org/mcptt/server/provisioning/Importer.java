@@ -65,6 +65,8 @@ public final class Importer {
         if (job.isDryRun()) {
             return;
         }
+        // The store makes a row of each entry, and the embedded database holds those once more until the commit.
+        heap.requireRoom(2 * plan.bytes());
         editor.accept(now -> {
             if (plan.holdsFor(now)) {
                 return plan.change();
@@ -79,7 +81,7 @@ public final class Importer {
     }
 
     private ImportPlan read(ImportJob job, Directory known) {
-        return ImportPlan.of(job.name(), job.file(), known, heap::requireRoom, fraction -> {
+        return ImportPlan.of(job.name(), job.file(), known, heap::requireRoomToDecode, fraction -> {
             if (Thread.currentThread().isInterrupted()) {
                 throw new ImportRefusal(ImportRefusal.STOPPING, "The server is stopping.");
             }
