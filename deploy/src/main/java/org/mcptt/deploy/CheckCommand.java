@@ -30,7 +30,10 @@ final class CheckCommand implements Callable<Integer> {
     @Nullable
     CommandSpec spec;
 
-    @Parameters(paramLabel = "FILE", arity = "1..*", description = "YAML, JSON, users as CSV, XML group documents and user profiles, or a ZIP of these.")
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "1..*",
+            description = "YAML, JSON, users as CSV, XML group documents and user profiles, or a ZIP of these.")
     List<Path> files = new ArrayList<>();
 
     @Override

@@ -1,17 +1,16 @@
 package org.mcptt.provisioning;
 
 import java.io.ByteArrayInputStream;
-import java.util.function.Consumer;
 import java.io.IOException;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import org.mcptt.protocol.Printable;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
-
+import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
-import java.nio.ByteOrder;
-import java.nio.ByteBuffer;
+import org.mcptt.protocol.Printable;
 
 /** Takes the files out of a ZIP, one at a time and in memory. */
 final class Archive {
@@ -22,8 +21,8 @@ final class Archive {
     private static final Pattern PART_OF_WORKBOOK =
             Pattern.compile("(?s)\\[Content_Types]\\.xml|mimetype|(xl|_rels|docProps)/.*|Index/.*\\.iwa");
     /** Folders, and what file managers, editors and version control leave in them. */
-    private static final Pattern LITTER = Pattern.compile(
-            "(?i)[/~]$|(^|/)(__MACOSX/|\\.[^./]|~\\$|Thumbs\\.db$|desktop\\.ini$)");
+    private static final Pattern LITTER =
+            Pattern.compile("(?i)[/~]$|(^|/)(__MACOSX/|\\.[^./]|~\\$|Thumbs\\.db$|desktop\\.ini$)");
 
     private static final int END_RECORD_BYTES = 22;
     private static final int END_RECORD_SIGNATURE = 0x06054b50;
@@ -96,8 +95,7 @@ final class Archive {
         ByteBuffer zip = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
         int last = bytes.length - END_RECORD_BYTES;
         for (int at = last; at >= Math.max(0, last - MAX_SHORT); at--) {
-            if (zip.getInt(at) == END_RECORD_SIGNATURE
-                    && countOf(zip, at) == entries) {
+            if (zip.getInt(at) == END_RECORD_SIGNATURE && countOf(zip, at) == entries) {
                 return;
             }
         }

@@ -1,17 +1,16 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.function.Function;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Set;
-import java.util.stream.Stream;
-
 import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** Puts the change of one entry into short texts: each key that differs, before and after. Empty is the default. */
 final class ChangeText {

@@ -1,7 +1,5 @@
 package org.mcptt.provisioning;
 
-import org.mcptt.domain.directory.User;
-
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -16,6 +14,7 @@ import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.User;
 import org.mcptt.protocol.Identity;
 
 /** Reads users from CSV as spreadsheets save it. The header row tells which separator the file uses. */

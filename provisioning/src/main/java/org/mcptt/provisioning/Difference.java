@@ -1,18 +1,18 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
-import org.mcptt.domain.directory.Directory;
-import java.util.function.Function;
-import org.mcptt.domain.directory.FunctionalAlias;
-import org.mcptt.domain.directory.Group;
-import org.mcptt.protocol.Identity;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Function;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.FunctionalAlias;
+import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.User;
+import org.mcptt.protocol.Identity;
 
 /** What a set of files would do to a directory, entry by entry. */
 public record Difference(Section<User> users, Section<Group> groups, Section<FunctionalAlias> aliases) {
@@ -33,7 +33,8 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
 
         private boolean startsFrom(Function<Identity, Optional<T>> stored) {
             return Stream.concat(changes.stream(), unchanged.stream())
-                    .allMatch(change -> same(change.before(), stored.apply(change.id()).orElse(null)));
+                    .allMatch(change ->
+                            same(change.before(), stored.apply(change.id()).orElse(null)));
         }
     }
 
@@ -49,7 +50,9 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
 
     /** Whether each entry that the files give is in this directory as it was when they were compared. */
     public boolean startsFrom(Directory directory) {
-        return users.startsFrom(directory::user) && groups.startsFrom(directory::group) && aliases.startsFrom(directory::alias);
+        return users.startsFrom(directory::user)
+                && groups.startsFrom(directory::group)
+                && aliases.startsFrom(directory::alias);
     }
 
     /** Whether both would add and change the same. */
@@ -61,7 +64,9 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
 
     /** The number of entries that are added or changed. */
     public int size() {
-        return users.changes().size() + groups.changes().size() + aliases.changes().size();
+        return users.changes().size()
+                + groups.changes().size()
+                + aliases.changes().size();
     }
 
     /** One of those, for people to read. Users come first, then groups. */
@@ -76,7 +81,8 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
                 : ChangeText.of("functional-alias", aliases.changes().get(alias), ProvisioningJson::alias);
     }
 
-    private static <T> Section<T> section(List<T> given, Function<T, Identity> id, Function<Identity, Optional<T>> stored) {
+    private static <T> Section<T> section(
+            List<T> given, Function<T, Identity> id, Function<Identity, Optional<T>> stored) {
         List<Change<T>> changes = new ArrayList<>();
         List<Change<T>> unchanged = new ArrayList<>();
         for (T entry : given) {
@@ -91,7 +97,6 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
         return new Section<>(List.copyOf(changes), List.copyOf(unchanged));
     }
 
-    
     private static boolean same(@Nullable Object one, @Nullable Object other) {
         return one instanceof Group a && other instanceof Group b ? a.isSameAs(b) : Objects.equals(one, other);
     }

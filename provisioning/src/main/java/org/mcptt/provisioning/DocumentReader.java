@@ -1,14 +1,12 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.Set;
-import java.util.function.LongConsumer;
 import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
 import java.util.stream.Collectors;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.DedicatedGroups;
@@ -99,7 +97,6 @@ final class DocumentReader {
     private static final Vocabulary<GroupPermission> GROUP_PERMISSIONS =
             Vocabulary.ofKeywords("group permission", GroupPermission.values());
     private static final String PERMISSION_PREFIX = "allow-";
-    
 
     private final Merger merger;
     private final UniqueIds ids = new UniqueIds();
@@ -120,8 +117,7 @@ final class DocumentReader {
         List<Node> users = top.list("users");
         List<Node> groups = top.list("groups");
         List<Node> aliases = top.list("functional-aliases");
-        LongConsumer progress =
-                merger.reading().pass(PARSED, 1, (long) users.size() + groups.size() + aliases.size());
+        LongConsumer progress = merger.reading().pass(PARSED, 1, (long) users.size() + groups.size() + aliases.size());
         long done = 0;
         for (Node user : users) {
             user(user);
@@ -268,7 +264,7 @@ final class DocumentReader {
         CallPolicy defaults = CallPolicy.DEFAULT;
         CallPolicy policy = new CallPolicy(
                 fields.number("max-participants", 1, Limits.COUNT),
-fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart()),
+                fields.number("minimum-to-start", 0, Limits.COUNT).orElse(defaults.minimumToStart()),
                 fields.number("minimum-affiliated", 0, Limits.COUNT).orElse(defaults.minimumAffiliated()),
                 fields.duration("required-timeout").orElse(defaults.requiredTimeout()),
                 fields.flag("proceed-without-required", defaults.proceedWithoutRequired()),

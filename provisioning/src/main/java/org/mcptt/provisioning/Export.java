@@ -1,40 +1,39 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
-import org.apache.commons.csv.CSVPrinter;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import org.mcptt.domain.directory.Directory;
-import java.util.function.Function;
-import org.mcptt.domain.directory.FunctionalAlias;
-import org.mcptt.domain.directory.Group;
-import java.util.HashMap;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
 import com.fasterxml.jackson.databind.JsonNode;
-import org.mcptt.domain.directory.Keyword;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.io.BufferedOutputStream;
+import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.Set;
-import java.nio.charset.StandardCharsets;
+import java.util.StringJoiner;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mcptt.domain.directory.User;
-
-import java.io.Writer;
-import java.io.BufferedWriter;
-import java.io.BufferedOutputStream;
-import java.io.OutputStreamWriter;
-import java.io.OutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-import java.util.StringJoiner;
-import java.util.Iterator;
+import org.apache.commons.csv.CSVPrinter;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.FunctionalAlias;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.domain.directory.User;
+import org.mcptt.protocol.Identity;
 
 /** The users, groups and functional aliases of one moment, to be written in any format that can be read again. */
 public final class Export {
@@ -61,14 +60,18 @@ public final class Export {
 
     /** The user profile or group document with this ID. */
     public static Optional<byte[]> document(Directory directory, Identity id) {
-        return directory.group(id).map(GroupDocumentWriter::write).or(() -> directory.user(id).map(user -> {
-            List<Identity> ofUser = directory.groups().stream()
-                    .filter(group -> group.member(id).isPresent())
-                    .map(Group::id)
-                    .sorted()
-                    .toList();
-            return UserProfileWriter.write(user, ofUser, other -> directory.alias(other).isPresent());
-        }));
+        return directory
+                .group(id)
+                .map(GroupDocumentWriter::write)
+                .or(() -> directory.user(id).map(user -> {
+                    List<Identity> ofUser = directory.groups().stream()
+                            .filter(group -> group.member(id).isPresent())
+                            .map(Group::id)
+                            .sorted()
+                            .toList();
+                    return UserProfileWriter.write(
+                            user, ofUser, other -> directory.alias(other).isPresent());
+                }));
     }
 
     /** A name with no ending that is safe in any file system and in a header. Two IDs may have the same. */
@@ -182,7 +185,8 @@ public final class Export {
         Set<Identity> aliasIds = aliases.stream().map(FunctionalAlias::id).collect(Collectors.toSet());
         for (User user : users) {
             zip.putNextEntry(entry("users/", user.id(), taken));
-            zip.write(UserProfileWriter.write(user, memberships.getOrDefault(user.id(), List.of()), aliasIds::contains));
+            zip.write(
+                    UserProfileWriter.write(user, memberships.getOrDefault(user.id(), List.of()), aliasIds::contains));
         }
         for (Group group : groups) {
             zip.putNextEntry(entry("groups/", group.id(), taken));
@@ -200,8 +204,11 @@ public final class Export {
     private Map<Identity, List<Identity>> memberships() {
         Map<Identity, List<Identity>> memberships = new HashMap<>();
         for (Group group : groups) {
-            group.members().keySet().forEach(member ->
-                    memberships.computeIfAbsent(member, key -> new ArrayList<>()).add(group.id()));
+            group.members()
+                    .keySet()
+                    .forEach(member -> memberships
+                            .computeIfAbsent(member, key -> new ArrayList<>())
+                            .add(group.id()));
         }
         return memberships;
     }

@@ -1,8 +1,5 @@
 package org.mcptt.provisioning;
 
-import java.util.regex.Matcher;
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -15,6 +12,8 @@ import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
+import java.util.Optional;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -92,9 +91,10 @@ final class FileText {
         String latin = new String(bytes, StandardCharsets.ISO_8859_1);
         Optional<Charset> declared = declared(latin);
         String text = new String(bytes, declared.orElse(WINDOWS_1252));
-        if (text.indexOf(0xfffd) >= 0 || (declared.isEmpty() && NOT_WESTERN.matcher(latin).find())) {
-            throw place.error("the text is neither UTF-8 nor " + declared.map(Charset::name).orElse("Windows-1252")
-                    + " throughout; save the file as UTF-8");
+        if (text.indexOf(0xfffd) >= 0
+                || (declared.isEmpty() && NOT_WESTERN.matcher(latin).find())) {
+            throw place.error("the text is neither UTF-8 nor "
+                    + declared.map(Charset::name).orElse("Windows-1252") + " throughout; save the file as UTF-8");
         }
         return text;
     }

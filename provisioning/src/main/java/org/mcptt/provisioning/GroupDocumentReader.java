@@ -1,38 +1,38 @@
 package org.mcptt.provisioning;
 
-import org.mcptt.domain.directory.CallPolicy;
+import static org.mcptt.provisioning.GroupElements.AFFILIATION_REQUIRED;
+import static org.mcptt.provisioning.GroupElements.AUDIO_CUT_IN;
+import static org.mcptt.provisioning.GroupElements.DISABLED;
+import static org.mcptt.provisioning.GroupElements.HANG_TIME;
+import static org.mcptt.provisioning.GroupElements.INVITE_MEMBERS;
+import static org.mcptt.provisioning.GroupElements.MAX_DURATION;
+import static org.mcptt.provisioning.GroupElements.MAX_PARTICIPANTS;
+import static org.mcptt.provisioning.GroupElements.MAX_TALKERS;
+import static org.mcptt.provisioning.GroupElements.MAY_INITIATE;
+import static org.mcptt.provisioning.GroupElements.MAY_JOIN;
+import static org.mcptt.provisioning.GroupElements.MINIMUM_AFFILIATED;
+import static org.mcptt.provisioning.GroupElements.MINIMUM_TO_START;
+import static org.mcptt.provisioning.GroupElements.MULTI_TALKER;
+import static org.mcptt.provisioning.GroupElements.MULTI_TALKER_CONTROL;
+import static org.mcptt.provisioning.GroupElements.PRECONFIGURED_ONLY;
+import static org.mcptt.provisioning.GroupElements.PRIORITY;
+import static org.mcptt.provisioning.GroupElements.RECEIVE_ONLY;
+import static org.mcptt.provisioning.GroupElements.REQUIRED;
+import static org.mcptt.provisioning.GroupElements.REQUIRED_TIMEOUT;
+import static org.mcptt.provisioning.GroupElements.TIMEOUT_ACTION;
+
 import java.time.Duration;
-import org.mcptt.domain.directory.Group;
-import org.mcptt.domain.directory.GroupType;
-import org.mcptt.protocol.Identity;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.mcptt.domain.directory.Member;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Predicate;
-
-import static org.mcptt.provisioning.GroupElements.INVITE_MEMBERS;
-import static org.mcptt.provisioning.GroupElements.DISABLED;
-import static org.mcptt.provisioning.GroupElements.PRECONFIGURED_ONLY;
-import static org.mcptt.provisioning.GroupElements.MAX_PARTICIPANTS;
-import static org.mcptt.provisioning.GroupElements.MINIMUM_TO_START;
-import static org.mcptt.provisioning.GroupElements.MINIMUM_AFFILIATED;
-import static org.mcptt.provisioning.GroupElements.REQUIRED_TIMEOUT;
-import static org.mcptt.provisioning.GroupElements.TIMEOUT_ACTION;
-import static org.mcptt.provisioning.GroupElements.MAX_DURATION;
-import static org.mcptt.provisioning.GroupElements.HANG_TIME;
-import static org.mcptt.provisioning.GroupElements.AUDIO_CUT_IN;
-import static org.mcptt.provisioning.GroupElements.MULTI_TALKER_CONTROL;
-import static org.mcptt.provisioning.GroupElements.MAX_TALKERS;
-import static org.mcptt.provisioning.GroupElements.PRIORITY;
-import static org.mcptt.provisioning.GroupElements.REQUIRED;
-import static org.mcptt.provisioning.GroupElements.RECEIVE_ONLY;
-import static org.mcptt.provisioning.GroupElements.AFFILIATION_REQUIRED;
-import static org.mcptt.provisioning.GroupElements.MULTI_TALKER;
-import static org.mcptt.provisioning.GroupElements.MAY_INITIATE;
-import static org.mcptt.provisioning.GroupElements.MAY_JOIN;
+import org.mcptt.domain.directory.CallPolicy;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.protocol.Identity;
 
 /** Reads one list-service element (TS 24.481 7.2.2). What it has no element for stays as the group has it. */
 final class GroupDocumentReader {
@@ -48,7 +48,8 @@ final class GroupDocumentReader {
 
     Group read() {
         Identity id = service.requireAttribute("uri").identity();
-        GroupType type = orOma(INVITE_MEMBERS).map(XmlElement::flag).orElse(false) ? GroupType.PREARRANGED : GroupType.CHAT;
+        GroupType type =
+                orOma(INVITE_MEMBERS).map(XmlElement::flag).orElse(false) ? GroupType.PREARRANGED : GroupType.CHAT;
         Group old = merger.group(id).orElseGet(() -> Group.of(id, type, List.of()));
         Map<Identity, XmlElement> entries = entries();
         GroupRules rules = new GroupRules(service, entries.keySet(), merger.reading());
@@ -79,7 +80,8 @@ final class GroupDocumentReader {
     private Map<Identity, XmlElement> entries() {
         Map<Identity, XmlElement> entries = new LinkedHashMap<>();
         UniqueIds ids = new UniqueIds();
-        for (XmlElement child : service.all("list").flatMap(XmlElement::children).toList()) {
+        for (XmlElement child :
+                service.all("list").flatMap(XmlElement::children).toList()) {
             if (child.is("entry")) {
                 entries.put(ids.add(child.place(), child.requireAttribute("uri").identity()), child);
             } else if (child.is("external") || child.is("entry-ref") || child.is("list")) {
@@ -112,7 +114,8 @@ final class GroupDocumentReader {
                 count(MINIMUM_AFFILIATED).orElse(defaults.minimumAffiliated()),
                 time(REQUIRED_TIMEOUT).orElse(defaults.requiredTimeout()),
                 service.value(TIMEOUT_ACTION)
-                        .map(action -> ACTIONS.get(action.place(), action.text()).equals("proceed"))
+                        .map(action ->
+                                ACTIONS.get(action.place(), action.text()).equals("proceed"))
                         .orElse(defaults.proceedWithoutRequired()),
                 time(MAX_DURATION),
                 time(HANG_TIME),
@@ -121,7 +124,8 @@ final class GroupDocumentReader {
                 service.flag(AUDIO_CUT_IN, false),
                 old.dualFloor(),
                 service.flag(MULTI_TALKER_CONTROL, false)
-                        ? XmlElement.number(service.value(MAX_TALKERS), 1, Limits.TALKERS).orElse(Limits.TALKERS)
+                        ? XmlElement.number(service.value(MAX_TALKERS), 1, Limits.TALKERS)
+                                .orElse(Limits.TALKERS)
                         : 1);
     }
 

@@ -1,33 +1,33 @@
 package org.mcptt.provisioning;
 
+import static org.mcptt.provisioning.GroupElements.AFFILIATION_REQUIRED;
+import static org.mcptt.provisioning.GroupElements.AUDIO_CUT_IN;
+import static org.mcptt.provisioning.GroupElements.DISABLED;
+import static org.mcptt.provisioning.GroupElements.HANG_TIME;
+import static org.mcptt.provisioning.GroupElements.INVITE_MEMBERS;
+import static org.mcptt.provisioning.GroupElements.MAX_DURATION;
+import static org.mcptt.provisioning.GroupElements.MAX_PARTICIPANTS;
+import static org.mcptt.provisioning.GroupElements.MAX_TALKERS;
+import static org.mcptt.provisioning.GroupElements.MAY_INITIATE;
+import static org.mcptt.provisioning.GroupElements.MAY_JOIN;
+import static org.mcptt.provisioning.GroupElements.MINIMUM_AFFILIATED;
+import static org.mcptt.provisioning.GroupElements.MINIMUM_TO_START;
+import static org.mcptt.provisioning.GroupElements.MULTI_TALKER;
+import static org.mcptt.provisioning.GroupElements.MULTI_TALKER_CONTROL;
+import static org.mcptt.provisioning.GroupElements.PRECONFIGURED_ONLY;
+import static org.mcptt.provisioning.GroupElements.PRIORITY;
+import static org.mcptt.provisioning.GroupElements.RECEIVE_ONLY;
+import static org.mcptt.provisioning.GroupElements.REQUIRED;
+import static org.mcptt.provisioning.GroupElements.REQUIRED_TIMEOUT;
+import static org.mcptt.provisioning.GroupElements.TIMEOUT_ACTION;
+
+import java.util.List;
+import java.util.function.Predicate;
 import org.mcptt.domain.directory.CallPolicy;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupPermission;
 import org.mcptt.domain.directory.GroupType;
-import java.util.List;
 import org.mcptt.domain.directory.Member;
-import java.util.function.Predicate;
-
-import static org.mcptt.provisioning.GroupElements.INVITE_MEMBERS;
-import static org.mcptt.provisioning.GroupElements.DISABLED;
-import static org.mcptt.provisioning.GroupElements.PRECONFIGURED_ONLY;
-import static org.mcptt.provisioning.GroupElements.MAX_PARTICIPANTS;
-import static org.mcptt.provisioning.GroupElements.MINIMUM_TO_START;
-import static org.mcptt.provisioning.GroupElements.MINIMUM_AFFILIATED;
-import static org.mcptt.provisioning.GroupElements.REQUIRED_TIMEOUT;
-import static org.mcptt.provisioning.GroupElements.TIMEOUT_ACTION;
-import static org.mcptt.provisioning.GroupElements.MAX_DURATION;
-import static org.mcptt.provisioning.GroupElements.HANG_TIME;
-import static org.mcptt.provisioning.GroupElements.AUDIO_CUT_IN;
-import static org.mcptt.provisioning.GroupElements.MULTI_TALKER_CONTROL;
-import static org.mcptt.provisioning.GroupElements.MAX_TALKERS;
-import static org.mcptt.provisioning.GroupElements.PRIORITY;
-import static org.mcptt.provisioning.GroupElements.REQUIRED;
-import static org.mcptt.provisioning.GroupElements.RECEIVE_ONLY;
-import static org.mcptt.provisioning.GroupElements.AFFILIATION_REQUIRED;
-import static org.mcptt.provisioning.GroupElements.MULTI_TALKER;
-import static org.mcptt.provisioning.GroupElements.MAY_INITIATE;
-import static org.mcptt.provisioning.GroupElements.MAY_JOIN;
 
 /** Writes a group as the document of TS 24.481 7.2. */
 final class GroupDocumentWriter {
@@ -47,26 +47,42 @@ final class GroupDocumentWriter {
     private byte[] document() {
         xml.within(
                 "group",
-                () -> xml.within("list-service", this::service, "uri", group.id().toString()),
-                "xmlns", "urn:oma:xml:poc:list-service",
-                "xmlns:cp", "urn:ietf:params:xml:ns:common-policy",
-                "xmlns:oxe", "urn:oma:xml:xdm:extensions",
-                "xmlns:mcpttgi", "urn:3gpp:ns:mcpttGroupInfo:1.0");
+                () -> xml.within(
+                        "list-service", this::service, "uri", group.id().toString()),
+                "xmlns",
+                "urn:oma:xml:poc:list-service",
+                "xmlns:cp",
+                "urn:ietf:params:xml:ns:common-policy",
+                "xmlns:oxe",
+                "urn:oma:xml:xdm:extensions",
+                "xmlns:mcpttgi",
+                "urn:3gpp:ns:mcpttGroupInfo:1.0");
         return xml.bytes();
     }
 
     private void service() {
         xml.unlessEmpty("display-name", group.name());
-        xml.within("list", () -> group.members().values().forEach(member -> xml.within("entry", () -> member(member), "uri", member.id().toString())));
+        xml.within(
+                "list",
+                () -> group.members()
+                        .values()
+                        .forEach(member -> xml.within(
+                                "entry",
+                                () -> member(member),
+                                "uri",
+                                member.id().toString())));
         xml.leaf(MCPTT + INVITE_MEMBERS, group.type() == GroupType.PREARRANGED);
         marker(DISABLED, group.disabled());
         xml.leaf(MCPTT + PRECONFIGURED_ONLY, group.preconfiguredOnly());
         policy(group.policy());
         xml.within("cp:ruleset", this::rules);
-        xml.within("oxe:supported-services", () -> xml.within(
-                "oxe:service",
-                () -> xml.within("oxe:group-media", () -> xml.empty(MCPTT + "mcptt-speech")),
-                "enabler", "urn:urn-7:3gpp-service.ims.icsi.mcptt"));
+        xml.within(
+                "oxe:supported-services",
+                () -> xml.within(
+                        "oxe:service",
+                        () -> xml.within("oxe:group-media", () -> xml.empty(MCPTT + "mcptt-speech")),
+                        "enabler",
+                        "urn:urn-7:3gpp-service.ims.icsi.mcptt"));
     }
 
     private void member(Member member) {
@@ -112,7 +128,10 @@ final class GroupDocumentWriter {
         if (!some.isEmpty() && !everybody(allowed)) {
             rule(
                     id,
-                    () -> xml.within("cp:identity", () -> some.forEach(member -> xml.empty("cp:one", "id", member.id().toString()))),
+                    () -> xml.within(
+                            "cp:identity",
+                            () -> some.forEach(member ->
+                                    xml.empty("cp:one", "id", member.id().toString()))),
                     () -> xml.leaf(action, true));
         }
     }

@@ -1,16 +1,16 @@
 package org.mcptt.provisioning;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.EnumSet;
-import org.mcptt.domain.directory.GroupPermission;
 import java.util.HashSet;
-import org.mcptt.protocol.Identity;
 import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
-import java.util.function.Predicate;
 import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.mcptt.domain.directory.GroupPermission;
+import org.mcptt.protocol.Identity;
 
 /** The ruleset of a group document. As in RFC 4745, a member may do what any rule that applies to them allows. */
 final class GroupRules {
@@ -35,7 +35,10 @@ final class GroupRules {
 
     /** Many documents leave out an action that everybody is to have. */
     Predicate<Identity> allowedUnlessMentioned(String action) {
-        if (elements.stream().flatMap(rule -> rule.all("actions", action)).findAny().isEmpty()) {
+        if (elements.stream()
+                .flatMap(rule -> rule.all("actions", action))
+                .findAny()
+                .isEmpty()) {
             return member -> true;
         }
         return allowed(granting(action))::contains;
@@ -102,7 +105,8 @@ final class GroupRules {
                 .map(one -> one.requireAttribute("id").identity())
                 .filter(members::contains)
                 .collect(Collectors.toCollection(HashSet::new));
-        identity.all("many").forEach(many -> members.stream().filter(within(many)).forEach(named::add));
+        identity.all("many")
+                .forEach(many -> members.stream().filter(within(many)).forEach(named::add));
         return named;
     }
 

@@ -146,7 +146,8 @@ final class Merger {
         row.groups().stream()
                 .filter(id -> group(id).flatMap(group -> group.member(row.id())).isEmpty())
                 .forEach(id -> reading.warn(
-                        row.place(), row.id() + " is no member of " + id + "; only the group's document can make them one"));
+                        row.place(),
+                        row.id() + " is no member of " + id + "; only the group's document can make them one"));
     }
 
     private void checkListedUsers() {
@@ -223,7 +224,8 @@ final class Merger {
         if (groups.isEmpty()) {
             return;
         }
-        Set<Identity> listed = users.values().stream().flatMap(this::groupsNewlyNamedBy).collect(Collectors.toSet());
+        Set<Identity> listed =
+                users.values().stream().flatMap(this::groupsNewlyNamedBy).collect(Collectors.toSet());
         groupsOfUsers.forEach((id, place) -> {
             if (listed.contains(id) && group(id).isEmpty()) {
                 throw unknownGroup(place, id);

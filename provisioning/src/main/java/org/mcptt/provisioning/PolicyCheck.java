@@ -1,10 +1,10 @@
 package org.mcptt.provisioning;
 
 import java.util.ArrayList;
-import org.mcptt.domain.directory.CallPolicy;
-import java.util.function.Function;
-import org.mcptt.domain.directory.GroupType;
 import java.util.List;
+import java.util.function.Function;
+import org.mcptt.domain.directory.CallPolicy;
+import org.mcptt.domain.directory.GroupType;
 
 /** Refuses the call policies whose values are each in range, but cannot go together. */
 final class PolicyCheck {
@@ -31,8 +31,9 @@ final class PolicyCheck {
         }
         if (chosen.size() > 1) {
             throw placeOf.apply(chosen.get(1))
-                    .error(String.join(" and ", chosen)
-                            + " exclude each other; a group can have one of audio-cut-in, dual-floor and max-talkers above 1");
+                    .error(
+                            String.join(" and ", chosen)
+                                    + " exclude each other; a group can have one of audio-cut-in, dual-floor and max-talkers above 1");
         }
     }
 }

@@ -70,7 +70,9 @@ public final class ProvisioningJson {
 
     /** With "all" in place of a list of every permission. */
     static ObjectNode briefUser(User user) {
-        return user.allow().size() == UserPermission.values().length ? user(user).put("allow", "all") : user(user);
+        return user.allow().size() == UserPermission.values().length
+                ? user(user).put("allow", "all")
+                : user(user);
     }
 
     public static ObjectNode user(User user) {

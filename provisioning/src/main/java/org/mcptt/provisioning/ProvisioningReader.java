@@ -1,16 +1,14 @@
 package org.mcptt.provisioning;
 
-import java.util.function.Consumer;
-
-import java.util.ArrayList;
-import org.mcptt.protocol.Identity;
-
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.LongConsumer;
 import java.util.Locale;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
 import org.mcptt.domain.directory.Directory;
+import org.mcptt.protocol.Identity;
 
 /** Reads provisioning files: YAML, JSON, users as CSV, the XML documents of TS 24.481 and TS 24.484, and ZIPs of these. */
 public final class ProvisioningReader {

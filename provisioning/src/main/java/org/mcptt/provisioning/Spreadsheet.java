@@ -1,10 +1,9 @@
 package org.mcptt.provisioning;
 
-import org.apache.commons.csv.CSVFormat;
 import java.io.IOException;
-import java.util.regex.Pattern;
 import java.io.UncheckedIOException;
-
+import java.util.regex.Pattern;
+import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVPrinter;
 
 /** Writes CSV that is safe to open: a spreadsheet takes none of its cells for a formula. */

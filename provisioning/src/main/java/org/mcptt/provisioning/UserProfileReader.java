@@ -1,22 +1,22 @@
 package org.mcptt.provisioning;
 
-import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
-import org.mcptt.domain.directory.DedicatedGroups;
 import java.util.EnumSet;
-import java.util.function.Function;
 import java.util.HashSet;
-import org.mcptt.protocol.Identity;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.mcptt.domain.directory.PrivateCallRules;
 import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.mcptt.domain.directory.DedicatedGroups;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
+import org.mcptt.protocol.Identity;
 
 /** Reads one mcptt-user-profile element (TS 24.484 8.3.2). What it has no element for stays as the user has it. */
 final class UserProfileReader {

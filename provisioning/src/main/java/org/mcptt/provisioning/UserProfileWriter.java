@@ -1,22 +1,22 @@
 package org.mcptt.provisioning;
 
-import org.mcptt.domain.directory.DedicatedGroups;
 import java.util.EnumSet;
-import org.mcptt.protocol.Identity;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Predicate;
-import org.mcptt.domain.directory.PrivateCallRules;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
+import org.mcptt.domain.directory.DedicatedGroups;
+import org.mcptt.domain.directory.PrivateCallRules;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
+import org.mcptt.protocol.Identity;
 
 /** Writes a user as the document of TS 24.484 8.3. */
 final class UserProfileWriter {
     /** The actions that came after Release 13, and so stand in anyExt. */
-    private static final Set<UserPermission> LATER =
-            EnumSet.range(UserPermission.REQUEST_PRIVATE_CALL_CALL_BACK, UserPermission.QUERY_FUNCTIONAL_ALIAS_OTHER_USER);
+    private static final Set<UserPermission> LATER = EnumSet.range(
+            UserPermission.REQUEST_PRIVATE_CALL_CALL_BACK, UserPermission.QUERY_FUNCTIONAL_ALIAS_OTHER_USER);
 
     private final XmlWriter xml = new XmlWriter();
     private final User user;
@@ -38,9 +38,12 @@ final class UserProfileWriter {
         xml.within(
                 "mcptt-user-profile",
                 this::profile,
-                "xmlns", "urn:3gpp:mcptt:user-profile:1.0",
-                "XUI-URI", user.id().toString(),
-                "user-profile-index", "0");
+                "xmlns",
+                "urn:3gpp:mcptt:user-profile:1.0",
+                "XUI-URI",
+                user.id().toString(),
+                "user-profile-index",
+                "0");
         return xml.bytes();
     }
 
@@ -51,7 +54,8 @@ final class UserProfileWriter {
         xml.within(
                 "cp:ruleset",
                 () -> xml.within("cp:rule", () -> xml.within("cp:actions", this::actions), "id", "permissions"),
-                "xmlns:cp", "urn:ietf:params:xml:ns:common-policy");
+                "xmlns:cp",
+                "urn:ietf:params:xml:ns:common-policy");
     }
 
     private void common() {
@@ -71,17 +75,22 @@ final class UserProfileWriter {
             if (rules.callable().isEmpty()) {
                 xml.empty("PrivateCallList");
             }
-            xml.within("EmergencyCall", () -> xml.within("MCPTTPrivateRecipient", () -> {
-                entry("entry", recipient, "entry-info", "UsePreConfigured");
-                xml.within("ProSeUserID-entry", () -> xml.empty("User-Info-ID"));
-            }));
+            xml.within(
+                    "EmergencyCall",
+                    () -> xml.within("MCPTTPrivateRecipient", () -> {
+                        entry("entry", recipient, "entry-info", "UsePreConfigured");
+                        xml.within("ProSeUserID-entry", () -> xml.empty("User-Info-ID"));
+                    }));
         });
     }
 
     private void groupCall(DedicatedGroups dedicated) {
         user.maxCalls().ifPresent(max -> xml.leaf("MaxSimultaneousCallsN6", max));
-        xml.within("EmergencyCall", () -> xml.within("MCPTTGroupInitiation", () -> dedicated(dedicated.emergencyCall())));
-        xml.within("ImminentPerilCall", () -> xml.within("MCPTTGroupInitiation", () -> dedicated(dedicated.imminentPerilCall())));
+        xml.within(
+                "EmergencyCall", () -> xml.within("MCPTTGroupInitiation", () -> dedicated(dedicated.emergencyCall())));
+        xml.within(
+                "ImminentPerilCall",
+                () -> xml.within("MCPTTGroupInitiation", () -> dedicated(dedicated.imminentPerilCall())));
         xml.within("EmergencyAlert", () -> dedicated(dedicated.emergencyAlert()));
     }
 
@@ -97,10 +106,19 @@ final class UserProfileWriter {
         List<Identity> targets = rules.transferTargets().stream().sorted().toList();
         xml.within("anyExt", () -> {
             user.maxClients().ifPresent(max -> xml.leaf("user-max-simultaneous-authorizations", max));
-            list("RemoteGroupSelectionURIList", "entry", rules.remoteGroupSelection().stream().sorted());
-            list("IncomingPrivateCallList", "PrivateCallURI", rules.callers().stream().sorted());
+            list(
+                    "RemoteGroupSelectionURIList",
+                    "entry",
+                    rules.remoteGroupSelection().stream().sorted());
+            list(
+                    "IncomingPrivateCallList",
+                    "PrivateCallURI",
+                    rules.callers().stream().sorted());
             list("AllowedMCPTTIdsForCallTransfer", "entry", targets.stream().filter(isAlias.negate()));
-            list("AllowedFunctionalAliasesForCallTransfer", "entry", targets.stream().filter(isAlias));
+            list(
+                    "AllowedFunctionalAliasesForCallTransfer",
+                    "entry",
+                    targets.stream().filter(isAlias));
         });
     }
 

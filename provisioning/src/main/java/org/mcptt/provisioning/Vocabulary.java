@@ -1,7 +1,6 @@
 package org.mcptt.provisioning;
 
 import java.text.Normalizer;
-
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +62,8 @@ final class Vocabulary<T> {
     private static String fold(String word) {
         // East Asian keyboards give full-width letters. Normalising long text can take quadratic time.
         String plain = word.length() > Limits.NAME_LENGTH ? word : Normalizer.normalize(word, Normalizer.Form.NFKC);
-        return Values.trim(plain).toLowerCase(Locale.ROOT)
+        return Values.trim(plain)
+                .toLowerCase(Locale.ROOT)
                 .replace("-", "")
                 .replace("_", "")
                 .replace(" ", "")

@@ -1,8 +1,9 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
 import java.time.Duration;
-import org.mcptt.protocol.Identity;
+import java.time.format.DateTimeParseException;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -10,9 +11,7 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-
-import java.time.format.DateTimeParseException;
-import java.time.temporal.ChronoUnit;
+import org.mcptt.protocol.Identity;
 
 /**
  * An element of a provisioning document, with its line. Names have no prefix, and are looked up in any case. An element

@@ -1,12 +1,12 @@
 package org.mcptt.provisioning;
 
-import org.mcptt.domain.directory.Group;
 import java.util.HashMap;
-import org.mcptt.protocol.Identity;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.User;
+import org.mcptt.protocol.Identity;
 
 /** Reads the XML documents of one file or ZIP, in which each user and group may have one. */
 final class XmlReader {

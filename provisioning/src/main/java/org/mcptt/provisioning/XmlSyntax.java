@@ -1,24 +1,23 @@
 package org.mcptt.provisioning;
 
+import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
+import java.util.function.LongConsumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.mcptt.protocol.Printable;
-import java.io.StringReader;
 import javax.xml.XMLConstants;
+import javax.xml.stream.Location;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-
-import javax.xml.stream.Location;
-import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Printable;
 
 /**
  * Parses XML, with no DTD and so no entities. Real documents put the standards' elements into the wrong one of the
@@ -26,7 +25,8 @@ import java.util.function.LongConsumer;
  */
 final class XmlSyntax {
     /** The prefixes that an element declares, within those of its ancestors. */
-    private record Scope(Map<String, String> namespaces, @Nullable Scope outer) {
+    private record Scope(
+            Map<String, String> namespaces, @Nullable Scope outer) {
         String namespace(String prefix) {
             return namespaces.getOrDefault(prefix, outer == null ? "" : outer.namespace(prefix));
         }
@@ -137,6 +137,8 @@ final class XmlSyntax {
         if (root) {
             rootNamespace = namespace;
         }
-        return namespace.equals(rootNamespace) || STANDARD.matcher(namespace).lookingAt() ? local : prefix + ":" + local;
+        return namespace.equals(rootNamespace) || STANDARD.matcher(namespace).lookingAt()
+                ? local
+                : prefix + ":" + local;
     }
 }

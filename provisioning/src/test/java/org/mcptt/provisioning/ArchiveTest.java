@@ -1,20 +1,20 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
-import java.util.Arrays;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.mcptt.domain.directory.Directory;
-import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.domain.directory.Directory;
 
 class ArchiveTest {
     private static final String USERS = "id,groups\nsip:a@b,sip:g@b\n";
@@ -22,21 +22,41 @@ class ArchiveTest {
     private static final byte[] SET = Samples.zip("crew/users.csv", USERS, "crew/index", GROUP);
 
     private static void assertRefused(String name, byte[] zip, String message) {
-        assertThatThrownBy(() -> Samples.read(name, zip)).isInstanceOf(ProvisioningException.class).hasMessage(message);
+        assertThatThrownBy(() -> Samples.read(name, zip))
+                .isInstanceOf(ProvisioningException.class)
+                .hasMessage(message);
     }
 
     @Test
     void itsFilesAreOneSetAndLitterIsPassedOver() {
-        Provisioning read = Samples.read("a.zip", Samples.zip(
-                "crew/", "", "__MACOSX/crew/._users.csv", "\0", "crew/.DS_Store", "\0", "crew\\Thumbs.db", "\0",
-                "crew/~$users.csv", "\0", ".git/HEAD", "x", "./crew/users.csv", USERS, "crew/index", GROUP));
+        Provisioning read = Samples.read(
+                "a.zip",
+                Samples.zip(
+                        "crew/",
+                        "",
+                        "__MACOSX/crew/._users.csv",
+                        "\0",
+                        "crew/.DS_Store",
+                        "\0",
+                        "crew\\Thumbs.db",
+                        "\0",
+                        "crew/~$users.csv",
+                        "\0",
+                        ".git/HEAD",
+                        "x",
+                        "./crew/users.csv",
+                        USERS,
+                        "crew/index",
+                        GROUP));
 
         assertThat(read).isEqualTo(Samples.read("a.yaml", "groups: [{id: 'sip:g@b', type: chat, members: 'sip:a@b'}]"));
     }
 
     @Test
     void aFaultNamesTheFileWithin() {
-        assertRefused("a.zip", Samples.zip("1.xml", GROUP, "x\n/2.xml", GROUP),
+        assertRefused(
+                "a.zip",
+                Samples.zip("1.xml", GROUP, "x\n/2.xml", GROUP),
                 "a.zip/x /2.xml: line 1: a second document for sip:g@b; the first is in a.zip/1.xml, line 1");
     }
 
@@ -48,13 +68,18 @@ class ArchiveTest {
 
     @Test
     void aZipWithinAZipOrWithNothingIsRefused() {
-        assertRefused("a.zip", Samples.zip(List.of("b.zip".getBytes(UTF_8), SET)), "a.zip/b.zip: a ZIP within a ZIP is not read; unpack it");
+        assertRefused(
+                "a.zip",
+                Samples.zip(List.of("b.zip".getBytes(UTF_8), SET)),
+                "a.zip/b.zip: a ZIP within a ZIP is not read; unpack it");
         assertRefused("a.zip", Samples.zip(), "a.zip: the ZIP holds no files");
     }
 
     @Test
     void itsSizeUnpackedIsLimitedEvenInLitter() {
-        assertRefused("a.zip", Samples.zip(List.of(".big".getBytes(UTF_8), new byte[FileText.MAX_BYTES + 1])),
+        assertRefused(
+                "a.zip",
+                Samples.zip(List.of(".big".getBytes(UTF_8), new byte[FileText.MAX_BYTES + 1])),
                 "a.zip/.big: the file is larger than 64 MiB; split it");
     }
 
@@ -81,10 +106,15 @@ class ArchiveTest {
 
     @Test
     void progressRisesThroughEachKindOfFile() {
-        List<String> ids = IntStream.range(0, 500).mapToObj(i -> "sip:u" + i + "@b").toList();
+        List<String> ids =
+                IntStream.range(0, 500).mapToObj(i -> "sip:u" + i + "@b").toList();
         String json = "{\"users\": [\"" + String.join("\", \"", ids) + "\"]}";
         String yaml = "users:\n- " + String.join("\n- ", ids);
-        for (byte[] file : List.of(json.getBytes(UTF_8), yaml.getBytes(UTF_8), ("id\n" + String.join("\n", ids)).getBytes(UTF_8), Samples.zip("a", json, "b", yaml))) {
+        for (byte[] file : List.of(
+                json.getBytes(UTF_8),
+                yaml.getBytes(UTF_8),
+                ("id\n" + String.join("\n", ids)).getBytes(UTF_8),
+                Samples.zip("a", json, "b", yaml))) {
             List<Double> told = new ArrayList<>();
             ProvisioningReader.read("upload", file, new Directory(), new ReadingListener() {
                 @Override

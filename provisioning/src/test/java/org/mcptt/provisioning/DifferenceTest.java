@@ -1,13 +1,13 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.mcptt.domain.directory.Directory;
-import java.util.stream.IntStream;
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.mcptt.domain.directory.Directory;
 
 class DifferenceTest {
     private static Difference between(String before, String after) {
@@ -18,9 +18,12 @@ class DifferenceTest {
     private static List<String> lines(Difference difference) {
         List<String> lines = new ArrayList<>();
         IntStream.range(0, difference.size()).mapToObj(difference::describe).forEach(item -> {
-            lines.add(item.path("change").asText() + " " + item.path("kind").asText() + " " + item.path("id").asText());
-            item.path("fields").forEach(field -> lines.add(
-                    field.path("name").asText() + ": " + field.path("before").asText() + " > " + field.path("after").asText()));
+            lines.add(item.path("change").asText() + " " + item.path("kind").asText() + " "
+                    + item.path("id").asText());
+            item.path("fields")
+                    .forEach(field -> lines.add(field.path("name").asText() + ": "
+                            + field.path("before").asText() + " > "
+                            + field.path("after").asText()));
         });
         return lines;
     }
@@ -39,11 +42,18 @@ class DifferenceTest {
                 groups: [{id: 'sip:g@b', type: chat, members: {id: 'sip:a@b', priority: 5, required: yes, may-join: no}}]
                 functional-aliases: [{id: 'sip:f@b', users: []}]""");
 
-        assertThat(lines(difference)).containsExactly(
-                "changed user sip:a@b", "name: A > B", "allow: regroup > ", "max-calls: 2 > ",
-                "added user sip:new@b",
-                "changed group sip:g@b", "members: sip:a@b > sip:a@b (priority 5, required, may not join)",
-                "added functional-alias sip:f@b", "max-activations:  > 1", "take-over:  > false");
+        assertThat(lines(difference))
+                .containsExactly(
+                        "changed user sip:a@b",
+                        "name: A > B",
+                        "allow: regroup > ",
+                        "max-calls: 2 > ",
+                        "added user sip:new@b",
+                        "changed group sip:g@b",
+                        "members: sip:a@b > sip:a@b (priority 5, required, may not join)",
+                        "added functional-alias sip:f@b",
+                        "max-activations:  > 1",
+                        "take-over:  > false");
         assertThat(difference.users().unchanged()).hasSize(1);
     }
 
@@ -55,7 +65,10 @@ class DifferenceTest {
                 .endsWith("members: 100 in all, with sip:u99@b > 99 in all");
         assertThat(lines(between(before, group(IntStream.range(0, 100).map(i -> 99 - i)))))
                 .endsWith("members: 100 in all > 100 in all, in another order");
-        assertThat(lines(between(before, group(IntStream.range(0, 200))))).last().asString()
-                .startsWith("members: 100 in all > 200 in all, with sip:u100@b, ").endsWith("sip:u119@b and 80 more");
+        assertThat(lines(between(before, group(IntStream.range(0, 200)))))
+                .last()
+                .asString()
+                .startsWith("members: 100 in all > 200 in all, with sip:u100@b, ")
+                .endsWith("sip:u119@b and 80 more");
     }
 }

@@ -1,24 +1,24 @@
 package org.mcptt.provisioning;
 
-import org.mcptt.domain.directory.Directory;
-import java.util.function.Function;
-import org.mcptt.domain.directory.Group;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.io.IOException;
+import java.io.StringReader;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import javax.xml.XMLConstants;
+import javax.xml.transform.Source;
+import javax.xml.transform.stream.StreamSource;
+import javax.xml.validation.SchemaFactory;
+import javax.xml.validation.Validator;
+import org.junit.jupiter.api.Test;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.User;
 import org.mcptt.protocol.Identity;
 import org.mcptt.testing.ReferenceFiles;
 import org.xml.sax.SAXException;
-import javax.xml.validation.SchemaFactory;
-import java.util.stream.Stream;
-import javax.xml.transform.stream.StreamSource;
-import java.io.StringReader;
-import org.mcptt.domain.directory.User;
-import javax.xml.XMLConstants;
-
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.api.Test;
-import javax.xml.transform.Source;
-import javax.xml.validation.Validator;
 
 /** Holds the exported documents to the schemas of 3GPP and the IETF. */
 class ExportSchemaTest {
@@ -56,7 +56,9 @@ class ExportSchemaTest {
         return factory.newSchema(schemas).newValidator();
     }
 
-    private static void assertValid(Validator validator, Function<Directory, Stream<Identity>> ids, String value, String damaged) throws IOException, SAXException {
+    private static void assertValid(
+            Validator validator, Function<Directory, Stream<Identity>> ids, String value, String damaged)
+            throws IOException, SAXException {
         String last = "";
         for (int seed = 0; seed < 10; seed++) {
             Directory directory = Directories.of(seed);
@@ -72,20 +74,27 @@ class ExportSchemaTest {
     @Test
     void userProfilesAreValid() throws IOException, SAXException {
         assertValid(
-                validator(official("ietf/xml.xsd"), official("ietf/common-policy.xsd"), official("rel13-24484/mcptt-user-profile.xsd")),
+                validator(
+                        official("ietf/xml.xsd"),
+                        official("ietf/common-policy.xsd"),
+                        official("rel13-24484/mcptt-user-profile.xsd")),
                 directory -> directory.users().stream().map(User::id),
-                "MCPTTUserID", "UserID");
+                "MCPTTUserID",
+                "UserID");
     }
 
     @Test
     void groupDocumentsAreValid() throws IOException, SAXException {
         assertValid(
                 validator(
-                        official("ietf/xml.xsd"), official("ietf/common-policy.xsd"), official("ietf/resourcelists.xsd"),
+                        official("ietf/xml.xsd"),
+                        official("ietf/common-policy.xsd"),
+                        official("ietf/resourcelists.xsd"),
                         new StreamSource(new StringReader(OMA_EXTENSIONS), "urn:test:extensions"),
                         official("mcpttGroupInfo-24481-v19.3.xsd"),
                         new StreamSource(new StringReader(OMA_GROUP), "urn:test:group")),
                 directory -> directory.groups().stream().map(Group::id),
-                "on-network-invite-members", "invite");
+                "on-network-invite-members",
+                "invite");
     }
 }

@@ -1,27 +1,27 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.provisioning.Samples.FIRE;
+
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
 import org.mcptt.domain.directory.Directory;
-import net.jqwik.api.ForAll;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupType;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import net.jqwik.api.Property;
 import org.mcptt.domain.directory.User;
 import org.mcptt.domain.directory.UserPermission;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.mcptt.provisioning.Samples.FIRE;
-import net.jqwik.api.constraints.Chars;
-import net.jqwik.api.constraints.StringLength;
-import org.junit.jupiter.api.Test;
 
 class ExportTest {
     private static byte[] export(Directory directory, Export.Format format) throws IOException {
@@ -41,7 +41,9 @@ class ExportTest {
         for (Export.Format format : Export.Format.values()) {
             Difference difference = Difference.of(again(directory, format, directory), directory);
 
-            assertThat(IntStream.range(0, difference.size()).mapToObj(difference::describe)).as("%s", format).isEmpty();
+            assertThat(IntStream.range(0, difference.size()).mapToObj(difference::describe))
+                    .as("%s", format)
+                    .isEmpty();
             assertThat(difference.users().unchanged()).hasSameSizeAs(directory.users());
         }
     }
@@ -69,13 +71,18 @@ class ExportTest {
                     .isEqualTo(ProvisioningJson.user(original)
                             .remove(List.of("allow", "barred-calls", "max-private-calls", "server", "server-psi"))
                             .toString());
-            assertThat(user.allow()).containsExactlyInAnyOrderElementsOf(original.allow().stream()
-                    .filter(permission -> permission != UserPermission.REMOTE_GROUP_SELECTION_FOR_ANY_USER).toList());
+            assertThat(user.allow())
+                    .containsExactlyInAnyOrderElementsOf(original.allow().stream()
+                            .filter(permission -> permission != UserPermission.REMOTE_GROUP_SELECTION_FOR_ANY_USER)
+                            .toList());
         });
-        assertThat(read.groups()).hasSameSizeAs(directory.groups()).allSatisfy(group ->
-                assertThat(ProvisioningJson.group(group).toString())
-                        .isEqualTo(ProvisioningJson.group(directory.group(group.id()).orElseThrow())
-                                .remove(List.of("ends-with-initiator", "queueing", "dual-floor", "server", "server-psi"))
+        assertThat(read.groups())
+                .hasSameSizeAs(directory.groups())
+                .allSatisfy(group -> assertThat(ProvisioningJson.group(group).toString())
+                        .isEqualTo(ProvisioningJson.group(
+                                        directory.group(group.id()).orElseThrow())
+                                .remove(List.of(
+                                        "ends-with-initiator", "queueing", "dual-floor", "server", "server-psi"))
                                 .toString()));
     }
 
@@ -86,11 +93,16 @@ class ExportTest {
 
         assertThat(read.users()).hasSameSizeAs(directory.users()).allSatisfy(user -> {
             assertThat(user.name()).isEqualTo(directory.profile(user.id()).name());
-            assertThat(user.organisation()).isEqualTo(directory.profile(user.id()).organisation());
+            assertThat(user.organisation())
+                    .isEqualTo(directory.profile(user.id()).organisation());
         });
         Directory copy = Samples.directory(read);
-        directory.groups().forEach(group -> directory.users().forEach(user ->
-                assertThat(copy.isMember(group.id(), user.id())).isEqualTo(directory.isMember(group.id(), user.id()))));
+        directory
+                .groups()
+                .forEach(group -> directory
+                        .users()
+                        .forEach(user -> assertThat(copy.isMember(group.id(), user.id()))
+                                .isEqualTo(directory.isMember(group.id(), user.id()))));
         String text = new String(export(directory, Export.Format.CSV), UTF_8);
         assertThat(text).startsWith("\ufeffid,name,organisation,groups\r\n").doesNotContainPattern("[;\n][ \"]*[-=+@]");
         assertThat(CSVParser.parse(text, CSVFormat.RFC4180).stream().flatMap(CSVRecord::stream))
@@ -98,7 +110,8 @@ class ExportTest {
     }
 
     @Property(seed = "5")
-    void theGuardAgainstFormulasCanBeUndone(@ForAll @Chars({'=', '-', '\'', '"', ';', ' ', '\t', '\r', '\n', 'a'}) @StringLength(max = 8) String text) {
+    void theGuardAgainstFormulasCanBeUndone(
+            @ForAll @Chars({'=', '-', '\'', '"', ';', ' ', '\t', '\r', '\n', 'a'}) @StringLength(max = 8) String text) {
         assertThat(Spreadsheet.cell(text)).doesNotContainPattern("(^|[;\t\r\n])[ \"]*[-=]");
         assertThat(Spreadsheet.text(Spreadsheet.cell(text))).isEqualTo(text);
     }
@@ -106,14 +119,14 @@ class ExportTest {
     @Test
     void anEmptyDirectoryIsAFileThatCanBeRead() throws IOException {
         for (Export.Format format : List.of(Export.Format.YAML, Export.Format.JSON, Export.Format.CSV)) {
-            assertThat(again(new Directory(), format, new Directory())).isEqualTo(new Provisioning(List.of(), List.of()));
+            assertThat(again(new Directory(), format, new Directory()))
+                    .isEqualTo(new Provisioning(List.of(), List.of()));
         }
     }
 
     @Test
     void whatIsStoredIsNotTakenForATypingError() throws IOException {
-        Directory directory = Samples.directory(Samples.read(
-                "a.json", """
+        Directory directory = Samples.directory(Samples.read("a.json", """
                 {"users": [{"id": "sip:a@b", "name": "a\\u00a0b\\ufeff", "organisation": "tel:1", "alert-group": "sip:far@c"}]}"""));
         directory.put(Group.of(FIRE, GroupType.CHAT, List.of()));
 
@@ -136,7 +149,9 @@ class ExportTest {
         List<String> names = new ArrayList<>();
         Archive.read("z", export(Directories.of(1), Export.Format.XML), entry -> names.add(entry.name()));
 
-        assertThat(names).hasSize(12).doesNotHaveDuplicates()
+        assertThat(names)
+                .hasSize(12)
+                .doesNotHaveDuplicates()
                 .allMatch(name -> name.matches("z/(users|groups)/(sip|tel)_[a-z0-9_.@+()-]+\\.xml"));
     }
 }

@@ -1,31 +1,31 @@
 package org.mcptt.provisioning;
 
-import java.util.ArrayList;
-import java.nio.charset.Charset;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.mcptt.domain.directory.Directory;
-import net.jqwik.api.ForAll;
-import org.mcptt.domain.directory.Group;
-import org.mcptt.domain.directory.GroupPermission;
-import net.jqwik.api.constraints.IntRange;
-import java.util.List;
-import org.mcptt.domain.directory.Member;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.ParameterizedTest;
-import net.jqwik.api.Property;
-import org.mcptt.testing.ReferenceFiles;
-import java.nio.charset.StandardCharsets;
-import java.util.stream.Stream;
-
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.mcptt.provisioning.Samples.BOB;
+
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
 import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
-import java.nio.file.Path;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.GroupPermission;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.testing.ReferenceFiles;
 
 class XmlDocumentsTest {
     private static final String GROUP = """
@@ -146,9 +146,14 @@ class XmlDocumentsTest {
                 GROUP.replace("UTF-8", "IBM850").getBytes(Charset.forName("IBM850")),
                 GROUP.replaceAll("(</?)(m|cp|rl):", "$1").getBytes(UTF_8),
                 GROUP.replaceAll("xmlns:(m|cp|rl)=\"[^\"]+\"", "").getBytes(UTF_8),
-                GROUP.replace("MCPTT", "mcptt").replace("uri=", "URI=").replace(">true<", ">\n True\n<").getBytes(UTF_8),
+                GROUP.replace("MCPTT", "mcptt")
+                        .replace("uri=", "URI=")
+                        .replace(">true<", ">\n True\n<")
+                        .getBytes(UTF_8),
                 GROUP.replace("Feu &amp;", "<![CDATA[Feu &]]><!-- x -->").getBytes(UTF_8),
-                GROUP.replace("m:on-network-invite", "invite").replace("PT1.5S", "1.5").getBytes(UTF_8));
+                GROUP.replace("m:on-network-invite", "invite")
+                        .replace("PT1.5S", "1.5")
+                        .getBytes(UTF_8));
     }
 
     @ParameterizedTest(name = "{index}")
@@ -180,24 +185,30 @@ class XmlDocumentsTest {
         Group group = read(GROUP.replace(
                         "<cp:one id=\"sip:alice@example.org\"/>",
                         "<cp:many domain='Example.org'><cp:except id='sip:alice@example.org'/></cp:many>"))
-                .groups().get(0);
+                .groups()
+                .get(0);
 
-        assertThat(group.members().values()).filteredOn(Member::mayInitiate).extracting(Member::id).containsExactly(BOB);
+        assertThat(group.members().values())
+                .filteredOn(Member::mayInitiate)
+                .extracting(Member::id)
+                .containsExactly(BOB);
     }
 
     @Test
     void whatDoesNotTakeEffectAsWrittenIsWarnedOf() {
         Group group = read(GROUP.replace("<is-list-member/>", "<v:on-mondays/>")
                         .replace("allow-initiate-conference", "m:allow-imminent-peril-call"))
-                .groups().get(0);
+                .groups()
+                .get(0);
         read(PROFILE.replace("OffNetwork", "OnNetwork").replace("<Common>", "<Status>false</Status><Common>"));
 
         assertThat(group.allow()).containsExactly(GroupPermission.IMMINENT_PERIL_CALL);
-        assertThat(warnings).containsExactly(
-                "a.xml: line 22: the rule is passed over, as its condition \"v:on-mondays\" is not supported",
-                "a.xml: line 25: allow-imminent-peril-call is given to some members only, but will hold for all",
-                "a.xml: line 1: Status is false, but sip:alice@example.org will be able to log on",
-                "a.xml: line 1: sip:alice@example.org is no member of sip:off@example.org; only the group's document can make them one");
+        assertThat(warnings)
+                .containsExactly(
+                        "a.xml: line 22: the rule is passed over, as its condition \"v:on-mondays\" is not supported",
+                        "a.xml: line 25: allow-imminent-peril-call is given to some members only, but will hold for all",
+                        "a.xml: line 1: Status is false, but sip:alice@example.org will be able to log on",
+                        "a.xml: line 1: sip:alice@example.org is no member of sip:off@example.org; only the group's document can make them one");
     }
 
     @ParameterizedTest
@@ -223,19 +234,26 @@ class XmlDocumentsTest {
 
     @Test
     void nestingIsLimited() {
-        assertThatThrownBy(() -> read("<a>".repeat(100_000))).hasMessage("a.xml: line 1: nested more than 32 levels deep");
+        assertThatThrownBy(() -> read("<a>".repeat(100_000)))
+                .hasMessage("a.xml: line 1: nested more than 32 levels deep");
     }
 
     @Property(seed = "1", tries = 1_500)
     void aDamagedDocumentIsReadOrRefusedInOneLine(
             @ForAll @IntRange(max = 2_000) int at,
             @ForAll @IntRange(max = 5) int cut,
-            @ForAll @Chars({'<', '>', '/', '&', '#', ';', '"', '!', '?', '[', ':', '-', '\n', '9', 'P'}) @StringLength(max = 4) String damage) {
+            @ForAll
+                    @Chars({'<', '>', '/', '&', '#', ';', '"', '!', '?', '[', ':', '-', '\n', '9', 'P'})
+                    @StringLength(max = 4)
+                    String damage) {
         for (String text : List.of(GROUP, PROFILE)) {
             int start = at % text.length();
-            Throwable fault = catchThrowable(() -> read(text.substring(0, start) + damage + text.substring(Math.min(text.length(), start + cut))));
+            Throwable fault = catchThrowable(() ->
+                    read(text.substring(0, start) + damage + text.substring(Math.min(text.length(), start + cut))));
             if (fault != null) {
-                assertThat(fault).isInstanceOf(ProvisioningException.class).hasMessageMatching("a.xml: line [1-9]\\d*: [^\\r\\n]+");
+                assertThat(fault)
+                        .isInstanceOf(ProvisioningException.class)
+                        .hasMessageMatching("a.xml: line [1-9]\\d*: [^\\r\\n]+");
             }
         }
     }

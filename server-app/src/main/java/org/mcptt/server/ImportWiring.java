@@ -1,22 +1,21 @@
 package org.mcptt.server;
 
-import org.mcptt.server.access.ChangeLog;
-import org.mcptt.server.provisioning.ClusterImports;
 import jakarta.enterprise.context.Dependent;
-import org.mcptt.domain.directory.Directory;
-import org.mcptt.server.directory.DirectoryEditor;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.time.InstantSource;
 import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.runtime.PooledMailboxes;
+import org.mcptt.server.access.ChangeLog;
+import org.mcptt.server.directory.DirectoryEditor;
+import org.mcptt.server.provisioning.ClusterImports;
 import org.mcptt.server.provisioning.HeapGuard;
 import org.mcptt.server.provisioning.Importer;
 import org.mcptt.server.provisioning.Imports;
-import java.time.InstantSource;
-import org.mcptt.domain.runtime.PooledMailboxes;
-import jakarta.enterprise.inject.Produces;
-import java.util.concurrent.ScheduledExecutorService;
-import jakarta.inject.Singleton;
-import java.util.concurrent.TimeUnit;
-
-import jakarta.enterprise.event.Observes;
 
 /** Makes what imports provisioning files, and its thread. */
 @Dependent
@@ -24,12 +23,14 @@ public class ImportWiring {
     @Produces
     @Singleton
     static Imports imports(Directory directory, DirectoryEditor editor, ChangeLog changes, Parts parts) {
-        ScheduledExecutorService thread = Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-import"));
+        ScheduledExecutorService thread =
+                Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-import"));
         AutoCloseable stop = thread::shutdownNow;
         parts.add(stop);
         HeapGuard heap = HeapGuard.ofThisProcess();
         InstantSource clock = InstantSource.system();
-        Imports imports = new Imports(directory, new Importer(directory, editor::edit, changes::record, heap, clock), thread, heap, clock);
+        Imports imports = new Imports(
+                directory, new Importer(directory, editor::edit, changes::record, heap, clock), thread, heap, clock);
         var unused = thread.scheduleWithFixedDelay(imports::forgetOld, 1, 1, TimeUnit.MINUTES);
         return imports;
     }

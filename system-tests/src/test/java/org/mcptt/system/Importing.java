@@ -1,14 +1,14 @@
 package org.mcptt.system;
 
-import java.time.Duration;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.mcptt.lab.server.ServerProcess;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import java.time.Duration;
 import org.awaitility.Awaitility;
+import org.mcptt.lab.server.ServerProcess;
 
 /** A client of the routes that import and export. */
 record Importing(ServerProcess server) {
@@ -21,14 +21,17 @@ record Importing(ServerProcess server) {
     /** With the type that curl gives any body, and that a servlet container likes to parse. */
     HttpResponse<String> post(String route, byte[] body) {
         return HTTP.sendAsync(
-                        request(route).header("Content-Type", "application/x-www-form-urlencoded")
-                                .POST(HttpRequest.BodyPublishers.ofByteArray(body)).build(),
+                        request(route)
+                                .header("Content-Type", "application/x-www-form-urlencoded")
+                                .POST(HttpRequest.BodyPublishers.ofByteArray(body))
+                                .build(),
                         HttpResponse.BodyHandlers.ofString())
                 .join();
     }
 
     HttpResponse<byte[]> export(String query) {
-        return HTTP.sendAsync(request("export?" + query).build(), HttpResponse.BodyHandlers.ofByteArray()).join();
+        return HTTP.sendAsync(request("export?" + query).build(), HttpResponse.BodyHandlers.ofByteArray())
+                .join();
     }
 
     /** Imports a file, and returns the import once it has ended. */
@@ -39,8 +42,12 @@ record Importing(ServerProcess server) {
     JsonNode awaitEnd(HttpResponse<String> accepted) {
         assertThat(accepted.statusCode()).as(accepted.body()).isEqualTo(202);
         String location = accepted.headers().firstValue("Location").orElseThrow();
-        return Awaitility.await().atMost(PATIENCE).pollInterval(Duration.ofMillis(50))
-                .until(() -> Operator.json(server.get(location)), job -> job.path("state").asText().matches("done|failed"));
+        return Awaitility.await()
+                .atMost(PATIENCE)
+                .pollInterval(Duration.ofMillis(50))
+                .until(
+                        () -> Operator.json(server.get(location)),
+                        job -> job.path("state").asText().matches("done|failed"));
     }
 
     private HttpRequest.Builder request(String route) {

@@ -1,15 +1,15 @@
 package org.mcptt.system;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.ByteArrayOutputStream;
-import java.util.stream.Collectors;
 import java.io.IOException;
-import org.mcptt.protocol.Identity;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.mcptt.protocol.Identity;
 
 /** Provisioning files of many users, each in one crew of 50 and one district of 1,000. */
 record LargeFiles(int users) {
@@ -36,7 +36,9 @@ record LargeFiles(int users) {
 
     private record Team(Identity id, int from, int to) {
         String members(String format, String separator) {
-            return IntStream.range(from, to).mapToObj(user -> String.format(format, userId(user))).collect(Collectors.joining(separator));
+            return IntStream.range(from, to)
+                    .mapToObj(user -> String.format(format, userId(user)))
+                    .collect(Collectors.joining(separator));
         }
     }
 
@@ -63,8 +65,10 @@ record LargeFiles(int users) {
     }
 
     private Stream<Team> teams() {
-        return IntStream.of(CREW, DISTRICT).boxed().flatMap(size -> IntStream.iterate(0, from -> from < users, from -> from + size)
-                .mapToObj(from -> new Team(team(size, from), from, Math.min(users, from + size))));
+        return IntStream.of(CREW, DISTRICT)
+                .boxed()
+                .flatMap(size -> IntStream.iterate(0, from -> from < users, from -> from + size)
+                        .mapToObj(from -> new Team(team(size, from), from, Math.min(users, from + size))));
     }
 
     private static Identity team(int size, int user) {

@@ -1,26 +1,26 @@
 package org.mcptt.system;
 
-import org.junit.jupiter.api.AfterAll;
-import org.mcptt.lab.emergency.Ask;
-import org.mcptt.lab.radio.Call;
-import java.util.concurrent.CompletableFuture;
-import java.net.http.HttpResponse;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Locale;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
-import org.mcptt.testing.Postgres;
-import org.mcptt.lab.radio.Radio;
-import java.util.concurrent.TimeUnit;
 import java.util.TreeMap;
-
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import java.util.LongSummaryStatistics;
-import java.util.stream.LongStream;
+import org.mcptt.lab.emergency.Ask;
+import org.mcptt.lab.radio.Call;
+import org.mcptt.lab.radio.Radio;
+import org.mcptt.protocol.Identity;
+import org.mcptt.testing.Postgres;
 
 /** Prints how long a large import takes while emergency calls go on, and how quick the API is after it. Off by default. */
 @EnabledIfSystemProperty(named = "mcptt.import.format", matches = ".+")
@@ -36,7 +36,10 @@ class LargeImportIT extends EmergencyTest {
             "import",
             "directory.yaml",
             Map.of("sip.direct", "true"),
-            server -> List.of(server.prepare("import", POSTGRESQL ? Map.of("db.url", Postgres.start().newDatabase()) : Map.of()).under("env", "JAVA_OPTS=" + JAVA_OPTS)));
+            server -> List.of(server.prepare(
+                            "import",
+                            POSTGRESQL ? Map.of("db.url", Postgres.start().newDatabase()) : Map.of())
+                    .under("env", "JAVA_OPTS=" + JAVA_OPTS)));
 
     @Override
     TestServer testServer() {
@@ -71,8 +74,11 @@ class LargeImportIT extends EmergencyTest {
                     .accept(emergencyCall(alice, bob));
         }
 
-        report("%d users as %s (%d MiB) on %s: %d ms", USERS, FORMAT, file.length / MEBIBYTE, POSTGRESQL ? "PostgreSQL" : "H2", took.join());
-        setUps.forEach((state, times) -> report("%d emergency calls while %s, the slowest set up in %d ms", times.getCount(), state, times.getMax()));
+        report(
+                "%d users as %s (%d MiB) on %s: %d ms",
+                USERS, FORMAT, file.length / MEBIBYTE, POSTGRESQL ? "PostgreSQL" : "H2", took.join());
+        setUps.forEach((state, times) -> report(
+                "%d emergency calls while %s, the slowest set up in %d ms", times.getCount(), state, times.getMax()));
         timeLists();
         long exporting = System.nanoTime();
         int bytes = api.export("format=" + FORMAT.replace("zip", "xml")).body().length;
@@ -88,18 +94,30 @@ class LargeImportIT extends EmergencyTest {
         assertHeard(legs.get(0), legs.get(1));
         legs.forEach(Call::leave);
         awaitCalls(0);
-        assertThat(operator().send("DELETE", "emergencies/" + group).statusCode()).isEqualTo(204);
+        assertThat(operator().send("DELETE", "emergencies/" + group).statusCode())
+                .isEqualTo(204);
         return setUp;
     }
 
     private void timeLists() {
         String last = String.valueOf(USERS - 1);
-        for (String route : List.of("users", "users?q=radio-" + last, "users?group=" + Names.id("district-0"), "groups?brief=true", "groups?user=" + LargeFiles.userId(0))) {
-            long[] times = LongStream.range(0, 5).map(attempt -> {
-                long start = System.nanoTime();
-                assertThat(Operator.json(server().get("/api/v1/" + route)).path("items")).as(route).isNotEmpty();
-                return millisSince(start);
-            }).sorted().toArray();
+        for (String route : List.of(
+                "users",
+                "users?q=radio-" + last,
+                "users?group=" + Names.id("district-0"),
+                "groups?brief=true",
+                "groups?user=" + LargeFiles.userId(0))) {
+            long[] times = LongStream.range(0, 5)
+                    .map(attempt -> {
+                        long start = System.nanoTime();
+                        assertThat(Operator.json(server().get("/api/v1/" + route))
+                                        .path("items"))
+                                .as(route)
+                                .isNotEmpty();
+                        return millisSince(start);
+                    })
+                    .sorted()
+                    .toArray();
             report("GET %s: median %d ms, slowest %d ms", route, times[times.length / 2], times[times.length - 1]);
         }
     }

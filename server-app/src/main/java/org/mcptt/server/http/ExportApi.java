@@ -1,28 +1,27 @@
 package org.mcptt.server.http;
 
 import jakarta.enterprise.context.Dependent;
-import org.mcptt.domain.directory.Directory;
-import org.mcptt.provisioning.Export;
-import jakarta.ws.rs.GET;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
 import jakarta.inject.Inject;
-import org.mcptt.domain.directory.Keyword;
-import java.util.List;
-import org.mcptt.protocol.MalformedException;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import jakarta.ws.rs.QueryParam;
-import jakarta.ws.rs.core.UriInfo;
-
-import jakarta.ws.rs.Path;
 import jakarta.inject.Provider;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.StreamingOutput;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.ws.rs.core.Context;
-import java.util.concurrent.Semaphore;
+import jakarta.ws.rs.core.UriInfo;
+import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.provisioning.Export;
 
 /** The route that exports users, groups and functional aliases. */
 @Dependent
@@ -58,15 +57,18 @@ public class ExportApi {
             throw new MalformedException("id goes only with format=xml.");
         }
         return readings.stream()
-                .flatMap(id -> Export.document(directory.get(), id).stream().map(document -> file(document, "application/xml", Export.fileName(id) + ".xml")))
+                .flatMap(id -> Export.document(directory.get(), id).stream()
+                        .map(document -> file(document, "application/xml", Export.fileName(id) + ".xml")))
                 .findFirst()
-                .orElseThrow(() -> new Problem(Response.Status.NOT_FOUND, "There is no user or group " + readings.get(0) + "."));
+                .orElseThrow(() ->
+                        new Problem(Response.Status.NOT_FOUND, "There is no user or group " + readings.get(0) + "."));
     }
 
     /** The place is taken here, not in the route, since a HEAD or a failure in between would never give it back. */
     private static void write(Directory directory, Export.Format format, OutputStream out) throws IOException {
         if (!RUNNING.tryAcquire()) {
-            throw new Problem(Response.Status.TOO_MANY_REQUESTS, "Two exports are under way. Try again when one has ended.");
+            throw new Problem(
+                    Response.Status.TOO_MANY_REQUESTS, "Two exports are under way. Try again when one has ended.");
         }
         try {
             new Export(directory).write(format, out);

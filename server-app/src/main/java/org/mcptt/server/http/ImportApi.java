@@ -1,35 +1,34 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.provisioning.ClusterImports;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.enterprise.context.Dependent;
-import jakarta.ws.rs.GET;
-import org.mcptt.server.provisioning.ImportRefusal;
-import org.mcptt.server.provisioning.Imports;
 import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.HeaderParam;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.QueryParam;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.MultivaluedMap;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
 import java.io.InputStream;
 import java.util.List;
 import java.util.Locale;
-import org.mcptt.protocol.MalformedException;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
-import org.mcptt.server.listing.PageRequest;
-import jakarta.ws.rs.PathParam;
-import org.mcptt.protocol.Printable;
-import jakarta.ws.rs.QueryParam;
 import java.util.Set;
 import java.util.function.Supplier;
-import jakarta.ws.rs.core.UriInfo;
-
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.HeaderParam;
-import jakarta.ws.rs.POST;
-import jakarta.inject.Provider;
-import jakarta.ws.rs.core.Response;
-import jakarta.ws.rs.core.MultivaluedMap;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.ws.rs.core.Context;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
 import org.mcptt.server.access.Role;
+import org.mcptt.server.listing.PageRequest;
+import org.mcptt.server.provisioning.ClusterImports;
+import org.mcptt.server.provisioning.ImportRefusal;
+import org.mcptt.server.provisioning.Imports;
 
 /** The routes that import provisioning files. */
 @Dependent
@@ -48,14 +47,17 @@ public class ImportApi {
 
     @POST
     @Path("imports")
-    public Response start(@Context UriInfo url, @HeaderParam(HttpHeaders.CONTENT_TYPE) @Nullable String type, InputStream body) {
+    public Response start(
+            @Context UriInfo url, @HeaderParam(HttpHeaders.CONTENT_TYPE) @Nullable String type, InputStream body) {
         boolean dryRun = isDryRun(url.getQueryParameters());
         if (type != null && type.toLowerCase(Locale.ROOT).startsWith("multipart/")) {
             throw new Problem(Response.Status.UNSUPPORTED_MEDIA_TYPE, "Send the file itself as the body, not a form.");
         }
-        String given = Objects.requireNonNullElse(url.getQueryParameters().getFirst("name"), "").strip();
+        String given = Objects.requireNonNullElse(url.getQueryParameters().getFirst("name"), "")
+                .strip();
         String name = given.isEmpty() ? "upload" : Printable.of(given);
-        ObjectNode started = unlessRefused(() -> imports.get().start(name, dryRun, caller.actor(), kibibytes -> RequestBody.bytes(body, kibibytes)));
+        ObjectNode started = unlessRefused(() ->
+                imports.get().start(name, dryRun, caller.actor(), kibibytes -> RequestBody.bytes(body, kibibytes)));
         caller.changed(dryRun ? "dry run of " + name : name);
         return accepted(started);
     }
@@ -70,9 +72,15 @@ public class ImportApi {
     @GET
     @Needs(Role.ADMINISTRATOR)
     @Path("imports/{id}/differences")
-    public Response differences(@PathParam("id") String id, @QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
+    public Response differences(
+            @PathParam("id") String id,
+            @QueryParam("limit") @Nullable String limit,
+            @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        return Api.list("imports/" + id + "/differences?", request, unlessRefused(() -> everywhere.get().differences(id, request)));
+        return Api.list(
+                "imports/" + id + "/differences?",
+                request,
+                unlessRefused(() -> everywhere.get().differences(id, request)));
     }
 
     @POST
@@ -87,7 +95,8 @@ public class ImportApi {
     private static boolean isDryRun(MultivaluedMap<String, String> query) {
         for (String parameter : query.keySet()) {
             if (!PARAMETERS.contains(parameter)) {
-                throw new MalformedException("The parameters are dry-run and name, not " + Printable.of(parameter) + ".");
+                throw new MalformedException(
+                        "The parameters are dry-run and name, not " + Printable.of(parameter) + ".");
             }
         }
         List<String> given = query.getOrDefault("dry-run", List.of("false"));
@@ -100,7 +109,9 @@ public class ImportApi {
     private static Response accepted(ObjectNode job) {
         return Response.fromResponse(Api.json(job))
                 .status(Response.Status.ACCEPTED)
-                .header(HttpHeaders.LOCATION, "/api/v1/imports/" + job.path("id").asText())
+                .header(
+                        HttpHeaders.LOCATION,
+                        "/api/v1/imports/" + job.path("id").asText())
                 .build();
     }
 

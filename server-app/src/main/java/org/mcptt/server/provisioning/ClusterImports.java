@@ -1,18 +1,17 @@
 package org.mcptt.server.provisioning;
 
-import org.mcptt.server.access.Actor;
-import java.util.ArrayList;
-import org.mcptt.server.Everywhere;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.mcptt.domain.directory.Keyword;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Objects;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.server.Everywhere;
+import org.mcptt.server.access.Actor;
+import org.mcptt.server.access.Role;
 import org.mcptt.server.listing.Page;
 import org.mcptt.server.listing.PageRequest;
-
-import org.mcptt.server.access.Role;
 
 /** Reaches an import from any node: it stays in the memory of the one that took the file. Methods throw {@link ImportRefusal}. */
 public final class ClusterImports {
@@ -44,7 +43,8 @@ public final class ClusterImports {
         if (!after.matches("\\d{1,9}")) {
             throw request.badCursor();
         }
-        ObjectNode page = ask(question("differences", id).put("from", Integer.parseInt(after)).put("limit", request.limit()));
+        ObjectNode page = ask(
+                question("differences", id).put("from", Integer.parseInt(after)).put("limit", request.limit()));
         List<ObjectNode> items = new ArrayList<>();
         page.path("items").forEach(item -> items.add((ObjectNode) item));
         return new Page(items, page.path("after").textValue());
@@ -59,7 +59,8 @@ public final class ClusterImports {
         JsonNode answer = (own.isObject() ? List.of(own) : everywhere.ask(QUESTION, question))
                 .stream().filter(JsonNode::isObject).findFirst().orElseThrow(Imports::unknown);
         if (answer.has("refused")) {
-            throw new ImportRefusal(answer.path("refused").intValue(), answer.path("detail").asText());
+            throw new ImportRefusal(
+                    answer.path("refused").intValue(), answer.path("detail").asText());
         }
         return (ObjectNode) answer;
     }
@@ -72,11 +73,18 @@ public final class ClusterImports {
         try {
             return switch (question.path("verb").asText()) {
                 case "apply" -> imports.apply(id, actor(question));
-                case "differences" -> json(imports.differences(id, question.path("from").intValue(), question.path("limit").intValue()));
+                case "differences" ->
+                    json(imports.differences(
+                            id,
+                            question.path("from").intValue(),
+                            question.path("limit").intValue()));
                 default -> imports.get(id);
             };
         } catch (ImportRefusal e) {
-            return JsonNodeFactory.instance.objectNode().put("refused", e.status()).put("detail", e.getMessage());
+            return JsonNodeFactory.instance
+                    .objectNode()
+                    .put("refused", e.status())
+                    .put("detail", e.getMessage());
         }
     }
 

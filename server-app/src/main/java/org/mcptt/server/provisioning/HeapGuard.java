@@ -1,10 +1,9 @@
 package org.mcptt.server.provisioning;
 
-import java.util.List;
-
+import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
-import java.lang.management.ManagementFactory;
+import java.util.List;
 import java.util.function.LongSupplier;
 
 /** Ends an import before it fills the heap, which would end the server and every call with it. */
@@ -33,7 +32,8 @@ public final class HeapGuard {
         List<MemoryPoolMXBean> old = ManagementFactory.getMemoryPoolMXBeans().stream()
                 .filter(pool -> pool.getType() == MemoryType.HEAP && pool.isUsageThresholdSupported())
                 .toList();
-        long heap = old.stream().mapToLong(pool -> pool.getUsage().getMax()).max().orElse(-1);
+        long heap =
+                old.stream().mapToLong(pool -> pool.getUsage().getMax()).max().orElse(-1);
         return new HeapGuard(
                 heap > 0 ? heap : Runtime.getRuntime().maxMemory(),
                 () -> old.stream().mapToLong(pool -> pool.getUsage().getUsed()).sum(),
@@ -54,6 +54,10 @@ public final class HeapGuard {
         if (used.getAsLong() + needed > heap * SUSPECT_SHARE) {
             collect.run();
             if (used.getAsLong() + needed > heap * MAX_SHARE) {
-                throw new ImportRefusal(ImportRefusal.TOO_LARGE, "The server has too little memory for this file. Split it, or raise -Xmx in JAVA_OPTS.");
-}}}
+                throw new ImportRefusal(
+                        ImportRefusal.TOO_LARGE,
+                        "The server has too little memory for this file. Split it, or raise -Xmx in JAVA_OPTS.");
+            }
+        }
+    }
 }

@@ -1,16 +1,16 @@
 package org.mcptt.server.provisioning;
 
-import org.mcptt.provisioning.Difference;
-import org.mcptt.domain.directory.Directory;
-import java.util.function.Function;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.mcptt.domain.directory.Keyword;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.util.List;
 import java.util.Optional;
 import java.util.UUID;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.provisioning.Difference;
 
 /** One import, which the import thread moves on and any thread may look at. */
 final class ImportJob {
@@ -94,7 +94,8 @@ final class ImportJob {
     /** Turns a finished dry run into an import, unless an entry that its file gives has changed since. */
     synchronized void apply(Directory directory) {
         if (!dryRun || state != State.DONE || plan == null) {
-            throw new ImportRefusal(ImportRefusal.CONFLICT, "Only a dry run that is done can be applied, and only once.");
+            throw new ImportRefusal(
+                    ImportRefusal.CONFLICT, "Only a dry run that is done can be applied, and only once.");
         }
         if (!plan.difference().startsFrom(directory)) {
             throw outdated();
@@ -139,7 +140,8 @@ final class ImportJob {
     }
 
     private void counts(ObjectNode counts, Function<Difference, Difference.Section<?>> kind) {
-        Optional<Difference.Section<?>> section = plan().map(ImportPlan::difference).map(kind);
+        Optional<Difference.Section<?>> section =
+                plan().map(ImportPlan::difference).map(kind);
         counts.put("added", section.map(Difference.Section::added).orElse(0L))
                 .put("changed", section.map(Difference.Section::changed).orElse(0L))
                 .put("unchanged", section.map(some -> some.unchanged().size()).orElse(0));

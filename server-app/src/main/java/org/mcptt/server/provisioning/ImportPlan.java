@@ -1,18 +1,17 @@
 package org.mcptt.server.provisioning;
 
 import java.util.ArrayList;
-import org.mcptt.provisioning.DeadEnds;
-import org.mcptt.provisioning.Difference;
+import java.util.List;
+import java.util.Set;
+import java.util.function.DoubleConsumer;
+import java.util.function.IntConsumer;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.DirectoryChange;
-import java.util.List;
+import org.mcptt.provisioning.DeadEnds;
+import org.mcptt.provisioning.Difference;
 import org.mcptt.provisioning.Provisioning;
 import org.mcptt.provisioning.ProvisioningReader;
 import org.mcptt.provisioning.ReadingListener;
-import java.util.Set;
-
-import java.util.function.IntConsumer;
-import java.util.function.DoubleConsumer;
 
 /**
  * What a file comes to.
@@ -63,22 +62,39 @@ record ImportPlan(Directory basis, Difference difference, List<String> warnings)
     /** Whether reading the file against this directory would give the same, as nothing in it has changed. */
     boolean holdsFor(Directory directory) {
         return size(directory) == size(basis)
-                && basis.users().stream().allMatch(user -> directory.user(user.id()).filter(user::equals).isPresent())
-                && basis.groups().stream().allMatch(group -> directory.group(group.id()).filter(group::isSameAs).isPresent())
-                && basis.aliases().stream().allMatch(alias -> directory.alias(alias.id()).filter(alias::equals).isPresent());
+                && basis.users().stream()
+                        .allMatch(user ->
+                                directory.user(user.id()).filter(user::equals).isPresent())
+                && basis.groups().stream()
+                        .allMatch(group -> directory
+                                .group(group.id())
+                                .filter(group::isSameAs)
+                                .isPresent())
+                && basis.aliases().stream()
+                        .allMatch(alias -> directory
+                                .alias(alias.id())
+                                .filter(alias::equals)
+                                .isPresent());
     }
 
     DirectoryChange change() {
         return new DirectoryChange(
-                difference.users().results(), difference.groups().results(), difference.aliases().results(), Set.of());
+                difference.users().results(),
+                difference.groups().results(),
+                difference.aliases().results(),
+                Set.of());
     }
 
     long bytes() {
-        long members = difference.groups().results().stream().mapToLong(group -> group.members().size()).sum();
+        long members = difference.groups().results().stream()
+                .mapToLong(group -> group.members().size())
+                .sum();
         return (long) difference.size() * BYTES_PER_ENTRY + (size(basis) + members) * BYTES_PER_REFERENCE;
     }
 
     private static int size(Directory directory) {
-        return directory.users().size() + directory.groups().size() + directory.aliases().size();
+        return directory.users().size()
+                + directory.groups().size()
+                + directory.aliases().size();
     }
 }

@@ -1,19 +1,19 @@
 package org.mcptt.server.provisioning;
 
-import org.mcptt.server.access.Actor;
-import org.mcptt.server.directory.ConflictException;
+import java.time.InstantSource;
 import java.util.function.Consumer;
-import org.mcptt.provisioning.Difference;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.DirectoryChange;
 import org.mcptt.domain.event.Event;
-import java.util.function.Function;
-import java.time.InstantSource;
+import org.mcptt.provisioning.Difference;
+import org.mcptt.provisioning.ProvisioningException;
+import org.mcptt.server.access.Actor;
+import org.mcptt.server.directory.ConflictException;
+import org.mcptt.server.listing.UnavailableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.provisioning.ProvisioningException;
-import org.mcptt.server.listing.UnavailableException;
 
 /** Does the work of an import, on the import thread, and tells how it ended. */
 public final class Importer {
@@ -31,7 +31,12 @@ public final class Importer {
     private final InstantSource clock;
 
     /** @param editor as {@link DirectoryEditor#edit} */
-    public Importer(Directory directory, Consumer<Function<Directory, DirectoryChange>> editor, Audit audit, HeapGuard heap, InstantSource clock) {
+    public Importer(
+            Directory directory,
+            Consumer<Function<Directory, DirectoryChange>> editor,
+            Audit audit,
+            HeapGuard heap,
+            InstantSource clock) {
         this.directory = directory;
         this.editor = editor;
         this.audit = audit;

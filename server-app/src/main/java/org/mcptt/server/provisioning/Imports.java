@@ -1,28 +1,27 @@
 package org.mcptt.server.provisioning;
 
-import org.mcptt.server.access.Actor;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import org.mcptt.provisioning.Difference;
-import org.mcptt.domain.directory.Directory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.time.Duration;
-import java.util.concurrent.Executor;
-import java.util.HashMap;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.stream.IntStream;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Objects;
 import java.util.Optional;
-import org.mcptt.server.listing.Page;
-import org.mcptt.provisioning.ProvisioningReader;
-import java.util.function.Supplier;
-
-import java.util.function.IntFunction;
-import java.util.concurrent.Semaphore;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Executor;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.concurrent.Semaphore;
+import java.util.function.IntFunction;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.provisioning.Difference;
+import org.mcptt.provisioning.ProvisioningReader;
+import org.mcptt.server.access.Actor;
+import org.mcptt.server.listing.Page;
 
 /** The imports of this node. They run one at a time, and the latest are kept in memory. Methods throw {@link ImportRefusal}. */
 public final class Imports {

@@ -1,33 +1,33 @@
 package org.mcptt.server.provisioning;
 
-import org.mcptt.server.access.Actor;
-import java.util.ArrayDeque;
-import java.util.ArrayList;
-import org.mcptt.server.listing.Described;
-import org.mcptt.domain.directory.Directory;
-import org.mcptt.domain.directory.DirectoryChange;
-import org.mcptt.server.Everywhere;
-import java.util.function.Function;
-import org.mcptt.domain.directory.Group;
-import org.mcptt.domain.directory.GroupType;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.mcptt.protocol.MalformedException;
-import org.mcptt.server.listing.Page;
-import org.mcptt.server.listing.PageRequest;
-import java.util.stream.Stream;
-import org.mcptt.server.listing.UnavailableException;
-import org.mcptt.domain.directory.User;
-
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
-import org.junit.jupiter.api.Test;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Queue;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.directory.DirectoryChange;
+import org.mcptt.domain.directory.Group;
+import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.directory.User;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.server.Everywhere;
+import org.mcptt.server.access.Actor;
 import org.mcptt.server.access.Role;
+import org.mcptt.server.listing.Described;
+import org.mcptt.server.listing.Page;
+import org.mcptt.server.listing.PageRequest;
+import org.mcptt.server.listing.UnavailableException;
 
 class ImportsTest {
     private static final Actor ADMIN = new Actor("night-shift", Role.ADMINISTRATOR, "127.0.0.1");
@@ -45,8 +45,15 @@ class ImportsTest {
     private final HeapGuard heap = new HeapGuard(HEAP, () -> used + garbage, () -> garbage = 0);
     private final Imports imports = new Imports(
             directory,
-            new Importer(directory, this::edit, (actor, action, target, status, detail) -> audit.add(actor.name() + " " + status + " " + detail), heap, () -> now),
-            tasks::add, heap, () -> now);
+            new Importer(
+                    directory,
+                    this::edit,
+                    (actor, action, target, status, detail) -> audit.add(actor.name() + " " + status + " " + detail),
+                    heap,
+                    () -> now),
+            tasks::add,
+            heap,
+            () -> now);
     private final ClusterImports api = new ClusterImports(imports, new Everywhere());
 
     private void edit(Function<Directory, DirectoryChange> plan) {
@@ -57,7 +64,9 @@ class ImportsTest {
     }
 
     private String start(String name, String text, boolean dryRun) {
-        return imports.start(name, dryRun, ADMIN, limit -> text.getBytes(UTF_8)).path("id").asText();
+        return imports.start(name, dryRun, ADMIN, limit -> text.getBytes(UTF_8))
+                .path("id")
+                .asText();
     }
 
     private JsonNode finish(String id) {
@@ -73,7 +82,9 @@ class ImportsTest {
     }
 
     private static void assertRefused(int status, Runnable request) {
-        assertThatThrownBy(request::run).isInstanceOfSatisfying(ImportRefusal.class, e -> assertThat(e.status()).isEqualTo(status));
+        assertThatThrownBy(request::run)
+                .isInstanceOfSatisfying(
+                        ImportRefusal.class, e -> assertThat(e.status()).isEqualTo(status));
     }
 
     @Test
@@ -86,7 +97,9 @@ class ImportsTest {
         Described.assertKeysAreThoseOf("Import", api.get(id));
         Described.assertKeysAreThoseOf("ImportCounts", api.get(id).at("/summary/users"));
         Described.assertKeysAreThoseOf("ImportDifference", first.items().get(0));
-        assertThat(first.items()).extracting(item -> item.path("change").asText()).containsExactly("changed", "added");
+        assertThat(first.items())
+                .extracting(item -> item.path("change").asText())
+                .containsExactly("changed", "added");
         assertThat(second.items()).extracting(item -> item.path("id").asText()).containsExactly("sip:g@b");
         assertThat(second.after()).isNull();
         assertThat(directory.users()).containsExactly(User.of(ALICE));
@@ -95,8 +108,9 @@ class ImportsTest {
         assertRefused(409, () -> api.apply(id, ADMIN));
         assertThat(finish(id).path("state").asText()).isEqualTo("done");
         assertThat(directory.users()).extracting(User::name).containsExactlyInAnyOrder("Alice", "Bob");
-        assertThat(audit).containsExactly("night-shift 200 crew.csv: users 1 added, 1 changed; groups 1 added, 0 changed;"
-                + " functional aliases 0 added, 0 changed");
+        assertThat(audit)
+                .containsExactly("night-shift 200 crew.csv: users 1 added, 1 changed; groups 1 added, 0 changed;"
+                        + " functional aliases 0 added, 0 changed");
         assertRefused(409, () -> api.apply(id, ADMIN));
     }
 
@@ -124,7 +138,10 @@ class ImportsTest {
         Identity group = Identity.of("sip:g@b");
         beforeEdit = () -> directory.put(Group.of(group, GroupType.CHAT, List.of()));
 
-        assertThat(finish(start("crew.csv", CREW, false)).at("/summary/groups/changed").intValue()).isOne();
+        assertThat(finish(start("crew.csv", CREW, false))
+                        .at("/summary/groups/changed")
+                        .intValue())
+                .isOne();
         assertThat(directory.group(group).map(Group::type)).contains(GroupType.CHAT);
     }
 
@@ -141,25 +158,32 @@ class ImportsTest {
         finish(start("crew.csv", CREW, false));
 
         assertThat(directory.users()).isEmpty();
-        assertThat(audit).containsExactly(
-                "night-shift 400 crew.csv: line 4: id: not a sip: or tel: URI: carol",
-                "night-shift 503 crew.csv: The database does not answer.");
+        assertThat(audit)
+                .containsExactly(
+                        "night-shift 400 crew.csv: line 4: id: not a sip: or tel: URI: carol",
+                        "night-shift 503 crew.csv: The database does not answer.");
     }
 
     @Test
     void deadEndsAreWarnings() {
         directory.put(Group.of(Identity.of("sip:g@b"), GroupType.CHAT, List.of()));
 
-        assertThat(finish(start("a.yaml", "users: {id: 'sip:a@b', alert-group: 'sip:g@b'}", true)).path("warnings"))
-                .singleElement().asString().contains("sip:a@b cannot use their alert-group");
+        assertThat(finish(start("a.yaml", "users: {id: 'sip:a@b', alert-group: 'sip:g@b'}", true))
+                        .path("warnings"))
+                .singleElement()
+                .asString()
+                .contains("sip:a@b cannot use their alert-group");
     }
 
     @Test
     void onlySoManyRunAndAFailedUploadGivesItsPlaceBack() {
         assertThatThrownBy(() -> imports.start("a", true, ADMIN, limit -> {
-            throw new MalformedException("cut off");
-        })).hasMessage("cut off");
-        List<String> ids = Stream.generate(() -> start("a", CREW, true)).limit(Imports.MAX_RUNNING).toList();
+                    throw new MalformedException("cut off");
+                }))
+                .hasMessage("cut off");
+        List<String> ids = Stream.generate(() -> start("a", CREW, true))
+                .limit(Imports.MAX_RUNNING)
+                .toList();
 
         assertRefused(429, () -> start("a", CREW, true));
         finish(ids.get(0));
@@ -168,7 +192,8 @@ class ImportsTest {
 
     @Test
     void theOldestAreForgottenByNumberBySizeAndByAge() {
-        List<String> ids = Stream.generate(this::dryRun).limit(Imports.MAX_KEPT + 1).toList();
+        List<String> ids =
+                Stream.generate(this::dryRun).limit(Imports.MAX_KEPT + 1).toList();
 
         assertThat(ids).filteredOn(imports::has).isEqualTo(ids.subList(1, ids.size()));
 
