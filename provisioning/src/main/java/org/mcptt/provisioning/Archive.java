@@ -15,6 +15,7 @@ import org.mcptt.protocol.Printable;
 /** Takes the files out of a ZIP, one at a time and in memory. */
 final class Archive {
     /** One file, which makes up this span of the ZIP. */
+    @SuppressWarnings("ArrayRecordComponent") // it is handed on once, and never compared
     record Entry(String name, byte[] bytes, double from, double to) {}
 
     private static final Pattern WORKBOOK_NAME = Pattern.compile("(?is).*\\.(xls[xmb]?|ods|numbers)");

@@ -98,6 +98,9 @@ public record Difference(Section<User> users, Section<Group> groups, Section<Fun
     }
 
     private static boolean same(@Nullable Object one, @Nullable Object other) {
-        return one instanceof Group a && other instanceof Group b ? a.isSameAs(b) : Objects.equals(one, other);
+        if (one instanceof Group a && other instanceof Group b) {
+            return a.isSameAs(b);
+        }
+        return Objects.equals(one, other);
     }
 }

@@ -22,6 +22,7 @@ import org.mcptt.server.provisioning.Imports;
 public class ImportWiring {
     @Produces
     @Singleton
+    @SuppressWarnings("FutureReturnValueIgnored") // the task ends with its thread
     static Imports imports(Directory directory, DirectoryEditor editor, ChangeLog changes, Parts parts) {
         ScheduledExecutorService thread =
                 Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-import"));
@@ -31,7 +32,7 @@ public class ImportWiring {
         InstantSource clock = InstantSource.system();
         Imports imports = new Imports(
                 directory, new Importer(directory, editor::edit, changes::record, heap, clock), thread, heap, clock);
-        var unused = thread.scheduleWithFixedDelay(imports::forgetOld, 1, 1, TimeUnit.MINUTES);
+        thread.scheduleWithFixedDelay(imports::forgetOld, 1, 1, TimeUnit.MINUTES);
         return imports;
     }
 
