@@ -36,6 +36,7 @@ class ContentsIT {
     @Test
     void theDistributionHasTheRulesTheDashboardAndTheRunbook() {
         assertThat(Stream.of("deploy/prometheus/alerts.yml", "deploy/grafana/mcptt.json", "docs/runbook.md"))
-                .allSatisfy(file -> assertThat(Launched.DISTRIBUTION.resolve(file)).isNotEmptyFile());
+                .allSatisfy(
+                        file -> assertThat(Launched.DISTRIBUTION.resolve(file)).isNotEmptyFile());
     }
 }

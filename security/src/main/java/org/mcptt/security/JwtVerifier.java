@@ -1,14 +1,11 @@
 package org.mcptt.security;
 
-import org.mcptt.security.TokenVerifier.Invalid;
-import java.util.Optional;
-import org.mcptt.security.TokenVerifier.Result;
-
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jwt.SignedJWT;
 import java.text.ParseException;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ExecutorService;
@@ -17,6 +14,8 @@ import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Printable;
+import org.mcptt.security.TokenVerifier.Invalid;
+import org.mcptt.security.TokenVerifier.Result;
 
 /** Checks signed JWTs against the identity server's keys. */
 public final class JwtVerifier implements TokenVerifier, AutoCloseable {

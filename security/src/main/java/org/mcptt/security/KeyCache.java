@@ -1,18 +1,16 @@
 package org.mcptt.security;
 
-import java.util.Optional;
-
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
-import org.mcptt.protocol.Printable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -63,7 +61,8 @@ final class KeyCache implements AutoCloseable {
     }
 
     KeyState state() {
-        return new KeyState(source.toString(), keys.stream().map(SigningKey::known).toList(), failure);
+        return new KeyState(
+                source.toString(), keys.stream().map(SigningKey::known).toList(), failure);
     }
 
     List<SigningKey> keys() {
@@ -100,8 +99,10 @@ final class KeyCache implements AutoCloseable {
             failure = Optional.empty();
             return true;
         } catch (IOException | RuntimeException e) {
-            failure = Optional.of(source.withoutSecrets(e.getClass() == IOException.class ? String.valueOf(e.getMessage()) : e.toString()));
-            LOG.warn("Cannot load the keys of auth.jwks {}; keeping the {} known: {}",
+            failure = Optional.of(source.withoutSecrets(
+                    e.getClass() == IOException.class ? String.valueOf(e.getMessage()) : e.toString()));
+            LOG.warn(
+                    "Cannot load the keys of auth.jwks {}; keeping the {} known: {}",
                     source,
                     keys.size(),
                     failure.orElseThrow());

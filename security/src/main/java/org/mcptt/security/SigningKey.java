@@ -1,13 +1,5 @@
 package org.mcptt.security;
 
-import java.util.Comparator;
-import java.util.Date;
-import java.time.Instant;
-import java.util.List;
-import java.util.Objects;
-import org.mcptt.protocol.Printable;
-import java.util.stream.Stream;
-
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JWSHeader;
 import com.nimbusds.jose.JWSVerifier;
@@ -19,8 +11,15 @@ import com.nimbusds.jose.jwk.KeyUse;
 import com.nimbusds.jose.jwk.RSAKey;
 import com.nimbusds.jwt.SignedJWT;
 import java.text.ParseException;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Date;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
+import org.mcptt.protocol.Printable;
 
 /** A public key of the identity server. */
 record SigningKey(JWK key, JWSVerifier verifier) {
@@ -47,10 +46,14 @@ record SigningKey(JWK key, JWSVerifier verifier) {
     }
 
     KeyState.Known known() {
-        Stream<Instant> ends = Stream.ofNullable(key.getParsedX509CertChain()).flatMap(List::stream).map(certificate -> certificate.getNotAfter().toInstant());
+        Stream<Instant> ends = Stream.ofNullable(key.getParsedX509CertChain())
+                .flatMap(List::stream)
+                .map(certificate -> certificate.getNotAfter().toInstant());
         return new KeyState.Known(
-                Printable.of(Objects.requireNonNullElse(key.getKeyID(), key.getKeyType().getValue())),
-                Stream.concat(ends, Stream.ofNullable(key.getExpirationTime()).map(Date::toInstant)).min(Comparator.naturalOrder()));
+                Printable.of(Objects.requireNonNullElse(
+                        key.getKeyID(), key.getKeyType().getValue())),
+                Stream.concat(ends, Stream.ofNullable(key.getExpirationTime()).map(Date::toInstant))
+                        .min(Comparator.naturalOrder()));
     }
 
     boolean signed(SignedJWT token) {

@@ -1,10 +1,8 @@
 package org.mcptt.security;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.Optional;
-
 import java.util.concurrent.CompletionStage;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Identity;
 
 /** Checks the access token that a client logs on with. */

@@ -206,8 +206,10 @@ class JwtVerifierTest {
     void aRefusalNamesItsUserOnlyIfTheSignatureWasGood(@TempDir Path keys) throws IOException {
         Path file = Files.writeString(keys.resolve("jwks.json"), Tokens.jwks(Tokens.RSA));
         try (JwtVerifier late = new JwtVerifier(file.toString(), null, () -> Tokens.NOW.plusSeconds(7200))) {
-            assertThat(((TokenVerifier.Invalid) Tokens.check(late, Tokens.sign(Tokens.RSA))).user()).hasToString("sip:alice@mcptt.example.org");
-            assertThat(((TokenVerifier.Invalid) Tokens.check(late, Tokens.sign(Tokens.EC))).user()).isNull();
+            assertThat(((TokenVerifier.Invalid) Tokens.check(late, Tokens.sign(Tokens.RSA))).user())
+                    .hasToString("sip:alice@mcptt.example.org");
+            assertThat(((TokenVerifier.Invalid) Tokens.check(late, Tokens.sign(Tokens.EC))).user())
+                    .isNull();
         }
     }
 }

@@ -1,42 +1,38 @@
 package org.mcptt.server;
 
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import org.mcptt.cluster.NodeStatus;
+import org.mcptt.domain.event.Event;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.domain.runtime.Mailboxes;
+import org.mcptt.domain.runtime.PooledMailboxes;
+import org.mcptt.domain.runtime.QueueDelay;
 import org.mcptt.media.NettyMediaPlane;
-
+import org.mcptt.persistence.Database;
+import org.mcptt.persistence.JournalledEmergencies;
+import org.mcptt.security.TokenVerifier;
+import org.mcptt.server.alarm.Alarm;
+import org.mcptt.server.alarm.Alarms;
 import org.mcptt.server.alarm.CertificateAlarms;
 import org.mcptt.server.alarm.KeyAlarms;
 import org.mcptt.server.alarm.LinkAlarms;
 import org.mcptt.server.alarm.Overload;
-import org.mcptt.server.overview.Overview;
 import org.mcptt.server.alarm.PortAlarms;
-import org.mcptt.domain.runtime.QueueDelay;
-import org.mcptt.sip.tls.RenewableContext;
-
-import org.mcptt.domain.event.Event;
+import org.mcptt.server.overview.Overview;
 import org.mcptt.server.stream.EventHub;
 import org.mcptt.settings.Keys;
-import java.util.List;
-import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.settings.NodeList;
-import org.mcptt.cluster.NodeStatus;
-import jakarta.enterprise.event.Observes;
 import org.mcptt.settings.Settings;
 import org.mcptt.sip.SipEngine;
-import org.mcptt.security.TokenVerifier;
-
-import java.time.Duration;
-import org.mcptt.domain.runtime.Mailboxes;
-import org.mcptt.domain.runtime.PooledMailboxes;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-
-import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.enterprise.context.Dependent;
-import jakarta.enterprise.inject.Produces;
-import jakarta.inject.Singleton;
-import java.time.InstantSource;
-import org.mcptt.persistence.Database;
-import org.mcptt.persistence.JournalledEmergencies;
-import org.mcptt.server.alarm.Alarm;
-import org.mcptt.server.alarm.Alarms;
+import org.mcptt.sip.tls.RenewableContext;
 
 /** Makes the alarms, each with its condition, and the event stream. */
 @Dependent
@@ -64,42 +60,80 @@ public class AlarmWiring {
 
     @Produces
     @Singleton
-    static EventHub events(Threads threads, Functions functions, Everywhere everywhere, MeterRegistry metrics, Parts parts) {
-        return parts.add(new EventHub(threads.mailboxes().create("The event stream"), inTouch(functions).stream().findFirst().orElse(""), everywhere::answer, everywhere::tellOthers, metrics));
+    static EventHub events(
+            Threads threads, Functions functions, Everywhere everywhere, MeterRegistry metrics, Parts parts) {
+        return parts.add(new EventHub(
+                threads.mailboxes().create("The event stream"),
+                inTouch(functions).stream().findFirst().orElse(""),
+                everywhere::answer,
+                everywhere::tellOthers,
+                metrics));
     }
 
     @Produces
     @Singleton
-    static Overview overview(Alarms alarms, Functions functions, SipEngine engine, Everywhere everywhere, MeterRegistry metrics) {
+    static Overview overview(
+            Alarms alarms, Functions functions, SipEngine engine, Everywhere everywhere, MeterRegistry metrics) {
         return new Overview(
                 new Overview.Own(inTouch(functions).stream().findFirst().orElse(null), alarms, engine::hops, metrics),
-                InstantSource.system(), everywhere::answer, everywhere::tellOthers);
+                InstantSource.system(),
+                everywhere::answer,
+                everywhere::tellOthers);
     }
 
-    static void watchLinks(@Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, Functions functions) {
+    static void watchLinks(
+            @Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, Functions functions) {
         LinkAlarms.watchHops(alarms, engine::hops);
         LinkAlarms.watchNodes(
                 alarms,
-                functions.node().isEmpty() ? List.of() : NodeList.all(settings).stream().map(NodeList::name).toList(),
+                functions.node().isEmpty()
+                        ? List.of()
+                        : NodeList.all(settings).stream().map(NodeList::name).toList(),
                 () -> inTouch(functions));
     }
 
-    static void watchLoad(@Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, Mailboxes mailboxes, NettyMediaPlane media, MeterRegistry metrics) {
- QueueDelay tasks = new QueueDelay(mailboxes.create("The overload alarm"), System::nanoTime);
-        new Overload(tasks::measure, engine::delay, metrics.get("mcptt.store.queued").gauge()::value, Overload.liveHeap()).watch(alarms, metrics);
+    static void watchLoad(
+            @Observes Starting starting,
+            Alarms alarms,
+            Settings settings,
+            SipEngine engine,
+            Mailboxes mailboxes,
+            NettyMediaPlane media,
+            MeterRegistry metrics) {
+        QueueDelay tasks = new QueueDelay(mailboxes.create("The overload alarm"), System::nanoTime);
+        new Overload(
+                        tasks::measure,
+                        engine::delay,
+                        metrics.get("mcptt.store.queued").gauge()::value,
+                        Overload.liveHeap())
+                .watch(alarms, metrics);
         new PortAlarms(settings.get(Keys.MEDIA_PORTS).toString(), media::portUse).watch(alarms);
     }
 
-    static void watchExpiry(@Observes Starting starting, Alarms alarms, Settings settings, SipEngine engine, TokenVerifier tokens, Roles roles) {
+    static void watchExpiry(
+            @Observes Starting starting,
+            Alarms alarms,
+            Settings settings,
+            SipEngine engine,
+            TokenVerifier tokens,
+            Roles roles) {
         Duration notice = settings.get(Keys.ALARM_EXPIRY);
-        new CertificateAlarms(() -> engine.tls().map(RenewableContext::credentials), notice, InstantSource.system()).watch(alarms);
+        new CertificateAlarms(() -> engine.tls().map(RenewableContext::credentials), notice, InstantSource.system())
+                .watch(alarms);
         new KeyAlarms(tokens::keys, roles.peers().homes().participates(), notice, InstantSource.system()).watch(alarms);
     }
 
-    static void start(@Observes Starting starting, Threads threads, EventHub events, Overview overview, SipEngine engine, Parts parts) {
+    static void start(
+            @Observes Starting starting,
+            Threads threads,
+            EventHub events,
+            Overview overview,
+            SipEngine engine,
+            Parts parts) {
         parts.add(Event.listen(events::publish));
         repeat(threads.mailboxes().create("The alarms"), Alarms.INTERVAL, overview::tick);
-        engine.tls().ifPresent(tls -> repeat(threads.mailboxes().create("The files of TLS"), RENEWAL_INTERVAL, tls::renew));
+        engine.tls()
+                .ifPresent(tls -> repeat(threads.mailboxes().create("The files of TLS"), RENEWAL_INTERVAL, tls::renew));
     }
 
     private static void repeat(Mailbox mailbox, Duration interval, Runnable task) {
@@ -114,6 +148,9 @@ public class AlarmWiring {
 
     /** This node first. */
     private static List<String> inTouch(Functions functions) {
-        return functions.node().stream().flatMap(node -> node.nodes().stream()).map(NodeStatus::name).toList();
+        return functions.node().stream()
+                .flatMap(node -> node.nodes().stream())
+                .map(NodeStatus::name)
+                .toList();
     }
 }

@@ -36,7 +36,6 @@ import org.mcptt.persistence.StorageException;
 import org.mcptt.provisioning.DeadEnds;
 import org.mcptt.provisioning.ProvisioningException;
 import org.mcptt.security.TokenVerifier;
-
 import org.mcptt.server.http.AdminToken;
 import org.mcptt.server.http.Readiness;
 import org.mcptt.settings.Keys;
@@ -75,8 +74,6 @@ public class Lifecycle implements Readiness {
 
     @Inject
     Provider<JournalledEmergencies> emergencies;
-
-    
 
     @Inject
     Provider<Directory> directory;
@@ -224,7 +221,7 @@ public class Lifecycle implements Readiness {
         prune(timer, "audit entries", settings.get(Keys.AUDIT_RETENTION), database.get()::pruneAudit);
         timer.scheduleWithFixedDelay(participating.get().locations()::forgetOld, 1, 1, TimeUnit.MINUTES);
         timer.scheduleWithFixedDelay(participating.get().sharing()::forgetLapsed, 1, 1, TimeUnit.HOURS);
-        
+
         timer.scheduleWithFixedDelay(peers::resolve, 1, 1, TimeUnit.MINUTES);
         return timer::shutdownNow;
     }

@@ -1,29 +1,26 @@
 package org.mcptt.sip;
 
-import org.mcptt.sip.hop.HopState;
-import org.mcptt.domain.runtime.QueueDelay;
-import org.mcptt.sip.tls.RenewableContext;
-
-import java.util.Comparator;
-import java.time.Duration;
-import java.util.stream.IntStream;
-import java.util.Optional;
-import org.mcptt.sip.tls.TlsOptions;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
+import java.time.Duration;
+import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Supplier;
 import org.mcptt.domain.runtime.Mailboxes;
+import org.mcptt.domain.runtime.QueueDelay;
 import org.mcptt.protocol.Printable;
 import org.mcptt.sip.call.CallSettings;
+import org.mcptt.sip.hop.HopState;
 import org.mcptt.sip.hop.Hops;
 import org.mcptt.sip.host.Container;
 import org.mcptt.sip.host.Intake;
 import org.mcptt.sip.host.Sessions;
+import org.mcptt.sip.tls.RenewableContext;
+import org.mcptt.sip.tls.TlsOptions;
 import org.mcptt.sip.transport.ChargingVector;
 import org.mcptt.sip.transport.Lanes;
 import org.mcptt.sip.transport.LocalEnd;
@@ -64,7 +61,9 @@ public final class SipEngine implements AutoCloseable {
         Sessions sessions = new Sessions();
         tally = new Tally(metrics);
         lanes = new Lanes(mailboxes, tally);
-        delays = lanes.all().stream().map(lane -> new QueueDelay(lane, System::nanoTime)).toList();
+        delays = lanes.all().stream()
+                .map(lane -> new QueueDelay(lane, System::nanoTime))
+                .toList();
         end = new LocalEnd(local, options.advertisedHost(), options.advertisedPort(), options.tls());
         network = new Network(end, options.trusted(), options.t1().multipliedBy(IDLE_IN_T1), sessions::isLive, tally);
         replies = new Replies(network, tally, options.domain(), new ChargingVector(options.ioi()));
@@ -104,12 +103,18 @@ public final class SipEngine implements AutoCloseable {
 
     /** How long a task waits on the slowest lane. Each call starts the next measurement. */
     public Duration delay() {
-        return delays.stream().map(QueueDelay::measure).max(Comparator.naturalOrder()).orElseThrow();
+        return delays.stream()
+                .map(QueueDelay::measure)
+                .max(Comparator.naturalOrder())
+                .orElseThrow();
     }
 
     /** Absent without TLS, and for a context that was not made from files. */
     public Optional<RenewableContext> tls() {
-        return options.tls().map(TlsOptions::context).filter(RenewableContext.class::isInstance).map(RenewableContext.class::cast);
+        return options.tls()
+                .map(TlsOptions::context)
+                .filter(RenewableContext.class::isInstance)
+                .map(RenewableContext.class::cast);
     }
 
     /** Listens. If the address cannot be bound, it closes and throws {@link UncheckedIOException}. */

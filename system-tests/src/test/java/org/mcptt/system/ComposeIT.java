@@ -198,19 +198,33 @@ class ComposeIT {
     void prometheusAcceptsEveryQueryOfTheDashboardAndHasItsSeries() throws IOException {
         // Refusals have no series before the first.
         try (Lab lab = lab()) {
-            assertThat(SystemTest.dial(ready(lab, ALICE), Names.UNKNOWN).response().status()).isGreaterThan(400);
+            assertThat(SystemTest.dial(ready(lab, ALICE), Names.UNKNOWN)
+                            .response()
+                            .status())
+                    .isGreaterThan(400);
             lab.switchOff();
         }
-        List<String> queries = Operator.json(Files.readString(ComposeFile.DEPLOY.resolve("grafana/mcptt.json"))).findValuesAsText("expr").stream()
+        List<String> queries = Operator.json(Files.readString(ComposeFile.DEPLOY.resolve("grafana/mcptt.json")))
+                .findValuesAsText("expr")
+                .stream()
                 .map(query -> query.replace("$instance", ".*").replace("$__rate_interval", "1m"))
                 .toList();
 
-        assertThat(queries).allSatisfy(query -> assertThat(get(9090, "/api/v1/query?query=" + URLEncoder.encode(query, UTF_8)).statusCode()).as(query).isEqualTo(200));
+        assertThat(queries)
+                .allSatisfy(query -> assertThat(get(9090, "/api/v1/query?query=" + URLEncoder.encode(query, UTF_8))
+                                .statusCode())
+                        .as(query)
+                        .isEqualTo(200));
         assertSeriesExist(String.join("\n", queries));
     }
 
     private static void assertSeriesExist(String expressions) {
-        List<String> series = Pattern.compile("\\b(mcptt_\\w+|up)\\b(\\{[^}]+})?").matcher(expressions).results().map(MatchResult::group).distinct().toList();
+        List<String> series = Pattern.compile("\\b(mcptt_\\w+|up)\\b(\\{[^}]+})?")
+                .matcher(expressions)
+                .results()
+                .map(MatchResult::group)
+                .distinct()
+                .toList();
         assertThat(series).isNotEmpty();
         // The first scrape may have come while the server was still starting.
         eventually(() -> series.forEach(name -> assertThat(query(name)).as(name).isNotEmpty()));
@@ -221,10 +235,20 @@ class ComposeIT {
         String promtool = Programs.require("promtool").toString();
         Path metrics = Files.write(
                 compose.path("prometheus", "/metrics.txt"),
-                get(8080, "/metrics").body().lines().filter(line -> !line.matches("(# \\w+ )?mcptt_(jvm|process|system)_.*")).toList());
+                get(8080, "/metrics")
+                        .body()
+                        .lines()
+                        .filter(line -> !line.matches("(# \\w+ )?mcptt_(jvm|process|system)_.*"))
+                        .toList());
 
-        assertThat(Programs.run(new ProcessBuilder(promtool, "check", "rules", ComposeFile.DEPLOY.resolve("prometheus/alerts.yml").toString()))).contains("SUCCESS");
-        assertThat(Programs.run(new ProcessBuilder(promtool, "check", "metrics").redirectInput(metrics.toFile()))).isEmpty();
+        assertThat(Programs.run(new ProcessBuilder(
+                        promtool,
+                        "check",
+                        "rules",
+                        ComposeFile.DEPLOY.resolve("prometheus/alerts.yml").toString())))
+                .contains("SUCCESS");
+        assertThat(Programs.run(new ProcessBuilder(promtool, "check", "metrics").redirectInput(metrics.toFile())))
+                .isEmpty();
     }
 
     @Test

@@ -1,25 +1,28 @@
 package org.mcptt.system;
 
-import java.util.concurrent.CopyOnWriteArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.UncheckedIOException;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
-import java.io.IOException;
-import org.mcptt.lab.net.Inbox;
-import java.io.InputStream;
-import com.fasterxml.jackson.databind.JsonNode;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.server.ServerProcess;
-import java.io.UncheckedIOException;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
-import static org.assertj.core.api.Assertions.assertThat;
-import java.io.BufferedReader;
-import java.io.InputStreamReader;
 
 /** A client of the event stream. */
 final class EventReader implements AutoCloseable {
-    private static final HttpClient HTTP = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY).build();
+    private static final HttpClient HTTP = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .proxy(HttpClient.Builder.NO_PROXY)
+            .build();
 
     private final List<JsonNode> events = new CopyOnWriteArrayList<>();
     private final HttpResponse<InputStream> response;
@@ -31,8 +34,12 @@ final class EventReader implements AutoCloseable {
 
     /** Returns once the server has said hello. */
     EventReader(ServerProcess server, String query, String header, String credentials) {
-        HttpRequest request = HttpRequest.newBuilder(server.httpBase().resolve("/api/v1/events" + query)).header(header, credentials).timeout(Inbox.PATIENCE).build();
-        response = HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofInputStream()).join();
+        HttpRequest request = HttpRequest.newBuilder(server.httpBase().resolve("/api/v1/events" + query))
+                .header(header, credentials)
+                .timeout(Inbox.PATIENCE)
+                .build();
+        response = HTTP.sendAsync(request, HttpResponse.BodyHandlers.ofInputStream())
+                .join();
         assertThat(response.statusCode()).isEqualTo(200);
         assertThat(response.headers().firstValue("Content-Type").orElseThrow()).startsWith("text/event-stream");
         Thread thread = new Thread(this::read, "event-reader");
@@ -43,7 +50,8 @@ final class EventReader implements AutoCloseable {
 
     private void read() {
         try {
-            new BufferedReader(new InputStreamReader(response.body(), UTF_8)).lines()
+            new BufferedReader(new InputStreamReader(response.body(), UTF_8))
+                    .lines()
                     .filter(line -> line.startsWith("data: "))
                     .forEach(line -> events.add(Operator.json(line.substring("data: ".length()))));
             ended = true;
@@ -53,7 +61,9 @@ final class EventReader implements AutoCloseable {
     }
 
     List<JsonNode> all(String kind) {
-        return events.stream().filter(event -> event.get("kind").asText().equals(kind)).toList();
+        return events.stream()
+                .filter(event -> event.get("kind").asText().equals(kind))
+                .toList();
     }
 
     List<String> kinds() {

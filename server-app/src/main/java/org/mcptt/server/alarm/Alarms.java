@@ -1,24 +1,23 @@
 package org.mcptt.server.alarm;
 
-import java.util.function.BooleanSupplier;
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.util.EnumMap;
-import java.util.EnumSet;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Optional;
 import java.util.Set;
-import java.util.function.Supplier;
-
-import org.mcptt.domain.event.Event;
 import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import org.mcptt.domain.event.Event;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Raises each alarm while its condition holds, and shows that in the log, in an event and in a gauge. */
 public final class Alarms {
@@ -83,7 +82,8 @@ public final class Alarms {
     }
 
     private void judge(Alarm alarm, Optional<String> fault) {
-        fault.ifPresent(detail -> raised.computeIfPresent(alarm, (same, old) -> new Raised(alarm, old.since(), detail)));
+        fault.ifPresent(
+                detail -> raised.computeIfPresent(alarm, (same, old) -> new Raised(alarm, old.since(), detail)));
         if (fault.isPresent() == raised.containsKey(alarm)) {
             turning.remove(alarm);
             return;
@@ -91,7 +91,8 @@ public final class Alarms {
         Instant now = clock.instant();
         Instant since = turning.computeIfAbsent(alarm, first -> now);
         // A clock that is set back must not hold an alarm up.
-        if (Duration.between(since, now).abs().compareTo(fault.isPresent() ? alarm.raiseAfter() : alarm.clearAfter()) >= 0) {
+        if (Duration.between(since, now).abs().compareTo(fault.isPresent() ? alarm.raiseAfter() : alarm.clearAfter())
+                >= 0) {
             turning.remove(alarm);
             fault.ifPresentOrElse(detail -> raise(new Raised(alarm, since, detail)), () -> clear(alarm));
         }
@@ -106,7 +107,11 @@ public final class Alarms {
             LOG.warn("Alarm {} is raised: {}", alarm.keyword(), news.detail());
         }
         onChange.run();
-        Event.of("alarm-raised").with("id", alarm).with("severity", alarm.severity()).with("detail", news.detail()).publish();
+        Event.of("alarm-raised")
+                .with("id", alarm)
+                .with("severity", alarm.severity())
+                .with("detail", news.detail())
+                .publish();
     }
 
     private void clear(Alarm alarm) {

@@ -1,15 +1,14 @@
 package org.mcptt.server.alarm;
 
+import java.security.cert.X509Certificate;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
 import java.util.Optional;
 import java.util.function.Predicate;
-import org.mcptt.protocol.Printable;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import java.security.cert.X509Certificate;
-
+import java.util.stream.Stream;
+import org.mcptt.protocol.Printable;
 import org.mcptt.sip.tls.Credentials;
 import org.mcptt.sip.tls.Credentials.Certificates;
 
@@ -21,28 +20,38 @@ import org.mcptt.sip.tls.Credentials.Certificates;
  */
 public record CertificateAlarms(Supplier<Optional<Credentials>> credentials, Duration notice, InstantSource clock) {
     public void watch(Alarms alarms) {
-        alarms.diagnose(Alarm.CERTIFICATE_EXPIRING, () -> credentials.get().flatMap(known -> expiring(known, clock.instant())));
-        alarms.diagnose(Alarm.CERTIFICATE_EXPIRED, () -> credentials.get().flatMap(known -> expired(known, clock.instant())));
+        alarms.diagnose(
+                Alarm.CERTIFICATE_EXPIRING, () -> credentials.get().flatMap(known -> expiring(known, clock.instant())));
+        alarms.diagnose(
+                Alarm.CERTIFICATE_EXPIRED, () -> credentials.get().flatMap(known -> expired(known, clock.instant())));
     }
 
     /** One authority that has expired among valid ones may be just a leftover, so it counts here. */
     private Optional<String> expiring(Credentials known, Instant now) {
-        Predicate<X509Certificate> ending = certificate -> !certificate.getNotAfter().toInstant().isAfter(now.plus(notice));
+        Predicate<X509Certificate> ending =
+                certificate -> !certificate.getNotAfter().toInstant().isAfter(now.plus(notice));
         return Findings.of(Stream.concat(
                 describe(known.chain(), ending.and(certificate -> isValid(certificate, now)), now),
-                known.authorities().filter(file -> hasValid(file, now)).stream().flatMap(file -> describe(file, ending, now))));
+                known.authorities().filter(file -> hasValid(file, now)).stream()
+                        .flatMap(file -> describe(file, ending, now))));
     }
 
     private static Optional<String> expired(Credentials known, Instant now) {
-        return Findings.of(Stream.concat(Stream.of(known.chain()), known.authorities().filter(file -> !hasValid(file, now)).stream())
+        return Findings.of(Stream.concat(
+                        Stream.of(known.chain()), known.authorities().filter(file -> !hasValid(file, now)).stream())
                 .flatMap(file -> describe(file, certificate -> !isValid(certificate, now), now)));
     }
 
     private static Stream<String> describe(Certificates file, Predicate<X509Certificate> which, Instant now) {
         return file.all().stream().filter(which).map(certificate -> {
             Instant start = certificate.getNotBefore().toInstant();
-            return "The certificate " + Printable.of(certificate.getSubjectX500Principal().getName()) + " in " + Printable.of(file.file().toString()) + " "
-                    + (now.isBefore(start) ? "is not valid before " + start : Findings.expiry(certificate.getNotAfter().toInstant(), now)) + ".";
+            return "The certificate "
+                    + Printable.of(certificate.getSubjectX500Principal().getName()) + " in "
+                    + Printable.of(file.file().toString()) + " "
+                    + (now.isBefore(start)
+                            ? "is not valid before " + start
+                            : Findings.expiry(certificate.getNotAfter().toInstant(), now))
+                    + ".";
         });
     }
 
@@ -51,6 +60,7 @@ public record CertificateAlarms(Supplier<Optional<Credentials>> credentials, Dur
     }
 
     private static boolean isValid(X509Certificate certificate, Instant now) {
-        return !now.isBefore(certificate.getNotBefore().toInstant()) && !now.isAfter(certificate.getNotAfter().toInstant());
+        return !now.isBefore(certificate.getNotBefore().toInstant())
+                && !now.isAfter(certificate.getNotAfter().toInstant());
     }
 }

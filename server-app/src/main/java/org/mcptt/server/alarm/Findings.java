@@ -1,9 +1,9 @@
 package org.mcptt.server.alarm;
 
-import java.util.stream.Collectors;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Puts what a condition has found into the detail of an alarm. */
@@ -16,7 +16,9 @@ final class Findings {
     static Optional<String> of(Stream<String> sentences) {
         List<String> all = sentences.distinct().toList();
         String named = all.stream().limit(MAX_NAMED).collect(Collectors.joining(" "));
-        return all.isEmpty() ? Optional.empty() : Optional.of(all.size() > MAX_NAMED ? named + " And " + (all.size() - MAX_NAMED) + " more." : named);
+        return all.isEmpty()
+                ? Optional.empty()
+                : Optional.of(all.size() > MAX_NAMED ? named + " And " + (all.size() - MAX_NAMED) + " more." : named);
     }
 
     static String expiry(Instant end, Instant now) {

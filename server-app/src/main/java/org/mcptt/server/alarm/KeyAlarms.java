@@ -3,9 +3,9 @@ package org.mcptt.server.alarm;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
-import org.mcptt.security.KeyState;
 import java.util.Optional;
 import java.util.function.Supplier;
+import org.mcptt.security.KeyState;
 
 /**
  * The alarms of the identity server's keys.
@@ -16,12 +16,21 @@ import java.util.function.Supplier;
  */
 public record KeyAlarms(Supplier<Optional<KeyState>> keys, boolean needed, Duration notice, InstantSource clock) {
     public void watch(Alarms alarms) {
-        alarms.diagnose(Alarm.KEY_EXPIRING, () -> state().filter(state -> !allExpired(state)).flatMap(this::ending));
-        alarms.diagnose(Alarm.KEY_EXPIRED, () -> state().filter(this::allExpired).flatMap(this::ending));
-        alarms.diagnose(Alarm.KEYS_STALE, () -> state().filter(state -> !state.keys().isEmpty() && state.failure().isPresent()).map(KeyAlarms::failure));
-        alarms.diagnose(Alarm.KEYS_MISSING, () -> needed && state().isEmpty()
-                ? Optional.of("auth.jwks is not set.")
-                : state().filter(state -> state.keys().isEmpty()).map(KeyAlarms::failure));
+        alarms.diagnose(
+                Alarm.KEY_EXPIRING,
+                () -> state().filter(state -> !allExpired(state)).flatMap(this::ending));
+        alarms.diagnose(
+                Alarm.KEY_EXPIRED, () -> state().filter(this::allExpired).flatMap(this::ending));
+        alarms.diagnose(
+                Alarm.KEYS_STALE,
+                () -> state().filter(state ->
+                                !state.keys().isEmpty() && state.failure().isPresent())
+                        .map(KeyAlarms::failure));
+        alarms.diagnose(
+                Alarm.KEYS_MISSING,
+                () -> needed && state().isEmpty()
+                        ? Optional.of("auth.jwks is not set.")
+                        : state().filter(state -> state.keys().isEmpty()).map(KeyAlarms::failure));
     }
 
     private Optional<KeyState> state() {
@@ -29,17 +38,21 @@ public record KeyAlarms(Supplier<Optional<KeyState>> keys, boolean needed, Durat
     }
 
     private boolean allExpired(KeyState state) {
-        return state.keys().stream().allMatch(key -> key.expiry().filter(clock.instant()::isAfter).isPresent());
+        return state.keys().stream()
+                .allMatch(key -> key.expiry().filter(clock.instant()::isAfter).isPresent());
     }
 
     private Optional<String> ending(KeyState state) {
         Instant now = clock.instant();
-        return Findings.of(state.keys().stream().flatMap(key -> key.expiry().stream()
-                .filter(end -> !end.isAfter(now.plus(notice)))
-                .map(end -> "The key " + key.name() + " of " + state.source() + " " + Findings.expiry(end, now) + ".")));
+        return Findings.of(state.keys().stream()
+                .flatMap(key -> key.expiry().stream()
+                        .filter(end -> !end.isAfter(now.plus(notice)))
+                        .map(end -> "The key " + key.name() + " of " + state.source() + " " + Findings.expiry(end, now)
+                                + ".")));
     }
 
     private static String failure(KeyState state) {
-        return "The keys of " + state.source() + " cannot be loaded: " + state.failure().orElse("no answer yet") + ".";
+        return "The keys of " + state.source() + " cannot be loaded: "
+                + state.failure().orElse("no answer yet") + ".";
     }
 }

@@ -1,10 +1,10 @@
 package org.mcptt.server.alarm;
 
-import org.mcptt.sip.hop.HopState;
 import java.util.List;
 import java.util.Optional;
-import org.mcptt.protocol.Printable;
 import java.util.function.Supplier;
+import org.mcptt.protocol.Printable;
+import org.mcptt.sip.hop.HopState;
 
 /** The alarms of cores, partners and cluster nodes that are out of reach. */
 public final class LinkAlarms {
@@ -17,7 +17,9 @@ public final class LinkAlarms {
     }
 
     private static Optional<String> cores(List<HopState> hops, boolean all) {
-        boolean allDown = hops.stream().filter(hop -> hop.kind() == HopState.Kind.CORE).allMatch(hop -> hop.state() == HopState.State.DOWN);
+        boolean allDown = hops.stream()
+                .filter(hop -> hop.kind() == HopState.Kind.CORE)
+                .allMatch(hop -> hop.state() == HopState.State.DOWN);
         return allDown == all ? down(hops, HopState.Kind.CORE, "The core ") : Optional.empty();
     }
 
@@ -32,8 +34,11 @@ public final class LinkAlarms {
         alarms.diagnose(Alarm.NODE_MISSING, () -> {
             List<String> present = inTouch.get();
             int spare = present.size() - (listed.size() / 2 + 1);
-            return Findings.of(listed.stream().filter(node -> !present.contains(node)).map(node -> "The node " + node + " is not in touch."))
-                    .map(missing -> missing + " " + present.size() + " of " + listed.size() + " are left" + (spare > 0 ? "." : ", and the loss of one more would stop them all."));
+            return Findings.of(listed.stream()
+                            .filter(node -> !present.contains(node))
+                            .map(node -> "The node " + node + " is not in touch."))
+                    .map(missing -> missing + " " + present.size() + " of " + listed.size() + " are left"
+                            + (spare > 0 ? "." : ", and the loss of one more would stop them all."));
         });
     }
 }

@@ -1,19 +1,18 @@
 package org.mcptt.server.alarm;
 
-import java.time.Duration;
 import io.micrometer.core.instrument.Gauge;
-import java.util.List;
-import java.lang.management.ManagementFactory;
-import java.util.Map;
 import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-
+import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
-import java.util.function.DoubleSupplier;
 import java.lang.management.MemoryUsage;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * The condition of the overload alarm.
@@ -23,7 +22,8 @@ import java.lang.management.MemoryUsage;
  * @param writes how many wait for the database
  * @param heap the share of the heap that is in use after a collection
  */
-public record Overload(Supplier<Duration> mailboxes, Supplier<Duration> lanes, DoubleSupplier writes, DoubleSupplier heap) {
+public record Overload(
+        Supplier<Duration> mailboxes, Supplier<Duration> lanes, DoubleSupplier writes, DoubleSupplier heap) {
     /** A call set-up passes through several queues, so such a wait in each is plain to hear. */
     static final Duration MAX_WAIT = Duration.ofMillis(200);
 
@@ -33,12 +33,16 @@ public record Overload(Supplier<Duration> mailboxes, Supplier<Duration> lanes, D
     static final double MAX_HEAP = 0.9;
 
     public void watch(Alarms alarms, MeterRegistry metrics) {
-        Map.of("call-control", mailboxes, "sip", lanes).forEach((queue, wait) -> Gauge.builder("mcptt.queue.wait", () -> wait.get().toNanos() / 1e9)
-                .description("How long a task waits for its thread")
-                .baseUnit("seconds")
-                .tag("queue", queue)
-                .register(metrics));
-        Gauge.builder("mcptt.heap.live.ratio", heap::getAsDouble).description("The share of the heap that is in use after a collection").register(metrics);
+        Map.of("call-control", mailboxes, "sip", lanes)
+                .forEach((queue, wait) -> Gauge.builder(
+                                "mcptt.queue.wait", () -> wait.get().toNanos() / 1e9)
+                        .description("How long a task waits for its thread")
+                        .baseUnit("seconds")
+                        .tag("queue", queue)
+                        .register(metrics));
+        Gauge.builder("mcptt.heap.live.ratio", heap::getAsDouble)
+                .description("The share of the heap that is in use after a collection")
+                .register(metrics);
         alarms.diagnose(Alarm.OVERLOAD, this::find);
     }
 
@@ -68,6 +72,8 @@ public record Overload(Supplier<Duration> mailboxes, Supplier<Duration> lanes, D
     private static double liveShare(MemoryPoolMXBean pool) {
         MemoryUsage collected = pool.getCollectionUsage();
         MemoryUsage present = pool.getUsage();
-        return collected == null || present == null || present.getMax() <= 0 ? 0 : (double) Math.min(collected.getUsed(), present.getUsed()) / present.getMax();
+        return collected == null || present == null || present.getMax() <= 0
+                ? 0
+                : (double) Math.min(collected.getUsed(), present.getUsed()) / present.getMax();
     }
 }

@@ -3,7 +3,6 @@ package org.mcptt.server.alarm;
 import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
-
 import org.mcptt.media.PortUse;
 
 /**
@@ -19,6 +18,9 @@ public record PortAlarms(String range, Supplier<PortUse> ports) {
     }
 
     private Optional<String> when(Predicate<PortUse> scarce) {
-        return Optional.of(ports.get()).filter(scarce).map(use -> (use.total() - use.free()) + " of the " + use.total() + " ports of " + range + " are in use.");
+        return Optional.of(ports.get())
+                .filter(scarce)
+                .map(use ->
+                        (use.total() - use.free()) + " of the " + use.total() + " ports of " + range + " are in use.");
     }
 }

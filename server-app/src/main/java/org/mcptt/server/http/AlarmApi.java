@@ -1,9 +1,5 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.overview.Overview;
-
-import org.mcptt.domain.directory.Directory;
-
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
@@ -12,9 +8,9 @@ import jakarta.ws.rs.Path;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
 import org.jspecify.annotations.Nullable;
-import org.mcptt.server.alarm.Alarms;
-import org.mcptt.server.listing.AlarmListing;
+import org.mcptt.domain.directory.Directory;
 import org.mcptt.server.listing.PageRequest;
+import org.mcptt.server.overview.Overview;
 
 /** The routes of alarms, links and statistics. */
 @Dependent

@@ -1,26 +1,25 @@
 package org.mcptt.server.http;
 
-import java.util.stream.Collectors;
 import jakarta.enterprise.context.Dependent;
-import jakarta.ws.rs.Encoded;
-import org.mcptt.server.stream.EventHub;
-import jakarta.ws.rs.GET;
-import org.mcptt.protocol.Identity;
 import jakarta.inject.Inject;
-import java.util.List;
-import jakarta.ws.rs.core.MediaType;
-import jakarta.ws.rs.QueryParam;
-import java.util.Set;
-import java.util.stream.Stream;
-
+import jakarta.inject.Provider;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.ws.rs.Encoded;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HttpMethod;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.container.AsyncResponse;
 import jakarta.ws.rs.container.Suspended;
 import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.MediaType;
 import jakarta.ws.rs.core.Response;
-import jakarta.ws.rs.Path;
-import jakarta.inject.Provider;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.protocol.Identity;
+import org.mcptt.server.stream.EventHub;
 import org.mcptt.server.stream.Selection;
 
 /** The route of the event stream. */
@@ -42,13 +41,16 @@ public class EventApi {
             @QueryParam("call") List<String> calls,
             @Context HttpServletRequest request,
             @Suspended AsyncResponse response) {
-        Selection selection = new Selection(caller.role(), words(kinds), identities(users), identities(groups), words(calls));
+        Selection selection =
+                new Selection(caller.role(), words(kinds), identities(users), identities(groups), words(calls));
         EventHub events = hub.get();
         if (request.getMethod().equals(HttpMethod.HEAD)) {
             // Nothing would be written, so the reader's leaving would never be noticed.
             response.resume(Response.ok().type(MediaType.SERVER_SENT_EVENTS).build());
-        } else if (!events.open(() -> ServletOutlet.open(request.getAsyncContext(), events::wake), selection, caller.lasting())) {
-            throw new Problem(Response.Status.SERVICE_UNAVAILABLE, EventHub.MAX_STREAMS + " event streams are open already.");
+        } else if (!events.open(
+                () -> ServletOutlet.open(request.getAsyncContext(), events::wake), selection, caller.lasting())) {
+            throw new Problem(
+                    Response.Status.SERVICE_UNAVAILABLE, EventHub.MAX_STREAMS + " event streams are open already.");
         }
     }
 

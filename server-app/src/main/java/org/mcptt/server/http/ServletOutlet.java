@@ -1,18 +1,17 @@
 package org.mcptt.server.http;
 
-import java.io.IOException;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import jakarta.ws.rs.core.MediaType;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.server.stream.Outlet;
-import java.util.concurrent.RejectedExecutionException;
-import java.io.UncheckedIOException;
-
 import jakarta.servlet.AsyncContext;
 import jakarta.servlet.ServletOutputStream;
 import jakarta.servlet.WriteListener;
 import jakarta.servlet.http.HttpServletResponse;
+import jakarta.ws.rs.core.MediaType;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.concurrent.RejectedExecutionException;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.stream.Outlet;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * A response that is written without blocking, and holds no thread between writes. RESTEasy's sink of events cannot
@@ -22,7 +21,8 @@ final class ServletOutlet implements Outlet, WriteListener {
     private static final Logger LOG = LoggerFactory.getLogger(ServletOutlet.class);
 
     /** Held here, since a logger that nobody holds may be collected, and its filter with it. */
-    private static final java.util.logging.Logger UNDERTOW = java.util.logging.Logger.getLogger("io.undertow.request.io");
+    private static final java.util.logging.Logger UNDERTOW =
+            java.util.logging.Logger.getLogger("io.undertow.request.io");
 
     static {
         // Undertow ends a response on a thread of its own, and logs a stack trace if the reader has left by then. That

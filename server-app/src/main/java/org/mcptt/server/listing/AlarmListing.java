@@ -1,14 +1,14 @@
 package org.mcptt.server.listing;
 
-import org.mcptt.server.alarm.Alarm;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.mcptt.domain.directory.Keyword;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.server.alarm.Alarm;
 import org.mcptt.server.alarm.Raised;
 
 /** The alarms that are raised, by ID and node. */
@@ -17,7 +17,16 @@ public final class AlarmListing {
 
     /** For a server on its own, with the general detail of each. */
     public static Page alarms(Map<Alarm, Instant> raised, PageRequest request) {
-        return page(raised.entrySet().stream().map(entry -> item(new Raised(entry.getKey(), entry.getValue(), entry.getKey().detail()), null)).toList(), request);
+        return page(
+                raised.entrySet().stream()
+                        .map(entry -> item(
+                                new Raised(
+                                        entry.getKey(),
+                                        entry.getValue(),
+                                        entry.getKey().detail()),
+                                null))
+                        .toList(),
+                request);
     }
 
     /** Pages what {@link #item} gave, here and on other nodes. */
@@ -26,13 +35,15 @@ public final class AlarmListing {
                 items,
                 item -> (item.path("id").asText() + " " + item.path("node").asText("")).strip(),
                 request,
-                cursor -> Keyword.find(Alarm.class, cursor.split(" ", -1)[0]).map(known -> cursor.toLowerCase(Locale.ROOT)),
+                cursor -> Keyword.find(Alarm.class, cursor.split(" ", -1)[0])
+                        .map(known -> cursor.toLowerCase(Locale.ROOT)),
                 item -> item);
     }
 
     public static ObjectNode item(Raised raised, @Nullable String node) {
         Alarm alarm = raised.alarm();
-        return JsonNodeFactory.instance.objectNode()
+        return JsonNodeFactory.instance
+                .objectNode()
                 .put("id", alarm.keyword())
                 .put("since", Times.text(raised.since()))
                 .put("detail", raised.detail())

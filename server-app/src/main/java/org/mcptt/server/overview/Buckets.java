@@ -1,25 +1,25 @@
 package org.mcptt.server.overview;
 
-import com.fasterxml.jackson.databind.node.ArrayNode;
-import java.util.Collection;
-import java.util.Comparator;
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.concurrent.TimeUnit;
-import java.util.TreeMap;
-
 import io.micrometer.core.instrument.Timer;
 import io.micrometer.core.instrument.distribution.CountAtBucket;
 import io.micrometer.core.instrument.distribution.HistogramSnapshot;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 
 /** How many measurements fell between each two bounds of a timer's histogram. */
 final class Buckets {
     /** One above the highest bound has that bound at both ends. */
     private record Range(double fromMs, double toMs) {}
 
-    private final Map<Range, Long> counts = new TreeMap<>(Comparator.comparingDouble(Range::toMs).thenComparingDouble(Range::fromMs));
+    private final Map<Range, Long> counts =
+            new TreeMap<>(Comparator.comparingDouble(Range::toMs).thenComparingDouble(Range::fromMs));
 
     /** All that these timers have measured. Their histograms must be cumulative, as those for Prometheus are. */
     static Buckets of(Collection<Timer> timers) {
@@ -56,7 +56,9 @@ final class Buckets {
 
     /** Adds what {@link #since} gave. */
     void addAll(JsonNode json) {
-        json.forEach(bucket -> add(new Range(bucket.path(0).asDouble(), bucket.path(1).asDouble()), bucket.path(2).asLong()));
+        json.forEach(bucket -> add(
+                new Range(bucket.path(0).asDouble(), bucket.path(1).asDouble()),
+                bucket.path(2).asLong()));
     }
 
     private void add(Range range, long count) {
@@ -66,12 +68,15 @@ final class Buckets {
     }
 
     /** Takes the measurements of a bucket to be spread evenly, as Prometheus does. Null if there are none. */
-    @Nullable Double quantileMs(double share) {
-        double rank = share * counts.values().stream().mapToLong(Long::longValue).sum();
+    @Nullable
+    Double quantileMs(double share) {
+        double rank =
+                share * counts.values().stream().mapToLong(Long::longValue).sum();
         for (Map.Entry<Range, Long> bucket : counts.entrySet()) {
             if (rank <= bucket.getValue()) {
                 Range range = bucket.getKey();
-                return Math.round(1000 * (range.fromMs() + (range.toMs() - range.fromMs()) * rank / bucket.getValue())) / 1000.0;
+                return Math.round(1000 * (range.fromMs() + (range.toMs() - range.fromMs()) * rank / bucket.getValue()))
+                        / 1000.0;
             }
             rank -= bucket.getValue();
         }

@@ -1,15 +1,14 @@
 package org.mcptt.server.overview;
 
-import java.time.Duration;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.mcptt.server.listing.Times;
-import java.util.TreeMap;
-
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
 import java.util.NavigableMap;
+import java.util.TreeMap;
+import org.mcptt.server.listing.Times;
 
 /** The samples of all nodes over the last hour, added up by interval. Any thread may call. */
 final class History {
@@ -39,11 +38,14 @@ final class History {
 
     /** The oldest first. */
     synchronized List<ObjectNode> samples() {
-        return byEnd.entrySet().stream().map(entry -> json(entry.getKey(), entry.getValue())).toList();
+        return byEnd.entrySet().stream()
+                .map(entry -> json(entry.getKey(), entry.getValue()))
+                .toList();
     }
 
     private static ObjectNode json(Instant end, Sum sum) {
-        return JsonNodeFactory.instance.objectNode()
+        return JsonNodeFactory.instance
+                .objectNode()
                 .put("time", Times.text(end))
                 .put("calls", sum.calls)
                 .put("calls-started", sum.started)

@@ -1,31 +1,30 @@
 package org.mcptt.server.overview;
 
-import org.mcptt.server.listing.AlarmListing;
-import org.mcptt.server.alarm.Alarms;
-import java.util.function.BiConsumer;
-import java.util.concurrent.ConcurrentHashMap;
-import org.mcptt.domain.directory.Directory;
-import java.time.Duration;
-import org.mcptt.sip.hop.HopState;
-import java.time.Instant;
-import java.time.InstantSource;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.NullNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.List;
 import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import org.jspecify.annotations.Nullable;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
+import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.server.alarm.Alarms;
+import org.mcptt.server.listing.AlarmListing;
 import org.mcptt.server.listing.Page;
 import org.mcptt.server.listing.PageRequest;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
 import org.mcptt.server.listing.Times;
-import java.util.function.UnaryOperator;
-
-import com.fasterxml.jackson.databind.node.NullNode;
-import java.util.stream.StreamSupport;
+import org.mcptt.sip.hop.HopState;
 
 /**
  * The alarms, links and statistics of every node. Each node tells the others its own, so a request waits for none of
@@ -63,7 +62,11 @@ public final class Overview {
      * @param answer as {@link org.mcptt.server.Everywhere#answer}
      * @param others as {@link org.mcptt.server.Everywhere#tellOthers}
      */
-    public Overview(Own own, InstantSource clock, BiConsumer<String, UnaryOperator<JsonNode>> answer, BiConsumer<String, JsonNode> others) {
+    public Overview(
+            Own own,
+            InstantSource clock,
+            BiConsumer<String, UnaryOperator<JsonNode>> answer,
+            BiConsumer<String, JsonNode> others) {
         this.own = own;
         this.clock = clock;
         this.others = others;
@@ -101,14 +104,22 @@ public final class Overview {
     }
 
     private JsonNode ownReport() {
-        ObjectNode report = JsonNodeFactory.instance.objectNode().put("node", own.node()).put("calls", sampler.gauge("mcptt.calls"));
-        report.putArray("alarms").addAll(own.alarms().raised().stream().map(raised -> AlarmListing.item(raised, own.node())).toList());
-        report.putArray("links").addAll(own.hops().get().stream().map(this::link).toList());
+        ObjectNode report = JsonNodeFactory.instance
+                .objectNode()
+                .put("node", own.node())
+                .put("calls", sampler.gauge("mcptt.calls"));
+        report.putArray("alarms")
+                .addAll(own.alarms().raised().stream()
+                        .map(raised -> AlarmListing.item(raised, own.node()))
+                        .toList());
+        report.putArray("links")
+                .addAll(own.hops().get().stream().map(this::link).toList());
         return report;
     }
 
     private ObjectNode link(HopState hop) {
-        return JsonNodeFactory.instance.objectNode()
+        return JsonNodeFactory.instance
+                .objectNode()
                 .put("kind", hop.kind().keyword())
                 .put("uri", hop.uri())
                 .put("state", hop.state().keyword())
@@ -124,7 +135,8 @@ public final class Overview {
     public Page links(PageRequest request) {
         return Page.byKey(
                 items("links"),
-                link -> link.path("kind").asText() + " " + link.path("uri").asText() + " " + link.path("node").asText(""),
+                link -> link.path("kind").asText() + " " + link.path("uri").asText() + " "
+                        + link.path("node").asText(""),
                 request,
                 cursor -> Optional.of(cursor).filter(text -> text.startsWith("core ") || text.startsWith("peer ")),
                 link -> link);
@@ -132,10 +144,15 @@ public final class Overview {
 
     /** Every node has all clients, users and groups, but only its own calls. */
     public ObjectNode statistics(Directory directory) {
-        ObjectNode json = JsonNodeFactory.instance.objectNode()
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
                 .put("interval-seconds", History.INTERVAL.toSeconds())
                 .put("clients", sampler.gauge("mcptt.clients"))
-                .put("calls", reports().mapToLong(report -> report.path("calls").asLong()).sum())
+                .put(
+                        "calls",
+                        reports()
+                                .mapToLong(report -> report.path("calls").asLong())
+                                .sum())
                 .put("users", directory.users().size())
                 .put("groups", directory.groups().size());
         json.putArray("samples").addAll(history.samples());
@@ -143,11 +160,18 @@ public final class Overview {
     }
 
     private List<ObjectNode> items(String list) {
-        return reports().flatMap(report -> StreamSupport.stream(report.path(list).spliterator(), false)).map(ObjectNode.class::cast).toList();
+        return reports()
+                .flatMap(report -> StreamSupport.stream(report.path(list).spliterator(), false))
+                .map(ObjectNode.class::cast)
+                .toList();
     }
 
     private Stream<JsonNode> reports() {
-        return Stream.concat(Stream.of(ownReport()), reports.values().stream().filter(report -> isWithin(REPORT_LIFE, report.heard())).map(Report::json));
+        return Stream.concat(
+                Stream.of(ownReport()),
+                reports.values().stream()
+                        .filter(report -> isWithin(REPORT_LIFE, report.heard()))
+                        .map(Report::json));
     }
 
     private boolean isWithin(Duration time, Instant since) {

@@ -1,12 +1,12 @@
 package org.mcptt.server.overview;
 
-import io.micrometer.core.instrument.Counter;
-import io.micrometer.core.instrument.Gauge;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import io.micrometer.core.instrument.MeterRegistry;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Instant;
 import java.util.Optional;
 
 /** Reads this node's meters once in each interval. Intervals end at the same times of day on all nodes. */
@@ -27,7 +27,8 @@ final class Sampler {
     }
 
     long gauge(String name) {
-        return (long) metrics.find(name).gauges().stream().mapToDouble(Gauge::value).sum();
+        return (long)
+                metrics.find(name).gauges().stream().mapToDouble(Gauge::value).sum();
     }
 
     /** Present when an interval has ended since the last call. */
@@ -36,10 +37,13 @@ final class Sampler {
             return Optional.empty();
         }
         interval = intervalOf(now);
-        long allStarted = (long) metrics.find("mcptt.calls.started").counters().stream().mapToDouble(Counter::count).sum();
+        long allStarted = (long) metrics.find("mcptt.calls.started").counters().stream()
+                .mapToDouble(Counter::count)
+                .sum();
         Buckets allSetUp = Buckets.of(metrics.find("mcptt.call.setup").timers());
         Buckets allGrant = Buckets.of(metrics.find("mcptt.floor.grant").timers());
-        ObjectNode sample = JsonNodeFactory.instance.objectNode()
+        ObjectNode sample = JsonNodeFactory.instance
+                .objectNode()
                 .put("end", interval * History.INTERVAL.toSeconds())
                 .put("calls", gauge("mcptt.calls"))
                 .put("started", allStarted - started);

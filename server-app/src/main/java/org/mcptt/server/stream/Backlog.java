@@ -29,7 +29,9 @@ final class Backlog<T> {
 
     /** The oldest of either kind, or null if there is none. */
     synchronized @Nullable T poll() {
-        boolean urgentFirst = ordinary.isEmpty() || (!urgent.isEmpty() && urgent.getFirst().place() < ordinary.getFirst().place());
+        boolean urgentFirst = ordinary.isEmpty()
+                || (!urgent.isEmpty()
+                        && urgent.getFirst().place() < ordinary.getFirst().place());
         Entry<T> entry = (urgentFirst ? urgent : ordinary).pollFirst();
         return entry == null ? null : entry.item();
     }

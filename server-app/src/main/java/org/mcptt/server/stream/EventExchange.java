@@ -1,14 +1,14 @@
 package org.mcptt.server.stream;
 
-import java.util.function.BiConsumer;
-import java.util.concurrent.ConcurrentHashMap;
-import java.time.Duration;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 
 /** Passes this node's events to the other nodes, while one of them has a reader.  */
 final class EventExchange {
@@ -33,7 +33,6 @@ final class EventExchange {
         others.accept(WANTED, JsonNodeFactory.instance.objectNode());
     }
 
-    
     void onWanted(Instant now) {
         wantedUntil = now.plus(LEASE);
     }
@@ -45,7 +44,8 @@ final class EventExchange {
     /** For the hub's mailbox alone. Batches are numbered, and a loss before this one shows as a number that is left out. */
     void send(List<Notice> notices, boolean afterGap) {
         sent += afterGap ? 2 : 1;
-        ObjectNode batch = JsonNodeFactory.instance.objectNode().put("node", node).put("number", sent);
+        ObjectNode batch =
+                JsonNodeFactory.instance.objectNode().put("node", node).put("number", sent);
         batch.putArray("events").addAll(notices.stream().map(Notice::json).toList());
         others.accept(BATCH, batch);
     }

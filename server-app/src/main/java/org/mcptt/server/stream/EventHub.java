@@ -1,27 +1,26 @@
 package org.mcptt.server.stream;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.NullNode;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
-import java.util.concurrent.CompletableFuture;
-import io.micrometer.core.instrument.Counter;
-import java.time.Duration;
-import io.micrometer.core.instrument.Gauge;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.mcptt.domain.runtime.Mailbox;
-import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Objects;
-import java.util.concurrent.Semaphore;
-import java.util.stream.Stream;
 import java.util.function.Supplier;
-import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
-
+import java.util.stream.Stream;
 import org.mcptt.domain.event.Event;
-import com.fasterxml.jackson.databind.node.NullNode;
+import org.mcptt.domain.runtime.Mailbox;
 
 /** Takes each event to the open streams of every node. Publishers only add to a queue; a mailbox does the rest. */
 public final class EventHub implements AutoCloseable {
@@ -56,11 +55,20 @@ public final class EventHub implements AutoCloseable {
      * @param answer as {@link org.mcptt.server.Everywhere#answer}
      * @param others as {@link org.mcptt.server.Everywhere#tellOthers}
      */
-    public EventHub(Mailbox mailbox, String node, BiConsumer<String, UnaryOperator<JsonNode>> answer, BiConsumer<String, JsonNode> others, MeterRegistry metrics) {
+    public EventHub(
+            Mailbox mailbox,
+            String node,
+            BiConsumer<String, UnaryOperator<JsonNode>> answer,
+            BiConsumer<String, JsonNode> others,
+            MeterRegistry metrics) {
         this.mailbox = mailbox;
         exchange = new EventExchange(node, others);
-        missed = Counter.builder("mcptt.event.gaps").description("Times that a reader of events was told that it had missed some").register(metrics);
-        Gauge.builder("mcptt.event.streams", this::streams).description("Open event streams").register(metrics);
+        missed = Counter.builder("mcptt.event.gaps")
+                .description("Times that a reader of events was told that it had missed some")
+                .register(metrics);
+        Gauge.builder("mcptt.event.streams", this::streams)
+                .description("Open event streams")
+                .register(metrics);
         answer.accept(EventExchange.WANTED, nothing -> {
             exchange.onWanted(mailbox.now());
             return NullNode.getInstance();
@@ -87,7 +95,9 @@ public final class EventHub implements AutoCloseable {
         }
         if (streams() > 0) {
             for (JsonNode event : batch.path("events")) {
-                intake.add(new Arrival(() -> new Notice(event), false), Notice.isUrgent(event.path("kind").asText()));
+                intake.add(
+                        new Arrival(() -> new Notice(event), false),
+                        Notice.isUrgent(event.path("kind").asText()));
             }
             wake();
         }
@@ -144,7 +154,10 @@ public final class EventHub implements AutoCloseable {
         if (gap) {
             subscribers.forEach(Subscriber::markGap);
         }
-        List<Arrival> arrivals = Stream.generate(intake::poll).limit(BATCH).takeWhile(Objects::nonNull).toList();
+        List<Arrival> arrivals = Stream.generate(intake::poll)
+                .limit(BATCH)
+                .takeWhile(Objects::nonNull)
+                .toList();
         List<Notice> own = new ArrayList<>();
         for (Arrival arrival : arrivals) {
             Notice notice = arrival.notice().get();
@@ -180,9 +193,13 @@ public final class EventHub implements AutoCloseable {
     /** Ends every stream, and waits for no reader. */
     @Override
     public void close() {
-        CompletableFuture.runAsync(() -> {
-            closed = true;
-            serve();
-        }, mailbox).completeOnTimeout(null, 1, TimeUnit.SECONDS).join();
+        CompletableFuture.runAsync(
+                        () -> {
+                            closed = true;
+                            serve();
+                        },
+                        mailbox)
+                .completeOnTimeout(null, 1, TimeUnit.SECONDS)
+                .join();
     }
 }

@@ -1,14 +1,14 @@
 package org.mcptt.server.stream;
 
-import java.time.Instant;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
 import java.util.Objects;
-import org.mcptt.server.listing.Times;
-
-import static java.nio.charset.StandardCharsets.UTF_8;
 import org.mcptt.domain.event.Event;
+import org.mcptt.server.listing.Times;
 
 /** An event as readers get it. It is encoded once, for all of them. */
 final class Notice {
@@ -22,7 +22,8 @@ final class Notice {
     }
 
     static Notice of(Event event, Instant time) {
-        ObjectNode json = JsonNodeFactory.instance.objectNode()
+        ObjectNode json = JsonNodeFactory.instance
+                .objectNode()
                 .put("time", Times.text(time))
                 .put("kind", event.kind())
                 .put("call", event.call())
@@ -34,7 +35,10 @@ final class Notice {
 
     /** Whether events of a kind wait apart, where no others can crowd them out. */
     static boolean isUrgent(String kind) {
-        return kind.contains("emergency") || kind.startsWith("imminent-peril-") || kind.startsWith("alert-") || kind.startsWith("alarm-");
+        return kind.contains("emergency")
+                || kind.startsWith("imminent-peril-")
+                || kind.startsWith("alert-")
+                || kind.startsWith("alarm-");
     }
 
     String kind() {

@@ -1,7 +1,6 @@
 package org.mcptt.server.stream;
 
 import java.util.Set;
-
 import org.mcptt.server.access.Role;
 
 /** The events that a reader wants and may have. An empty set lets all through. */

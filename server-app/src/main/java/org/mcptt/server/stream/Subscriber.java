@@ -1,11 +1,10 @@
 package org.mcptt.server.stream;
 
-import java.util.function.BooleanSupplier;
-import java.time.Duration;
 import java.io.IOException;
+import java.time.Duration;
 import java.time.Instant;
+import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-
 import org.mcptt.domain.event.Event;
 
 /** One open stream. It belongs to the mailbox of the {@link EventHub}. */

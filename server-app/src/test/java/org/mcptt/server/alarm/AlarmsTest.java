@@ -1,17 +1,16 @@
 package org.mcptt.server.alarm;
 
-import java.util.ArrayList;
-import org.mcptt.domain.event.Event;
-import java.util.List;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.mcptt.domain.event.Event;
 
 class AlarmsTest {
     private Instant now = Instant.EPOCH;
@@ -41,7 +40,8 @@ class AlarmsTest {
 
     private List<String> run(Alarms alarms, boolean condition, int seconds) throws Exception {
         List<String> events = new ArrayList<>();
-        AutoCloseable listening = Event.listen(event -> events.add(event.kind() + " " + event.details().get("id")));
+        AutoCloseable listening = Event.listen(
+                event -> events.add(event.kind() + " " + event.details().get("id")));
         try (listening) {
             away = condition;
             for (int second = 0; second < seconds; second++) {

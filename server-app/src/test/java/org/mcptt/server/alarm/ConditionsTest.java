@@ -1,57 +1,56 @@
 package org.mcptt.server.alarm;
 
-import java.security.cert.X509Certificate;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
-import com.nimbusds.jose.jwk.JWK;
-import com.nimbusds.jose.util.Base64;
+import com.nimbusds.jose.jwk.Curve;
 import com.nimbusds.jose.jwk.ECKey;
+import com.nimbusds.jose.jwk.JWK;
+import com.nimbusds.jose.jwk.JWKSet;
+import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
+import com.nimbusds.jose.util.Base64;
+import com.nimbusds.jose.util.X509CertUtils;
+import com.sun.net.httpserver.HttpServer;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.cert.X509Certificate;
 import java.security.interfaces.ECPublicKey;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Date;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BiConsumer;
-import java.time.temporal.ChronoUnit;
 import java.util.stream.Collectors;
-import java.util.concurrent.CompletableFuture;
-import org.junit.jupiter.params.provider.CsvSource;
-import com.nimbusds.jose.jwk.Curve;
-import java.util.Date;
-import java.time.Duration;
-import com.nimbusds.jose.jwk.gen.ECKeyGenerator;
-import java.nio.file.Files;
-import org.mcptt.sip.hop.HopState;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
-import org.mcptt.lab.identity.IdentityServer;
-import java.net.InetSocketAddress;
-import java.time.Instant;
 import java.util.stream.IntStream;
-import com.nimbusds.jose.jwk.JWKSet;
-import org.mcptt.security.JwtVerifier;
-import java.util.List;
-import org.mcptt.domain.runtime.Mailbox;
-import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.mcptt.domain.runtime.PooledMailboxes;
-import org.mcptt.media.PortUse;
-import org.mcptt.testing.Programs;
-import org.mcptt.domain.runtime.QueueDelay;
-import org.mcptt.sip.tls.RenewableContext;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import java.nio.file.StandardCopyOption;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
-import org.mcptt.sip.tls.TlsFiles;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.domain.runtime.PooledMailboxes;
+import org.mcptt.domain.runtime.QueueDelay;
+import org.mcptt.lab.identity.IdentityServer;
+import org.mcptt.media.PortUse;
+import org.mcptt.protocol.Identity;
+import org.mcptt.security.JwtVerifier;
+import org.mcptt.sip.hop.HopState;
 import org.mcptt.sip.hop.HopState.Kind;
 import org.mcptt.sip.hop.HopState.State;
-import com.nimbusds.jose.util.X509CertUtils;
-import java.nio.file.Path;
-import com.sun.net.httpserver.HttpServer;
+import org.mcptt.sip.tls.RenewableContext;
+import org.mcptt.sip.tls.TlsFiles;
+import org.mcptt.testing.Programs;
 
 /** Each condition raises its alarm, names the thing, and lets it clear. */
 class ConditionsTest {
@@ -80,8 +79,12 @@ class ConditionsTest {
 
     @Test
     void coresAndPartners() {
-        List<HopState> hops = new ArrayList<>(List.of(HopState.unknown(Kind.CORE, "sip:a"), HopState.unknown(Kind.CORE, "sip:b"), HopState.unknown(Kind.PEER, "sip:c")));
-        BiConsumer<Integer, State> set = (at, state) -> hops.set(at, new HopState(hops.get(at).kind(), hops.get(at).uri(), state, now));
+        List<HopState> hops = new ArrayList<>(List.of(
+                HopState.unknown(Kind.CORE, "sip:a"),
+                HopState.unknown(Kind.CORE, "sip:b"),
+                HopState.unknown(Kind.PEER, "sip:c")));
+        BiConsumer<Integer, State> set = (at, state) ->
+                hops.set(at, new HopState(hops.get(at).kind(), hops.get(at).uri(), state, now));
         LinkAlarms.watchHops(alarms, () -> hops);
         assertThat(settled()).isEmpty();
         set.accept(1, State.DOWN);
@@ -136,15 +139,20 @@ class ConditionsTest {
             started.join();
             Instant origin = now;
             Mailbox probed = pool.create("probed");
- QueueDelay delay = new QueueDelay(probed, () -> Duration.between(origin, now).toNanos());
+            QueueDelay delay =
+                    new QueueDelay(probed, () -> Duration.between(origin, now).toNanos());
             new Overload(delay::measure, () -> Duration.ZERO, () -> 0, () -> 0).watch(alarms, metrics);
             settled();
             assertOnly(Alarm.OVERLOAD, "Call control tasks wait 240000 ms");
-            assertThat(metrics.get("mcptt.queue.wait").tag("queue", "call-control").gauge().value()).isEqualTo(240);
+            assertThat(metrics.get("mcptt.queue.wait")
+                            .tag("queue", "call-control")
+                            .gauge()
+                            .value())
+                    .isEqualTo(240);
 
             work.complete(null);
 
-                        for (int round = 0; round < 4; round++) {
+            for (int round = 0; round < 4; round++) {
                 CompletableFuture.runAsync(() -> {}, probed).join();
                 alarms.check();
                 CompletableFuture.runAsync(() -> {}, probed).join();
@@ -158,7 +166,12 @@ class ConditionsTest {
     @CsvSource({"200, 0, 0, SIP messages wait 200 ms", "0, 25000, 0, 25000 writes", "0, 0, 0.93, 93% of the heap"})
     void theOtherKindsOfOverload(int waitMs, int writes, double heap, String detail) {
         AtomicBoolean high = new AtomicBoolean(true);
-        new Overload(() -> Duration.ZERO, () -> Duration.ofMillis(high.get() ? waitMs : 199), () -> high.get() ? writes : 24_999, () -> high.get() ? heap : 0.89).watch(alarms, metrics);
+        new Overload(
+                        () -> Duration.ZERO,
+                        () -> Duration.ofMillis(high.get() ? waitMs : 199),
+                        () -> high.get() ? writes : 24_999,
+                        () -> high.get() ? heap : 0.89)
+                .watch(alarms, metrics);
         assertOnly(Alarm.OVERLOAD, detail);
         high.set(false);
         assertThat(settled()).isEmpty();
@@ -171,15 +184,19 @@ class ConditionsTest {
     }
 
     private Path certify(String name, int days) {
-        String arguments = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=%s -keyout %s.key -out %s.pem -days %d".formatted(name, name, name, days);
-        List<String> command = new ArrayList<>(List.of(Programs.require("openssl").toString()));
+        String arguments =
+                "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=%s -keyout %s.key -out %s.pem -days %d"
+                        .formatted(name, name, name, days);
+        List<String> command =
+                new ArrayList<>(List.of(Programs.require("openssl").toString()));
         command.addAll(List.of(arguments.split(" ")));
         Programs.run(new ProcessBuilder(command).directory(folder.toFile()));
         return folder.resolve(name + ".pem");
     }
 
     private RenewableContext watchCertificates(Path own, Path authorities) {
-        RenewableContext tls = (RenewableContext) TlsFiles.context(own, folder.resolve("own.key"), Optional.of(authorities));
+        RenewableContext tls =
+                (RenewableContext) TlsFiles.context(own, folder.resolve("own.key"), Optional.of(authorities));
         new CertificateAlarms(() -> Optional.of(tls.credentials()), NOTICE, () -> now).watch(alarms);
         return tls;
     }
@@ -188,7 +205,8 @@ class ConditionsTest {
     void theServersCertificateCountsUntilAUsableOneReplacesIt() throws IOException {
         Path own = certify("own", 40);
         RenewableContext tls = watchCertificates(own, certify("ca", 400));
-        String end = tls.credentials().chain().all().get(0).getNotAfter().toInstant().toString();
+        String end =
+                tls.credentials().chain().all().get(0).getNotAfter().toInstant().toString();
         assertThat(settled()).isEmpty();
         now = now.minus(Duration.ofDays(1));
         assertOnly(Alarm.CERTIFICATE_EXPIRED, "CN=own", "CN=ca", "is not valid before");
@@ -207,7 +225,8 @@ class ConditionsTest {
 
     @Test
     void authoritiesAreCriticalOnlyWhenNoneIsLeft() throws IOException {
-        Path authorities = Files.writeString(folder.resolve("ca.pem"), Files.readString(certify("old", 1)) + Files.readString(certify("new", 100)));
+        Path authorities = Files.writeString(
+                folder.resolve("ca.pem"), Files.readString(certify("old", 1)) + Files.readString(certify("new", 100)));
         RenewableContext tls = watchCertificates(certify("own", 400), authorities);
         now = now.plus(Duration.ofDays(2));
         assertOnly(Alarm.CERTIFICATE_EXPIRING, "CN=old in " + authorities + " expired at");
@@ -226,7 +245,10 @@ class ConditionsTest {
 
     /** A token that no key verifies has the keys loaded again. */
     private void reload(JwtVerifier verifier) {
-        verifier.verify(new IdentityServer().token(Identity.of("sip:alice@mcptt.example.org"))).handle((result, failure) -> true).toCompletableFuture().join();
+        verifier.verify(new IdentityServer().token(Identity.of("sip:alice@mcptt.example.org")))
+                .handle((result, failure) -> true)
+                .toCompletableFuture()
+                .join();
     }
 
     @Test
@@ -234,13 +256,17 @@ class ConditionsTest {
         Instant end = now.plus(Duration.ofDays(40));
         JWK timed = key("timed").expirationTime(Date.from(end)).generate();
         X509Certificate certificate = X509CertUtils.parse(Files.readString(certify("idms", 50)));
-        JWK certified = new ECKey.Builder(Curve.P_256, (ECPublicKey) certificate.getPublicKey()).keyID("certified").x509CertChain(List.of(Base64.encode(certificate.getEncoded()))).build();
+        JWK certified = new ECKey.Builder(Curve.P_256, (ECPublicKey) certificate.getPublicKey())
+                .keyID("certified")
+                .x509CertChain(List.of(Base64.encode(certificate.getEncoded())))
+                .build();
         Path file = Files.writeString(folder.resolve("jwks.json"), new JWKSet(List.of(timed, certified)).toString());
         try (JwtVerifier verifier = new JwtVerifier(file.toString(), null, () -> now)) {
             new KeyAlarms(verifier::keys, true, NOTICE, () -> now).watch(alarms);
             assertThat(settled()).isEmpty();
             now = now.plus(Duration.ofDays(11));
-            assertThat(settled()).isEqualTo(Map.of(Alarm.KEY_EXPIRING, "The key timed of " + file + " expires at " + end + "."));
+            assertThat(settled())
+                    .isEqualTo(Map.of(Alarm.KEY_EXPIRING, "The key timed of " + file + " expires at " + end + "."));
             now = now.plus(NOTICE);
             assertOnly(Alarm.KEY_EXPIRING, "expired at " + end, "The key " + certified.getKeyID());
             now = now.plus(NOTICE);
@@ -290,6 +316,7 @@ class ConditionsTest {
 
     @Test
     void aDetailNamesFiveThingsAtMost() {
-        assertThat(Findings.of(IntStream.range(0, 8).mapToObj(number -> number + "."))).contains("0. 1. 2. 3. 4. And 3 more.");
+        assertThat(Findings.of(IntStream.range(0, 8).mapToObj(number -> number + ".")))
+                .contains("0. 1. 2. 3. 4. And 3 more.");
     }
 }

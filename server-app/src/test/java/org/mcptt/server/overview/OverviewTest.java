@@ -1,35 +1,35 @@
 package org.mcptt.server.overview;
 
-import org.mcptt.server.alarm.Alarm;
-import org.mcptt.server.alarm.Alarms;
-import java.util.ArrayList;
-import java.util.stream.Collectors;
-import org.mcptt.server.listing.Described;
-import org.mcptt.domain.directory.Directory;
-import java.time.Duration;
-import java.util.function.Function;
-import io.micrometer.core.instrument.Gauge;
-import java.util.HashMap;
-import org.mcptt.sip.hop.HopState;
-import java.io.IOException;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.mcptt.protocol.MalformedException;
-import java.util.Map;
-import io.micrometer.core.instrument.MeterRegistry;
-import org.mcptt.server.listing.Page;
-import org.mcptt.server.listing.PageRequest;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import org.mcptt.domain.event.Event;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.mcptt.domain.directory.Directory;
+import org.mcptt.domain.event.Event;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.server.alarm.Alarm;
+import org.mcptt.server.alarm.Alarms;
+import org.mcptt.server.listing.Described;
+import org.mcptt.server.listing.Page;
+import org.mcptt.server.listing.PageRequest;
+import org.mcptt.sip.hop.HopState;
 
 class OverviewTest {
     private static final PageRequest ALL = PageRequest.of(null, null);
@@ -43,7 +43,9 @@ class OverviewTest {
     private final class Member {
         private final MeterRegistry metrics = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
         private final Map<String, UnaryOperator<JsonNode>> answerers = new HashMap<>();
-        private final Timer setUp = Timer.builder("mcptt.call.setup").serviceLevelObjectives(Duration.ofMillis(10), Duration.ofMillis(20), Duration.ofMillis(100)).register(metrics);
+        private final Timer setUp = Timer.builder("mcptt.call.setup")
+                .serviceLevelObjectives(Duration.ofMillis(10), Duration.ofMillis(20), Duration.ofMillis(100))
+                .register(metrics);
         private final Overview overview;
         private int calls;
         private boolean databaseAway;
@@ -55,10 +57,13 @@ class OverviewTest {
             Alarms alarms = new Alarms(() -> now, metrics);
             alarms.watch(Alarm.DATABASE, () -> databaseAway);
             overview = new Overview(
-                    new Overview.Own(name, alarms, () -> List.of(HopState.unknown(HopState.Kind.CORE, "sip:core")), metrics),
+                    new Overview.Own(
+                            name, alarms, () -> List.of(HopState.unknown(HopState.Kind.CORE, "sip:core")), metrics),
                     () -> now,
                     answerers::put,
-                    (question, argument) -> members.stream().filter(other -> !other.equals(this)).forEach(other -> other.answerers.get(question).apply(argument)));
+                    (question, argument) -> members.stream()
+                            .filter(other -> !other.equals(this))
+                            .forEach(other -> other.answerers.get(question).apply(argument)));
             members.add(this);
         }
 
@@ -100,11 +105,13 @@ class OverviewTest {
         a.databaseAway = true;
         b.databaseAway = true;
         pass(1);
-        for (Function<PageRequest, Page> list : List.<Function<PageRequest, Page>>of(b.overview::alarms, b.overview::links)) {
+        for (Function<PageRequest, Page> list :
+                List.<Function<PageRequest, Page>>of(b.overview::alarms, b.overview::links)) {
             Page first = list.apply(PageRequest.of("1", null));
             assertThat(nodes(first)).containsExactly("a:7800");
             assertThat(nodes(list.apply(PageRequest.of("1", first.after())))).containsExactly("b:7800");
-            assertThatThrownBy(() -> list.apply(PageRequest.of("1", "nonsense"))).isInstanceOf(MalformedException.class);
+            assertThatThrownBy(() -> list.apply(PageRequest.of("1", "nonsense")))
+                    .isInstanceOf(MalformedException.class);
         }
         Described.assertKeysAreThoseOf("Alarm", a.overview.alarms(ALL).items().get(0));
         Described.assertKeysAreThoseOf("Link", a.overview.links(ALL).items().get(0));
@@ -138,8 +145,14 @@ class OverviewTest {
         assertThat(statistics.get("calls").asInt()).isEqualTo(101);
         assertThat(statistics.get("clients").asInt()).isEqualTo(7);
         assertThat(statistics.get("samples"))
-                .extracting(sample -> Stream.of("time", "calls", "calls-started", "set-up-p50-ms", "set-up-p99-ms", "grant-p50-ms").map(key -> sample.get(key).asText()).collect(Collectors.joining(" ")))
-                .containsExactly("2030-01-01T00:00:10Z 100 100 15.0 96.8 null", "2030-01-01T00:00:20Z 100 0 null null null", "2030-01-01T00:00:30Z 101 1 100.0 100.0 null");
+                .extracting(sample -> Stream.of(
+                                "time", "calls", "calls-started", "set-up-p50-ms", "set-up-p99-ms", "grant-p50-ms")
+                        .map(key -> sample.get(key).asText())
+                        .collect(Collectors.joining(" ")))
+                .containsExactly(
+                        "2030-01-01T00:00:10Z 100 100 15.0 96.8 null",
+                        "2030-01-01T00:00:20Z 100 0 null null null",
+                        "2030-01-01T00:00:30Z 101 1 100.0 100.0 null");
         Described.assertKeysAreThoseOf("Statistics", statistics);
         Described.assertKeysAreThoseOf("Sample", statistics.at("/samples/0"));
     }

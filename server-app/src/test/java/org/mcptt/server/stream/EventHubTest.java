@@ -1,30 +1,30 @@
 package org.mcptt.server.stream;
 
-import java.util.ArrayList;
-import org.mcptt.server.listing.Described;
-import java.time.Duration;
-import java.util.HashMap;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
-import java.util.stream.IntStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.junit.jupiter.params.ParameterizedTest;
 import java.util.Set;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import org.mcptt.domain.runtime.SimulatedMailboxes;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import java.util.function.UnaryOperator;
-import java.io.UncheckedIOException;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import org.mcptt.domain.event.Event;
+import org.mcptt.domain.runtime.SimulatedMailboxes;
+import org.mcptt.protocol.Identity;
 import org.mcptt.server.access.Role;
+import org.mcptt.server.listing.Described;
 
 class EventHubTest {
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -71,7 +71,11 @@ class EventHubTest {
         }
 
         List<JsonNode> events() {
-            return text.substring(0, flushed).lines().filter(line -> !line.isEmpty()).map(Reader::data).toList();
+            return text.substring(0, flushed)
+                    .lines()
+                    .filter(line -> !line.isEmpty())
+                    .map(Reader::data)
+                    .toList();
         }
 
         private static JsonNode data(String line) {
@@ -91,10 +95,17 @@ class EventHubTest {
     private EventHub node(String name) {
         Map<String, UnaryOperator<JsonNode>> own = new HashMap<>();
         nodes.put(name, own);
-        return new EventHub(clock, name, own::put, (question, argument) -> {
-            told.add(question);
-            nodes.keySet().stream().filter(node -> networkUp && !node.equals(name)).forEach(node -> nodes.get(node).get(question).apply(argument));
-        }, new SimpleMeterRegistry());
+        return new EventHub(
+                clock,
+                name,
+                own::put,
+                (question, argument) -> {
+                    told.add(question);
+                    nodes.keySet().stream()
+                            .filter(node -> networkUp && !node.equals(name))
+                            .forEach(node -> nodes.get(node).get(question).apply(argument));
+                },
+                new SimpleMeterRegistry());
     }
 
     private static Selection selection(Role role, Set<String> kinds, Set<String> groups) {
@@ -124,7 +135,10 @@ class EventHubTest {
         hub.publish(Event.of("call-ended"));
         clock.advance(EventHub.GATHERING);
         assertThat(reader.kinds()).containsExactly("hello", "call-started", "emergency-started", "call-ended");
-        assertThat(reader.events().get(1)).hasToString("{\"time\":\"2030-01-01T00:00:00.050Z\",\"kind\":\"call-started\",\"call\":\"c1\",\"user\":null," + "\"group\":\"" + FIRE + "\",\"details\":{\"type\":\"chat\"}}");
+        assertThat(reader.events().get(1))
+                .hasToString(
+                        "{\"time\":\"2030-01-01T00:00:00.050Z\",\"kind\":\"call-started\",\"call\":\"c1\",\"user\":null,"
+                                + "\"group\":\"" + FIRE + "\",\"details\":{\"type\":\"chat\"}}");
         Described.assertKeysAreThoseOf("Event", reader.events().get(1));
 
         pass(21);
@@ -149,7 +163,9 @@ class EventHubTest {
         Reader prying = open(selection(Role.VIEWER, Set.of("changed"), Set.of()));
         Reader operator = open(selection(Role.OPERATOR, Set.of("changed", "signed-in"), Set.of()));
         Reader fire = open(selection(Role.VIEWER, Set.of(), Set.of(FIRE.toString())));
-        Stream.of("signed-in", "sign-in-failed", "changed", "change-refused", "import-finished", "directory-changed").map(Event::of).forEach(hub::publish);
+        Stream.of("signed-in", "sign-in-failed", "changed", "change-refused", "import-finished", "directory-changed")
+                .map(Event::of)
+                .forEach(hub::publish);
         hub.publish(Event.of("affiliated").group(FIRE));
         pass(1);
 
@@ -160,7 +176,14 @@ class EventHubTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"emergency-started", "private-emergency-started", "imminent-peril-ended", "alert-raised", "alarm-raised"})
+    @ValueSource(
+            strings = {
+                "emergency-started",
+                "private-emergency-started",
+                "imminent-peril-ended",
+                "alert-raised",
+                "alarm-raised"
+            })
     void aStalledReaderDelaysNobodyAndMissesOnlyOrdinaryEvents(String urgent) {
         Reader stalled = open(ALL);
         Reader quick = open(ALL);
@@ -173,7 +196,9 @@ class EventHubTest {
         stalled.full = false;
         pass(1);
 
-        assertThat(stalled.kinds()).startsWith("hello", "missed", urgent, "floor-granted").hasSize(3 + Subscriber.ROOM);
+        assertThat(stalled.kinds())
+                .startsWith("hello", "missed", urgent, "floor-granted")
+                .hasSize(3 + Subscriber.ROOM);
         assertThat(stalled.events().get(3).at("/details/number").asInt()).isEqualTo(2 * Subscriber.ROOM);
     }
 
@@ -217,7 +242,8 @@ class EventHubTest {
 
     @Test
     void theStreamsAreBoundedAndAPlaceIsFreedWhenOneEnds() {
-        List<Reader> readers = Stream.generate(() -> open(ALL)).limit(EventHub.MAX_STREAMS).toList();
+        List<Reader> readers =
+                Stream.generate(() -> open(ALL)).limit(EventHub.MAX_STREAMS).toList();
         assertThat(hub.open(Reader::new, ALL, () -> true)).isFalse();
 
         readers.get(0).gone = true;

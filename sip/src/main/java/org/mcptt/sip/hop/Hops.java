@@ -1,7 +1,5 @@
 package org.mcptt.sip.hop;
 
-import java.util.concurrent.CopyOnWriteArrayList;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -12,6 +10,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Consumer;
 import org.mcptt.sip.host.Container;
 import org.mcptt.sip.transport.Lanes;
@@ -72,7 +71,10 @@ public final class Hops {
 
     /** Of each core in order, and of each partner that is watched. */
     public List<HopState> states() {
-        return all.stream().filter(probe -> !probe.isCancelled()).map(Probe::state).toList();
+        return all.stream()
+                .filter(probe -> !probe.isCancelled())
+                .map(Probe::state)
+                .toList();
     }
 
     public Probe watch(String hop, Consumer<Boolean> up) {

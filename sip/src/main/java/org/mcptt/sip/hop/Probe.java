@@ -49,7 +49,13 @@ public final class Probe implements Watch {
     private volatile boolean cancelled;
     private volatile HopState state;
 
-    Probe(Container container, Lanes lanes, Duration interval, String domain, HopState first, Consumer<Boolean> listener) {
+    Probe(
+            Container container,
+            Lanes lanes,
+            Duration interval,
+            String domain,
+            HopState first,
+            Consumer<Boolean> listener) {
         this.container = container;
         this.interval = interval;
         this.hop = first.uri();

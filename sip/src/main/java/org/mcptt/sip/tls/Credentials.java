@@ -1,10 +1,10 @@
 package org.mcptt.sip.tls;
 
+import java.nio.file.Path;
+import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
 import javax.net.ssl.SSLContext;
-import java.security.cert.X509Certificate;
 
 /**
  * What one reading of the PEM files gave.

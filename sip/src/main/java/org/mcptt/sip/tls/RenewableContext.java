@@ -1,24 +1,23 @@
 package org.mcptt.sip.tls;
 
-import java.nio.file.Files;
 import java.io.IOException;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLEngine;
-import java.util.function.Supplier;
-
 import java.nio.file.attribute.BasicFileAttributes;
 import java.security.KeyManagementException;
 import java.security.SecureRandom;
+import java.util.List;
+import java.util.function.Supplier;
 import javax.net.ssl.KeyManager;
+import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLContextSpi;
+import javax.net.ssl.SSLEngine;
 import javax.net.ssl.SSLServerSocketFactory;
 import javax.net.ssl.SSLSessionContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManager;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** A TLS context that takes up changed files, so that a new certificate ends no call. Open connections are left as they are. */
 public final class RenewableContext extends SSLContext {
@@ -30,7 +29,10 @@ public final class RenewableContext extends SSLContext {
     private List<String> seen;
 
     private RenewableContext(List<Path> files, Supplier<Credentials> reader, List<String> seen, Present present) {
-        super(present, present.credentials.context().getProvider(), present.credentials.context().getProtocol());
+        super(
+                present,
+                present.credentials.context().getProvider(),
+                present.credentials.context().getProtocol());
         this.files = files;
         this.reader = reader;
         this.seen = seen;
@@ -84,7 +86,8 @@ public final class RenewableContext extends SSLContext {
         }
 
         @Override
-        protected void engineInit(KeyManager[] keys, TrustManager[] trust, SecureRandom random) throws KeyManagementException {
+        protected void engineInit(KeyManager[] keys, TrustManager[] trust, SecureRandom random)
+                throws KeyManagementException {
             throw new KeyManagementException("this context is set up from its files");
         }
 

@@ -1,7 +1,5 @@
 package org.mcptt.sip.tls;
 
-import java.util.stream.Stream;
-
 import java.io.IOException;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
@@ -10,6 +8,7 @@ import java.security.cert.CertificateException;
 import java.security.cert.X509Certificate;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -29,7 +28,9 @@ public final class TlsFiles {
      * @param authorities whose certificates are trusted; if absent, those of the Java runtime
      */
     public static SSLContext context(Path certificate, Path key, Optional<Path> authorities) {
-        return RenewableContext.of(Stream.concat(Stream.of(certificate, key), authorities.stream()).toList(), () -> read(certificate, key, authorities));
+        return RenewableContext.of(
+                Stream.concat(Stream.of(certificate, key), authorities.stream()).toList(),
+                () -> read(certificate, key, authorities));
     }
 
     private static Credentials read(Path certificate, Path key, Optional<Path> authorities) {
@@ -44,7 +45,8 @@ public final class TlsFiles {
                     chain.toArray(X509Certificate[]::new));
             KeyManagerFactory keys = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
             keys.init(own, new char[0]);
-            Optional<Credentials.Certificates> trusted = authorities.map(file -> new Credentials.Certificates(file, PemFile.read(file).certificates()));
+            Optional<Credentials.Certificates> trusted = authorities.map(file ->
+                    new Credentials.Certificates(file, PemFile.read(file).certificates()));
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             trust.init(trusted.isPresent() ? trusting(trusted.get().all()) : null);
             SSLContext context = SSLContext.getInstance("TLS");
