@@ -14,7 +14,6 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -106,7 +105,8 @@ class RunningServerIT {
                 .map(name -> "`" + name + "`")
                 .toList();
 
-        assertThat(Files.readString(Launched.ROOT.resolve("docs/monitoring.md"))).contains(names);
+        assertThat(Files.readString(Launched.ROOT.resolve("docs/monitoring.md")))
+                .contains(names);
     }
 
     @ParameterizedTest

@@ -1,10 +1,9 @@
 package org.mcptt.persistence;
 
-import java.util.concurrent.CompletionStage;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-
+import java.util.concurrent.CompletionStage;
 import java.util.function.UnaryOperator;
 
 /** The accounts of the console and the API, and who is signed in. A load blocks, and throws {@link StorageException}. */

@@ -1,11 +1,10 @@
 package org.mcptt.persistence;
 
 import jakarta.persistence.Column;
-import java.time.Instant;
-
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.time.Instant;
 
 /** One entry of the log of changes. The database numbers it. */
 @Entity
@@ -42,6 +41,7 @@ class ChangeRow {
     }
 
     ChangeStore.Numbered toEntry() {
-        return new ChangeStore.Numbered(seq, new ChangeStore.Entry(id, happened, actor, role, source, action, target, status, detail));
+        return new ChangeStore.Numbered(
+                seq, new ChangeStore.Entry(id, happened, actor, role, source, action, target, status, detail));
     }
 }

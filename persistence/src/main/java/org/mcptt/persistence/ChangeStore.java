@@ -1,8 +1,8 @@
 package org.mcptt.persistence;
 
-import java.util.concurrent.CompletionStage;
 import java.time.Instant;
 import java.util.List;
+import java.util.concurrent.CompletionStage;
 
 /** What people and scripts have changed through the API, or tried to, and their sign-ins. */
 public interface ChangeStore {
@@ -10,7 +10,16 @@ public interface ChangeStore {
     int MAX_WAITING = 10_000;
 
     /** The actor and the role are empty for someone who is not signed in. The status is that of HTTP. */
-    record Entry(String id, Instant time, String actor, String role, String source, String action, String target, int status, String detail) {}
+    record Entry(
+            String id,
+            Instant time,
+            String actor,
+            String role,
+            String source,
+            String action,
+            String target,
+            int status,
+            String detail) {}
 
     /** Numbers rise in the order of the commits, with gaps. */
     record Numbered(long number, Entry entry) {}

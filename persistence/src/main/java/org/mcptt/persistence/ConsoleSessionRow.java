@@ -1,10 +1,9 @@
 package org.mcptt.persistence;
 
-import java.time.Instant;
-
 import jakarta.persistence.Entity;
 import jakarta.persistence.Id;
 import jakarta.persistence.Table;
+import java.time.Instant;
 
 /** One browser or script that is signed in. */
 @Entity

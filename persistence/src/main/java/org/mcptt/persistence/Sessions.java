@@ -55,7 +55,10 @@ final class Sessions implements AutoCloseable {
                         EmergencyRow.class,
                         AlertRow.class,
                         NoticeRow.class,
-                        AuditRow.class, AccountRow.class, ConsoleSessionRow.class, ChangeRow.class)
+                        AuditRow.class,
+                        AccountRow.class,
+                        ConsoleSessionRow.class,
+                        ChangeRow.class)
                 .buildMetadata()
                 .buildSessionFactory();
     }

@@ -1,13 +1,12 @@
 package org.mcptt.persistence;
 
-import java.util.concurrent.atomic.AtomicReference;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.List;
 import java.util.Optional;
-import org.mcptt.participating.call.SessionIdentities.Session;
-
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
+import org.mcptt.participating.call.SessionIdentities.Session;
 
 /** Accounts and their sessions. */
 final class StoredAccess implements AccessStore {
@@ -33,13 +32,19 @@ final class StoredAccess implements AccessStore {
         }
         AtomicReference<Account> result = new AtomicReference<>();
         return writer.submit(tables -> {
-                    Optional<Account> before = tables.select(AccountRow.class, "select * from console_account where name = ?1 for update", name).stream()
+                    Optional<Account> before = tables
+                            .select(AccountRow.class, "select * from console_account where name = ?1 for update", name)
+                            .stream()
                             .map(AccountRow::toAccount)
                             .findFirst();
                     Optional<Account> after = change.apply(before);
                     if (before.isPresent() && after.isPresent()) {
                         // In place, so that another node that waits for the row still finds it.
-                        tables.execute("update console_account set role = ?2, password_hash = ?3 where name = ?1", name, after.get().role(), after.get().passwordHash());
+                        tables.execute(
+                                "update console_account set role = ?2, password_hash = ?3 where name = ?1",
+                                name,
+                                after.get().role(),
+                                after.get().passwordHash());
                     } else {
                         tables.execute("delete from console_account where name = ?1", name);
                         tables.insert(after.map(AccountRow::new).stream().toList());
@@ -51,7 +56,9 @@ final class StoredAccess implements AccessStore {
 
     @Override
     public List<Session> loadSessions() {
-        return sessions.read(tables -> tables.select(ConsoleSessionRow.class, "select * from console_session order by opened")).stream()
+        return sessions
+                .read(tables -> tables.select(ConsoleSessionRow.class, "select * from console_session order by opened"))
+                .stream()
                 .map(ConsoleSessionRow::toSession)
                 .toList();
     }

@@ -1,15 +1,14 @@
 package org.mcptt.persistence;
 
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.mcptt.media.CallMedia.Entry;
 import java.util.concurrent.Executor;
-import java.time.Instant;
-import java.util.List;
-import java.util.concurrent.TimeUnit;
-
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.media.CallMedia.Entry;
 
 /** The log of changes. An entry that the database refuses is tried again later, so that it holds up no other write. */
 final class StoredChanges implements ChangeStore {
@@ -51,7 +50,9 @@ final class StoredChanges implements ChangeStore {
     /** The writer's failure has no cause when it is only that its queue is full. */
     private static boolean isRefusedForGood(Throwable failure) {
         return StorageException.chain(failure)
-                .anyMatch(link -> link instanceof StorageException && link.getCause() != null && StorageException.isForGood(link));
+                .anyMatch(link -> link instanceof StorageException
+                        && link.getCause() != null
+                        && StorageException.isForGood(link));
     }
 
     @Override
@@ -77,7 +78,11 @@ final class StoredChanges implements ChangeStore {
 
     CompletionStage<Long> prune(Instant before) {
         return Pruning.start(writer, tables -> {
-            List<Long> old = tables.select(Long.class, "select seq from change_entry where happened < ?1 limit ?2", Columns.time(before), Pruning.AT_ONCE);
+            List<Long> old = tables.select(
+                    Long.class,
+                    "select seq from change_entry where happened < ?1 limit ?2",
+                    Columns.time(before),
+                    Pruning.AT_ONCE);
             return old.isEmpty() ? 0 : tables.execute("delete from change_entry where seq in (?1)", old);
         });
     }

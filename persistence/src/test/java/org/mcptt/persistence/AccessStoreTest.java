@@ -1,32 +1,29 @@
 package org.mcptt.persistence;
 
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
-import org.junit.jupiter.api.BeforeEach;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+import static org.mcptt.persistence.Samples.NOON;
+
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.nio.file.Path;
+import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.sql.Statement;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import java.sql.SQLException;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestInstance;
-import java.util.concurrent.TimeUnit;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import static org.awaitility.Awaitility.await;
-import static org.mcptt.persistence.Samples.NOON;
-
-import java.sql.Connection;
-import java.sql.Statement;
+import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.persistence.AccessStore.Account;
 import org.mcptt.persistence.AccessStore.Session;
 import org.mcptt.persistence.ChangeStore.Entry;
@@ -65,7 +62,8 @@ class AccessStoreTest {
     }
 
     private Stream<String> ids(String actor, String text, long below) {
-        return database.changes().page(actor, text, below, 2).stream().map(numbered -> numbered.entry().id());
+        return database.changes().page(actor, text, below, 2).stream()
+                .map(numbered -> numbered.entry().id());
     }
 
     @Test
@@ -85,7 +83,9 @@ class AccessStoreTest {
 
         assertThat(database.access().loadAccounts()).containsExactly(account);
         assertThat(database.access().loadSessions()).containsExactly(session);
-        assertThat(database.changes().page("", "", Long.MAX_VALUE, 9)).extracting(ChangeStore.Numbered::entry).containsExactly(entry);
+        assertThat(database.changes().page("", "", Long.MAX_VALUE, 9))
+                .extracting(ChangeStore.Numbered::entry)
+                .containsExactly(entry);
     }
 
     @Test
@@ -93,9 +93,13 @@ class AccessStoreTest {
         AccessStore store = database.access();
         store.update("alice", old -> Optional.of(new Account("alice", "viewer", "first", NOON)));
 
-        Optional<Account> changed = done(store.update("alice", old -> old.map(stored -> new Account("alice", "operator", stored.passwordHash() + "+", NOON))));
+        Optional<Account> changed = done(store.update(
+                "alice",
+                old -> old.map(stored -> new Account("alice", "operator", stored.passwordHash() + "+", NOON))));
 
-        assertThat(store.loadAccounts()).containsExactly(new Account("alice", "operator", "first+", NOON)).containsExactly(changed.orElseThrow());
+        assertThat(store.loadAccounts())
+                .containsExactly(new Account("alice", "operator", "first+", NOON))
+                .containsExactly(changed.orElseThrow());
         assertThat(done(store.update("alice", old -> Optional.empty()))).isEmpty();
         assertThat(store.loadAccounts()).isEmpty();
     }
@@ -121,11 +125,16 @@ class AccessStoreTest {
     @Test
     void aChangeThatIsRefusedForAWhileArrivesLaterAndHoldsUpNothing() throws SQLException {
         sql("alter table change_entry rename to away");
-        CompletableFuture<Boolean> stored = database.changes().add(entry("a", "alice", "", NOON)).toCompletableFuture();
+        CompletableFuture<Boolean> stored =
+                database.changes().add(entry("a", "alice", "", NOON)).toCompletableFuture();
         try {
             done(database.access().removeSession("none"));
             assertThat(stored).isNotDone();
-            assertThat(meters.get("mcptt.store.writes").tag("outcome", "failed").counter().count()).isPositive();
+            assertThat(meters.get("mcptt.store.writes")
+                            .tag("outcome", "failed")
+                            .counter()
+                            .count())
+                    .isPositive();
         } finally {
             sql("alter table away rename to change_entry");
         }
@@ -136,7 +145,8 @@ class AccessStoreTest {
 
     @Test
     void aChangeThatCanNeverBeStoredIsGivenUp() {
-        assertThat(done(database.changes().add(entry("a", "x".repeat(600), "", NOON)))).isFalse();
+        assertThat(done(database.changes().add(entry("a", "x".repeat(600), "", NOON))))
+                .isFalse();
     }
 
     private static <T> T done(CompletionStage<T> stage) {

@@ -1,35 +1,34 @@
 package org.mcptt.server;
 
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
+import jakarta.enterprise.context.Dependent;
+import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Produces;
+import jakarta.inject.Singleton;
+import java.time.Duration;
+import java.time.InstantSource;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.mcptt.domain.runtime.PooledMailboxes;
+import org.mcptt.persistence.Database;
+import org.mcptt.persistence.StorageException;
 import org.mcptt.server.access.Access;
 import org.mcptt.server.access.Accounts;
-import org.mcptt.server.http.AdminToken;
-import org.mcptt.server.listing.ChangeListing;
 import org.mcptt.server.access.ChangeLog;
 import org.mcptt.server.access.ConsoleSessions;
-import org.mcptt.persistence.Database;
-import jakarta.enterprise.context.Dependent;
-import java.time.Duration;
-import java.util.concurrent.Executors;
-import io.micrometer.core.instrument.Gauge;
-import java.time.InstantSource;
-import org.mcptt.settings.Keys;
-import java.util.List;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import io.micrometer.core.instrument.MeterRegistry;
-import jakarta.enterprise.event.Observes;
+import org.mcptt.server.access.Passwords;
 import org.mcptt.server.access.oidc.OidcClient;
 import org.mcptt.server.access.oidc.OidcOptions;
-import java.util.Optional;
-import org.mcptt.domain.runtime.PooledMailboxes;
-import jakarta.enterprise.inject.Produces;
-import java.util.concurrent.ScheduledExecutorService;
+import org.mcptt.server.http.AdminToken;
+import org.mcptt.server.listing.ChangeListing;
+import org.mcptt.settings.Keys;
 import org.mcptt.settings.Settings;
-import jakarta.inject.Singleton;
-import org.mcptt.persistence.StorageException;
-import java.util.concurrent.TimeUnit;
-
-import org.mcptt.server.access.Passwords;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Makes what signs people in, and logs what they change. */
 @Dependent
@@ -75,7 +74,8 @@ public class AccessWiring {
 
     @Produces
     @Singleton
-    static Access access(Settings settings, AdminToken token, Accounts accounts, ConsoleSessions sessions, Passwords passwords) {
+    static Access access(
+            Settings settings, AdminToken token, Accounts accounts, ConsoleSessions sessions, Passwords passwords) {
         Access.Terms terms = new Access.Terms(
                 token.value(),
                 OidcOptions.of(settings).map(OidcOptions::terms).orElse(""),
@@ -85,15 +85,23 @@ public class AccessWiring {
     }
 
     /** The log is among the parameters so that its meters exist from the start. */
-    void start(@Observes Starting starting, Accounts accounts, ConsoleSessions sessions, ChangeLog log, MeterRegistry metrics, Parts parts) {
+    void start(
+            @Observes Starting starting,
+            Accounts accounts,
+            ConsoleSessions sessions,
+            ChangeLog log,
+            MeterRegistry metrics,
+            Parts parts) {
         accounts.reload();
         sessions.reload();
         Gauge.builder("mcptt.console.sessions", sessions::size)
                 .description("Browsers and scripts that are signed in")
                 .register(metrics);
-        ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-access"));
+        ScheduledExecutorService timer =
+                Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-access"));
         for (Runnable reload : List.<Runnable>of(accounts::reload, sessions::reload)) {
-            timer.scheduleWithFixedDelay(() -> tolerate(reload), RELOAD_INTERVAL.toSeconds(), RELOAD_INTERVAL.toSeconds(), TimeUnit.SECONDS);
+            timer.scheduleWithFixedDelay(
+                    () -> tolerate(reload), RELOAD_INTERVAL.toSeconds(), RELOAD_INTERVAL.toSeconds(), TimeUnit.SECONDS);
         }
         // Not shutdownNow: H2 loses its file if a thread is interrupted in it.
         AutoCloseable stop = timer::shutdown;

@@ -139,19 +139,25 @@ public final class Keys {
     public static final Key<Integer> HTTP_PORT = key("http.port", "8080", Values::port);
 
     public static final Key<AddressRanges> HTTP_PROXIES = key("http.proxies", "", AddressRanges::read);
-    public static final Key<Duration> SESSION_LIFETIME = key("console.session-lifetime", "16h", Values.duration("1m", "365d"));
-    public static final Key<Duration> VIEWER_SESSION_LIFETIME = key("console.viewer-session-lifetime", "90d", Values.duration("1m", "365d"));
-    public static final Key<Optional<String>> OIDC_ISSUER = key("console.oidc.issuer", "", Values.optional(OidcChecks::url));
+    public static final Key<Duration> SESSION_LIFETIME =
+            key("console.session-lifetime", "16h", Values.duration("1m", "365d"));
+    public static final Key<Duration> VIEWER_SESSION_LIFETIME =
+            key("console.viewer-session-lifetime", "90d", Values.duration("1m", "365d"));
+    public static final Key<Optional<String>> OIDC_ISSUER =
+            key("console.oidc.issuer", "", Values.optional(OidcChecks::url));
     public static final Key<String> OIDC_CLIENT_ID = key("console.oidc.client-id", "", text -> text);
     public static final Key<String> OIDC_CLIENT_SECRET = secret("console.oidc.client-secret", text -> text);
-    public static final Key<Optional<String>> OIDC_REDIRECT_URI = key("console.oidc.redirect-uri", "", Values.optional(OidcChecks::callback));
+    public static final Key<Optional<String>> OIDC_REDIRECT_URI =
+            key("console.oidc.redirect-uri", "", Values.optional(OidcChecks::callback));
     public static final Key<List<String>> OIDC_SCOPES = key("console.oidc.scopes", "profile", OidcChecks::scopes);
-    public static final Key<String> OIDC_NAME_CLAIM = key("console.oidc.name-claim", "preferred_username", OidcChecks::claim);
+    public static final Key<String> OIDC_NAME_CLAIM =
+            key("console.oidc.name-claim", "preferred_username", OidcChecks::claim);
     public static final Key<String> OIDC_ROLES_CLAIM = key("console.oidc.roles-claim", "roles", OidcChecks::claim);
     public static final Key<List<String>> OIDC_VIEWERS = key("console.oidc.viewers", "", Values::list);
     public static final Key<List<String>> OIDC_OPERATORS = key("console.oidc.operators", "", Values::list);
     public static final Key<List<String>> OIDC_ADMINISTRATORS = key("console.oidc.administrators", "", Values::list);
-    public static final Key<Optional<String>> OIDC_AUDIENCE = key("console.oidc.audience", "", Values.optional(text -> text));
+    public static final Key<Optional<String>> OIDC_AUDIENCE =
+            key("console.oidc.audience", "", Values.optional(text -> text));
     public static final Key<Optional<String>> CONSOLE_TILE_URL = key(
             "console.tile-url",
             "",

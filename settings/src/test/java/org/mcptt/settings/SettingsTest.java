@@ -257,7 +257,10 @@ class SettingsTest {
 
     @Test
     void anOpenIdProviderThatCouldLetNobodyInIsRefused() {
-        assertThatThrownBy(() -> set("console.oidc.issuer=https://idp.example.org", "console.oidc.client-id=a", "console.oidc.redirect-uri=https://noc.example.org/oidc/callback"))
+        assertThatThrownBy(() -> set(
+                        "console.oidc.issuer=https://idp.example.org",
+                        "console.oidc.client-id=a",
+                        "console.oidc.redirect-uri=https://noc.example.org/oidc/callback"))
                 .hasMessageStartingWith("console.oidc.issuer needs console.oidc.viewers");
     }
 }

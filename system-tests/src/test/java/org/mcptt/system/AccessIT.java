@@ -1,39 +1,39 @@
 package org.mcptt.system;
 
-import org.junit.jupiter.api.AfterAll;
-import java.util.ArrayList;
-import org.mcptt.lab.emergency.Ask;
-import org.junit.jupiter.api.BeforeAll;
-import java.io.BufferedReader;
-import java.util.concurrent.CompletableFuture;
-import java.sql.DriverManager;
-import java.util.HashMap;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
-import org.mcptt.lab.net.Inbox;
-import java.io.InputStream;
-import java.io.InputStreamReader;
-import java.util.List;
-import java.util.Locale;
-import org.mcptt.lab.server.Loopback;
-import java.util.Map;
-import org.mcptt.testing.OpenIdProvider;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.sql.SQLException;
-import org.mcptt.lab.server.ServerProcess;
-import org.mcptt.protocol.info.SessionType;
-import java.net.Socket;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Visitor.PASSWORD;
-import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.net.Socket;
+import java.net.URI;
+import java.sql.DriverManager;
+import java.sql.SQLException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import org.h2.tools.Server;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvFileSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.lab.emergency.Ask;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.server.Loopback;
+import org.mcptt.lab.server.ServerProcess;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.info.SessionType;
 import org.mcptt.system.Visitor.Answer;
+import org.mcptt.testing.OpenIdProvider;
 
 /** Signing in, roles and the log of changes, on a server with an OpenID provider and a database that can be cut off. */
 class AccessIT extends SystemTest {
@@ -54,20 +54,33 @@ class AccessIT extends SystemTest {
         cable = new Cable(h2.getPort());
         provider = new OpenIdProvider();
         Map<String, String> settings = new HashMap<>(Map.of(
-                "console.oidc.issuer", provider.issuer(),
-                "console.oidc.client-id", OpenIdProvider.CLIENT,
-                "console.oidc.client-secret", OpenIdProvider.SECRET,
-                "console.oidc.redirect-uri", "http://127.0.0.1/oidc/callback",
-                "console.oidc.audience", "mcptt-api",
-                "http.proxies", "127.0.0.1",
-                "sip.direct", "true",
-                "db.url", "jdbc:h2:tcp://127.0.0.1:" + cable.port() + "/mem:access"));
+                "console.oidc.issuer",
+                provider.issuer(),
+                "console.oidc.client-id",
+                OpenIdProvider.CLIENT,
+                "console.oidc.client-secret",
+                OpenIdProvider.SECRET,
+                "console.oidc.redirect-uri",
+                "http://127.0.0.1/oidc/callback",
+                "console.oidc.audience",
+                "mcptt-api",
+                "http.proxies",
+                "127.0.0.1",
+                "sip.direct",
+                "true",
+                "db.url",
+                "jdbc:h2:tcp://127.0.0.1:" + cable.port() + "/mem:access"));
         ROLES.forEach(role -> settings.put("console.oidc." + role + "s", "noc-" + role));
-        testServer = new TestServer("access", "directory.yaml", settings, one -> List.of(one.prepare("access", Map.of())));
+        testServer =
+                new TestServer("access", "directory.yaml", settings, one -> List.of(one.prepare("access", Map.of())));
         ServerProcess server = testServer.process();
 
-        assertThat(provider.requests()).as("the start does not depend on the provider").isZero();
-        assertThat(new Visitor(server).get("session").json().get("local").asBoolean()).as("no account is built in").isFalse();
+        assertThat(provider.requests())
+                .as("the start does not depend on the provider")
+                .isZero();
+        assertThat(new Visitor(server).get("session").json().get("local").asBoolean())
+                .as("no account is built in")
+                .isFalse();
         ROLES.forEach(role -> STAFF.put(role, Visitor.withAccount(server, role, role)));
     }
 
@@ -104,12 +117,22 @@ class AccessIT extends SystemTest {
     @Test
     void theTableHasJustTheOperationsAndRolesThatTheServerDescribes() throws IOException {
         List<String> described = new ArrayList<>();
-        stranger().get("openapi.json").json().get("paths").properties().forEach(path -> path.getValue().properties().stream()
-                .filter(operation -> operation.getValue().has("responses"))
-                .forEach(operation -> described.add(String.join(",", operation.getValue().path("x-role").asText("open"), operation.getKey().toUpperCase(Locale.ROOT), path.getKey()))));
+        stranger()
+                .get("openapi.json")
+                .json()
+                .get("paths")
+                .properties()
+                .forEach(path -> path.getValue().properties().stream()
+                        .filter(operation -> operation.getValue().has("responses"))
+                        .forEach(operation -> described.add(String.join(
+                                ",",
+                                operation.getValue().path("x-role").asText("open"),
+                                operation.getKey().toUpperCase(Locale.ROOT),
+                                path.getKey()))));
 
         try (InputStream table = getClass().getResourceAsStream("roles.csv")) {
-            assertThat(new String(table.readAllBytes(), UTF_8).lines().filter(line -> !line.startsWith("#"))).containsExactlyInAnyOrderElementsOf(described);
+            assertThat(new String(table.readAllBytes(), UTF_8).lines().filter(line -> !line.startsWith("#")))
+                    .containsExactlyInAnyOrderElementsOf(described);
         }
     }
 
@@ -126,7 +149,12 @@ class AccessIT extends SystemTest {
                 int refusal = ROLES.indexOf(role) < needed ? 403 : 0;
                 if (refusal != 0 || !path.equals(DRAIN)) {
                     assertAnswer(role, staff(role, verb + path), verb, path, refusal);
-                    assertAnswer(role + " by token", bearer(provider.token(Map.of("aud", "mcptt-api", "sub", role, "roles", "noc-" + role))), verb, path, refusal);
+                    assertAnswer(
+                            role + " by token",
+                            bearer(provider.token(Map.of("aud", "mcptt-api", "sub", role, "roles", "noc-" + role))),
+                            verb,
+                            path,
+                            refusal);
                 }
             }
         }
@@ -136,7 +164,11 @@ class AccessIT extends SystemTest {
             assertAnswer("another origin", administrator.with("Origin", "http://127.0.0.1:1"), method, path, 403);
             String target = path.substring("/api/v1/".length());
             eventually(() -> assertThat(operator().rows("changes?q=" + target, "target", "actor"))
-                    .contains(target + " null", target + " viewer", target + " oidc:operator", target + " administrator"));
+                    .contains(
+                            target + " null",
+                            target + " viewer",
+                            target + " oidc:operator",
+                            target + " administrator"));
         }
     }
 
@@ -152,7 +184,8 @@ class AccessIT extends SystemTest {
     /** With no refusal to expect, the route itself must answer, if only that it does not know the ID or the body. */
     private static void assertAnswer(String who, Visitor visitor, String method, String path, int refusal) {
         Answer answer = visitor.send(method, path, method.startsWith("P") ? "[]" : "");
-        String what = who + ": " + method + " " + path + " " + answer.body().lines().findFirst().orElse("");
+        String what = who + ": " + method + " " + path + " "
+                + answer.body().lines().findFirst().orElse("");
         if (refusal == 0) {
             assertThat(answer.status()).as(what).isIn(200, 202, 204, 303, 400, 404, 409);
             assertThat(answer.body()).as(what).doesNotContain("no such route;");
@@ -163,7 +196,15 @@ class AccessIT extends SystemTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"/api/v1/accounts/", "/api/v1/accounts;a=b", "/api/v1/%61ccounts", "/api/v1//accounts", "/health/live/../../api/v1/accounts", "/api/v1/session/..%2Faccounts"})
+    @ValueSource(
+            strings = {
+                "/api/v1/accounts/",
+                "/api/v1/accounts;a=b",
+                "/api/v1/%61ccounts",
+                "/api/v1//accounts",
+                "/health/live/../../api/v1/accounts",
+                "/api/v1/session/..%2Faccounts"
+            })
     void noSpellingOfAPathGetsRoundTheGuard(String path) {
         String url = "http://" + server().httpBase().getAuthority() + path;
 
@@ -175,13 +216,22 @@ class AccessIT extends SystemTest {
     void theTokenSignsInAndMakesAnAccountWhoseSessionEndsWithSigningOut() {
         Visitor admin = stranger().with("X-Forwarded-Proto", "https");
         assertThat(admin.send("POST", "session", "{'token':'wrong'}").status()).isEqualTo(401);
-        assertThat(admin.send("POST", "session", "{'token':'" + server().adminToken() + "'}").header("Set-Cookie"))
-                .matches("mcptt-session-" + server().httpBase().getPort() + "=[\\w-]{43}; Path=/; Max-Age=57\\d{3}; HttpOnly; SameSite=Strict; Secure");
-        assertThat(admin.send("PUT", "accounts/First", "{'role':'operator','password':'" + PASSWORD + "'}").status()).isEqualTo(201);
-        assertThat(admin.get("accounts").body()).contains("{\"name\":\"first\",\"role\":\"operator\"").doesNotContain("argon2");
+        assertThat(admin.send("POST", "session", "{'token':'" + server().adminToken() + "'}")
+                        .header("Set-Cookie"))
+                .matches("mcptt-session-" + server().httpBase().getPort()
+                        + "=[\\w-]{43}; Path=/; Max-Age=57\\d{3}; HttpOnly; SameSite=Strict; Secure");
+        assertThat(admin.send("PUT", "accounts/First", "{'role':'operator','password':'" + PASSWORD + "'}")
+                        .status())
+                .isEqualTo(201);
+        assertThat(admin.get("accounts").body())
+                .contains("{\"name\":\"first\",\"role\":\"operator\"")
+                .doesNotContain("argon2");
 
         Visitor first = stranger().with("X-Forwarded-For", "127.0.7.1");
-        assertThat(first.with("Sec-Fetch-Site", "cross-site").signIn("first", PASSWORD).status()).isEqualTo(403);
+        assertThat(first.with("Sec-Fetch-Site", "cross-site")
+                        .signIn("first", PASSWORD)
+                        .status())
+                .isEqualTo(403);
         assertThat(first.signIn(PASSWORD, "").status()).isEqualTo(401);
         assertThat(first.signIn("first", PASSWORD).json().get("role").asText()).isEqualTo("operator");
         Visitor copy = first.with("X-Copy", "1");
@@ -189,9 +239,16 @@ class AccessIT extends SystemTest {
 
         assertThat(copy.status("GET", "users")).isEqualTo(401);
         assertThat(copy.get("session").json().get("name").isNull()).isTrue();
-        eventually(() -> assertThat(changes("q=127.0.7.1")).containsExactly("first operator sign-out session 204", "first operator sign-in session 200", "null null sign-in session 401", "null null sign-in session 403"));
-        assertThat(operator().rows("changes?actor=admin&q=accounts/first", "action", "detail")).containsExactly("put-account added as operator");
-        eventually(() -> assertThat(server().output()).contains("event=signed-in actor=first role=operator source=127.0.7.1"));
+        eventually(() -> assertThat(changes("q=127.0.7.1"))
+                .containsExactly(
+                        "first operator sign-out session 204",
+                        "first operator sign-in session 200",
+                        "null null sign-in session 401",
+                        "null null sign-in session 403"));
+        assertThat(operator().rows("changes?actor=admin&q=accounts/first", "action", "detail"))
+                .containsExactly("put-account added as operator");
+        eventually(() ->
+                assertThat(server().output()).contains("event=signed-in actor=first role=operator source=127.0.7.1"));
         assertThat(operator().list("changes") + server().output()).doesNotContain(PASSWORD, server().adminToken());
     }
 
@@ -201,9 +258,15 @@ class AccessIT extends SystemTest {
         Visitor there = stranger();
         there.signIn("changer", PASSWORD);
 
-        assertThat(here.send("PUT", "session/password", "{'old':'wrong','new':'another long password'}").status()).isEqualTo(403);
-        assertThat(here.send("PUT", "session/password", "{'old':'" + PASSWORD + "','new':'short'}").status()).isEqualTo(400);
-        assertThat(here.send("PUT", "session/password", "{'old':'" + PASSWORD + "','new':'another long password'}").status()).isEqualTo(200);
+        assertThat(here.send("PUT", "session/password", "{'old':'wrong','new':'another long password'}")
+                        .status())
+                .isEqualTo(403);
+        assertThat(here.send("PUT", "session/password", "{'old':'" + PASSWORD + "','new':'short'}")
+                        .status())
+                .isEqualTo(400);
+        assertThat(here.send("PUT", "session/password", "{'old':'" + PASSWORD + "','new':'another long password'}")
+                        .status())
+                .isEqualTo(200);
 
         assertThat(there.status("GET", "users")).isEqualTo(401);
         assertThat(here.status("DELETE", "session")).isEqualTo(204);
@@ -220,9 +283,15 @@ class AccessIT extends SystemTest {
     }
 
     private static void assertEndsStream(Visitor visitor, Runnable change) {
-        BufferedReader stream = new BufferedReader(new InputStreamReader(visitor.open("GET", "events", "").body(), UTF_8));
-        assertThat(stream.lines().filter(line -> line.startsWith("data:")).findFirst().orElseThrow()).contains("hello");
-        CompletableFuture<Long> rest = CompletableFuture.supplyAsync(() -> stream.lines().count(), task -> new Thread(task).start());
+        BufferedReader stream = new BufferedReader(
+                new InputStreamReader(visitor.open("GET", "events", "").body(), UTF_8));
+        assertThat(stream.lines()
+                        .filter(line -> line.startsWith("data:"))
+                        .findFirst()
+                        .orElseThrow())
+                .contains("hello");
+        CompletableFuture<Long> rest =
+                CompletableFuture.supplyAsync(() -> stream.lines().count(), task -> new Thread(task).start());
         assertThat(rest).isNotDone();
 
         change.run();
@@ -247,7 +316,8 @@ class AccessIT extends SystemTest {
     private static String visitProvider(Visitor visitor) {
         Answer away = visitor.get("/oidc/login");
         assertThat(away.header("Set-Cookie")).endsWith("; Path=/oidc; Max-Age=600; HttpOnly; SameSite=Lax");
-        return "/oidc/callback?" + provider.authorise(URI.create(away.header("Location"))).getRawQuery();
+        return "/oidc/callback?"
+                + provider.authorise(URI.create(away.header("Location"))).getRawQuery();
     }
 
     @Test
@@ -256,18 +326,24 @@ class AccessIT extends SystemTest {
         provider.vouchFor(Map.of("preferred_username", "<img src=x onerror=alert(1)>", "roles", List.of("staff")));
         assertThat(visitor.get(visitProvider(visitor)).header("Location")).isEqualTo("/#/sign-in?error=no-role");
         assertThat(visitor.status("GET", "users")).isEqualTo(401);
-        assertThat(bearer(provider.token(Map.of("aud", "mcptt-api"))).status("GET", "users")).isEqualTo(403);
+        assertThat(bearer(provider.token(Map.of("aud", "mcptt-api"))).status("GET", "users"))
+                .isEqualTo(403);
 
         provider.vouchFor(Map.of("preferred_username", "admin", "roles", List.of("staff", "noc-operator")));
         String back = visitProvider(visitor);
         assertThat(stranger().get(back).header("Location")).isEqualTo("/#/sign-in?error=expired");
         assertThat(visitor.get(back).header("Location")).isEqualTo("/");
 
-        assertThat(visitor.get("session").body()).contains("\"name\":\"oidc:admin\",\"role\":\"operator\",\"method\":\"oidc\"");
+        assertThat(visitor.get("session").body())
+                .contains("\"name\":\"oidc:admin\",\"role\":\"operator\",\"method\":\"oidc\"");
         assertThat(visitor.status("GET", "changes")).isEqualTo(200);
         assertThat(visitor.status("GET", "accounts")).isEqualTo(403);
-        eventually(() -> assertThat(changes("actor=oidc:admin")).containsExactly("oidc:admin operator sign-in oidc/callback 200"));
-        assertThat(operator().rows("changes?q=no-role", "detail")).singleElement().asString().contains("oidc:<img src=x onerror=alert(1)> has no");
+        eventually(() -> assertThat(changes("actor=oidc:admin"))
+                .containsExactly("oidc:admin operator sign-in oidc/callback 200"));
+        assertThat(operator().rows("changes?q=no-role", "detail"))
+                .singleElement()
+                .asString()
+                .contains("oidc:<img src=x onerror=alert(1)> has no");
     }
 
     @Test
@@ -297,24 +373,33 @@ class AccessIT extends SystemTest {
             cable.cut();
             eventually(() -> assertThat(server().get("/health/ready")).contains("\"database\":\"down\""));
             assertThat(visitor.status("GET", "changes")).isEqualTo(503);
-            assertThat(operator().send("DELETE", "accounts/on-call").statusCode()).isEqualTo(503);
+            assertThat(operator().send("DELETE", "accounts/on-call").statusCode())
+                    .isEqualTo(503);
         } finally {
             cable.mend();
         }
 
         eventually(() -> assertThat(visitor.status("GET", "changes")).isEqualTo(200));
-        eventually(() -> assertThat(changes("actor=on-call")).containsExactly("on-call operator cancel-emergency emergencies/" + group + " 204", "on-call operator sign-in session 200", "on-call operator sign-in session 200"));
+        eventually(() -> assertThat(changes("actor=on-call"))
+                .containsExactly(
+                        "on-call operator cancel-emergency emergencies/" + group + " 204",
+                        "on-call operator sign-in session 200",
+                        "on-call operator sign-in session 200"));
         assertThat(operator().rows("audit?group=" + group, "action", "actor")).contains("emergency-ended on-call");
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"Content-Length: 10", "Transfer-Encoding: chunked", "Content-Length: 10\r\nExpect: 100-continue"})
+    @ValueSource(
+            strings = {"Content-Length: 10", "Transfer-Encoding: chunked", "Content-Length: 10\r\nExpect: 100-continue"
+            })
     void clientsThatNeverSendTheirBodyLeaveThreadsForOthers(String header) throws IOException {
         List<Socket> stalled = new ArrayList<>();
         try {
             for (int i = 0; i < 20; i++) {
                 stalled.add(new Socket(Loopback.HOST, server().httpBase().getPort()));
-                stalled.get(i).getOutputStream().write(("POST /api/v1/session HTTP/1.1\r\nHost: a\r\n" + header + "\r\n\r\n").getBytes(UTF_8));
+                stalled.get(i)
+                        .getOutputStream()
+                        .write(("POST /api/v1/session HTTP/1.1\r\nHost: a\r\n" + header + "\r\n\r\n").getBytes(UTF_8));
             }
             // Several in turn, as the first might overtake those that stall.
             for (int i = 0; i < 10; i++) {

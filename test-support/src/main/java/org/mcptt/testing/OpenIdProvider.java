@@ -1,33 +1,32 @@
 package org.mcptt.testing;
 
-import java.util.Arrays;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.Base64;
-import java.util.stream.Collectors;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.HashMap;
-import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import java.security.MessageDigest;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.stream.Stream;
-import java.net.URI;
-import java.net.URLDecoder;
-import java.util.UUID;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URLDecoder;
 import java.security.GeneralSecurityException;
 import java.security.KeyPair;
 import java.security.KeyPairGenerator;
+import java.security.MessageDigest;
 import java.security.Signature;
 import java.security.interfaces.RSAPublicKey;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An OpenID provider on loopback that signs everyone in at once, and is strict about the client, the redirect URI and
@@ -91,7 +90,10 @@ public final class OpenIdProvider implements AutoCloseable {
     public URI authorise(URI request) {
         Map<String, String> query = form(request.getRawQuery());
         if (!request.toString().startsWith(issuer() + "/authorise?")
-                || !query.entrySet().containsAll(Map.of("response_type", "code", "client_id", CLIENT, "code_challenge_method", "S256").entrySet())
+                || !query.entrySet()
+                        .containsAll(
+                                Map.of("response_type", "code", "client_id", CLIENT, "code_challenge_method", "S256")
+                                        .entrySet())
                 || !List.of(query.getOrDefault("scope", "").split(" ")).contains("openid")) {
             throw new IllegalArgumentException("not an authentication request with PKCE: " + request);
         }
@@ -103,10 +105,12 @@ public final class OpenIdProvider implements AutoCloseable {
     /** A JWT that is valid for five minutes, unless the claims say otherwise. */
     public String token(Map<String, ?> claims) {
         long now = Instant.now().getEpochSecond();
-        Map<String, Object> all = new HashMap<>(Map.of("iss", issuer(), "sub", "248", "aud", CLIENT, "iat", now, "exp", now + 300));
+        Map<String, Object> all =
+                new HashMap<>(Map.of("iss", issuer(), "sub", "248", "aud", CLIENT, "iat", now, "exp", now + 300));
         all.putAll(claims);
         Map<String, String> header = Map.of("alg", fault == Fault.UNSIGNED ? "none" : "RS256", "kid", "key-" + key);
-        String signed = base64(json(header).getBytes(UTF_8)) + "." + base64(json(all).getBytes(UTF_8));
+        String signed =
+                base64(json(header).getBytes(UTF_8)) + "." + base64(json(all).getBytes(UTF_8));
         try {
             Signature signature = Signature.getInstance("SHA256withRSA");
             signature.initSign(KEYS.get(fault == Fault.FORGED ? 1 - key : key).getPrivate());
@@ -118,7 +122,9 @@ public final class OpenIdProvider implements AutoCloseable {
     }
 
     public static Map<String, String> form(String encoded) {
-        return Stream.of(encoded.split("&")).map(pair -> pair.split("=", 2)).collect(Collectors.toMap(pair -> pair[0], pair -> URLDecoder.decode(pair[1], UTF_8)));
+        return Stream.of(encoded.split("&"))
+                .map(pair -> pair.split("=", 2))
+                .collect(Collectors.toMap(pair -> pair[0], pair -> URLDecoder.decode(pair[1], UTF_8)));
     }
 
     private void serve(HttpExchange exchange) throws IOException {
@@ -126,7 +132,10 @@ public final class OpenIdProvider implements AutoCloseable {
         Map<String, ?> answer = switch (exchange.getRequestURI().getPath()) {
             case "/realm/.well-known/openid-configuration" -> metadata();
             case "/realm/keys" -> keys();
-            case "/realm/token" -> redeem(form(new String(exchange.getRequestBody().readAllBytes(), UTF_8)), exchange.getRequestHeaders().getFirst("Authorization"));
+            case "/realm/token" ->
+                redeem(
+                        form(new String(exchange.getRequestBody().readAllBytes(), UTF_8)),
+                        exchange.getRequestHeaders().getFirst("Authorization"));
             default -> Map.of("error", "not_found");
         };
         String padding = fault == Fault.HUGE_ANSWER ? " ".repeat(1 << 20) : "";
@@ -143,7 +152,8 @@ public final class OpenIdProvider implements AutoCloseable {
     private Map<String, ?> metadata() {
         return Map.of(
                 "issuer", issuer() + (fault == Fault.OTHER_ISSUER ? "-2" : ""),
-                "authorization_endpoint", (fault == Fault.CLEAR_TEXT_ENDPOINT ? "http://idp.invalid" : issuer()) + "/authorise",
+                "authorization_endpoint",
+                        (fault == Fault.CLEAR_TEXT_ENDPOINT ? "http://idp.invalid" : issuer()) + "/authorise",
                 "token_endpoint", issuer() + "/token",
                 "jwks_uri", issuer() + "/keys",
                 "response_types_supported", List.of("code"),
@@ -153,11 +163,22 @@ public final class OpenIdProvider implements AutoCloseable {
 
     private Map<String, ?> keys() {
         byte[] modulus = ((RSAPublicKey) KEYS.get(key).getPublic()).getModulus().toByteArray();
-        return Map.of("keys", List.of(Map.of("kty", "RSA", "kid", "key-" + key, "e", "AQAB", "n", base64(Arrays.copyOfRange(modulus, 1, modulus.length)))));
+        return Map.of(
+                "keys",
+                List.of(Map.of(
+                        "kty",
+                        "RSA",
+                        "kid",
+                        "key-" + key,
+                        "e",
+                        "AQAB",
+                        "n",
+                        base64(Arrays.copyOfRange(modulus, 1, modulus.length)))));
     }
 
     private Map<String, ?> redeem(Map<String, String> form, @Nullable String authorization) {
-        if (!("Basic " + Base64.getEncoder().encodeToString((CLIENT + ":" + SECRET).getBytes(UTF_8))).equals(authorization)) {
+        if (!("Basic " + Base64.getEncoder().encodeToString((CLIENT + ":" + SECRET).getBytes(UTF_8)))
+                .equals(authorization)) {
             return Map.of("error", "invalid_client");
         }
         Map<String, String> request = requestOfCode.remove(form.getOrDefault("code", ""));
@@ -168,17 +189,27 @@ public final class OpenIdProvider implements AutoCloseable {
         }
         Map<String, Object> claims = new HashMap<>(Map.of("nonce", request.getOrDefault("nonce", "")));
         claims.putAll(person);
-        return Map.of("token_type", "Bearer", "access_token", "opaque", fault == Fault.NO_ID_TOKEN ? "other" : "id_token", token(claims));
+        return Map.of(
+                "token_type",
+                "Bearer",
+                "access_token",
+                "opaque",
+                fault == Fault.NO_ID_TOKEN ? "other" : "id_token",
+                token(claims));
     }
 
     private static String json(Object value) {
         if (value instanceof Map<?, ?> object) {
-            return object.entrySet().stream().map(field -> json(field.getKey()) + ":" + json(field.getValue())).collect(Collectors.joining(",", "{", "}"));
+            return object.entrySet().stream()
+                    .map(field -> json(field.getKey()) + ":" + json(field.getValue()))
+                    .collect(Collectors.joining(",", "{", "}"));
         }
         if (value instanceof List<?> array) {
             return array.stream().map(OpenIdProvider::json).collect(Collectors.joining(",", "[", "]"));
         }
-        return value instanceof String text ? '"' + text.replaceAll("[\"\\\\]", "\\\\$0").replace("\n", "\\n") + '"' : value.toString();
+        return value instanceof String text
+                ? '"' + text.replaceAll("[\"\\\\]", "\\\\$0").replace("\n", "\\n") + '"'
+                : value.toString();
     }
 
     private static String base64(byte[] bytes) {

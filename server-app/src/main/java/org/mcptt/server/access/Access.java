@@ -1,15 +1,14 @@
 package org.mcptt.server.access;
 
-import java.util.function.BooleanSupplier;
-import java.util.Collections;
-import java.time.Duration;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-
+import java.util.function.BooleanSupplier;
 import org.mcptt.persistence.AccessStore.Account;
 import org.mcptt.persistence.AccessStore.Session;
 
@@ -64,7 +63,8 @@ public final class Access {
         Optional<Account> account = accounts.find(name);
         String hash = account.map(Account::passwordHash).orElse(null);
         String key = Objects.requireNonNullElseGet(hash, Secrets::random);
-        Optional<String> mark = marks.stream().filter(shown -> isMark(shown, key)).findFirst();
+        Optional<String> mark =
+                marks.stream().filter(shown -> isMark(shown, key)).findFirst();
         BooleanSupplier guess = () -> passwords.matches(password, hash, mark.isPresent());
         boolean right = mark.isPresent()
                 ? throttle.ofKnown(mark.get(), guess)
@@ -110,28 +110,40 @@ public final class Access {
             return grant(cookie, session, Grant.Method.OIDC, Accounts.role(session.role()), terms.oidc());
         }
         return accounts.find(session.name())
-                .flatMap(account -> grant(cookie, session, Grant.Method.PASSWORD, Accounts.role(account.role()), account.passwordHash()));
+                .flatMap(account -> grant(
+                        cookie, session, Grant.Method.PASSWORD, Accounts.role(account.role()), account.passwordHash()));
     }
 
     private Optional<Grant> grant(String cookie, Session session, Grant.Method method, Role role, String credential) {
         // A viewer who is promoted does not keep a viewer's lifetime.
-        Instant expires = Collections.min(List.of(session.expires(), session.opened().plus(lifetime(session.name(), role))));
+        Instant expires =
+                Collections.min(List.of(session.expires(), session.opened().plus(lifetime(session.name(), role))));
         if (!expires.isAfter(clock.instant()) || !Secrets.same(session.stamp(), stamp(cookie, credential))) {
             return Optional.empty();
         }
-        return Optional.of(new Grant(session.name(), role, method, expires, () -> grantOf(cookie).filter(now -> now.role().includes(role)).isPresent()));
+        return Optional.of(new Grant(
+                session.name(),
+                role,
+                method,
+                expires,
+                () -> grantOf(cookie).filter(now -> now.role().includes(role)).isPresent()));
     }
 
     private Optional<Entry> open(Account account, Optional<String> mark) {
         String hash = account.passwordHash();
-        return open(account.name(), Accounts.role(account.role()), hash, mark.or(() -> Optional.of(mark(Secrets.random(), hash))));
+        return open(
+                account.name(),
+                Accounts.role(account.role()),
+                hash,
+                mark.or(() -> Optional.of(mark(Secrets.random(), hash))));
     }
 
     /** Empty if the credential has changed meanwhile. */
     private Optional<Entry> open(String name, Role role, String credential, Optional<String> mark) {
         String cookie = Secrets.random();
         Instant now = clock.instant();
-        sessions.add(new Session(id(cookie), name, role.keyword(), stamp(cookie, credential), now, now.plus(lifetime(name, role))));
+        sessions.add(new Session(
+                id(cookie), name, role.keyword(), stamp(cookie, credential), now, now.plus(lifetime(name, role))));
         return grantOf(cookie).map(grant -> new Entry(cookie, grant, mark));
     }
 

@@ -1,27 +1,26 @@
 package org.mcptt.server.access;
 
-import org.mcptt.persistence.AccessStore;
-import java.util.Collection;
-import java.util.stream.Collectors;
-import java.util.concurrent.CompletionException;
-import org.mcptt.server.Everywhere;
-import java.util.HashMap;
-import java.time.Instant;
-import java.time.InstantSource;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.mcptt.domain.directory.Keyword;
-import java.util.Locale;
-import org.mcptt.protocol.MalformedException;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Pattern;
-import org.mcptt.server.listing.UnavailableException;
-
+import java.util.concurrent.CompletionException;
 import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Keyword;
+import org.mcptt.persistence.AccessStore;
 import org.mcptt.persistence.AccessStore.Account;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.server.Everywhere;
+import org.mcptt.server.listing.UnavailableException;
 
 /** The local accounts. They are read from memory, so that signing in needs no database. Any thread may call. */
 public final class Accounts {
@@ -68,7 +67,8 @@ public final class Accounts {
     @SuppressWarnings("ReferenceEquality") // Each change makes a new map, and what was read before it may be stale.
     public void reload() {
         Map<String, Account> before = byName;
-        Map<String, Account> stored = store.loadAccounts().stream().collect(Collectors.toMap(Account::name, account -> account));
+        Map<String, Account> stored =
+                store.loadAccounts().stream().collect(Collectors.toMap(Account::name, account -> account));
         synchronized (this) {
             if (byName == before) {
                 byName = stored;
@@ -78,8 +78,10 @@ public final class Accounts {
 
     /** Adds or changes an account; a null password keeps the old one. Throws {@link MalformedException}. */
     public Account put(String typed, Role role, @Nullable String password) {
-        String name = name(typed).orElseThrow(() -> new MalformedException(
-                "A name has 1 to 64 letters, digits and . _ @ - of ASCII, and starts with a letter or a digit."));
+        String name = name(typed)
+                .orElseThrow(
+                        () -> new MalformedException(
+                                "A name has 1 to 64 letters, digits and . _ @ - of ASCII, and starts with a letter or a digit."));
         if (name.equals(ADMIN)) {
             throw new MalformedException("The name admin is kept for admin.token.");
         }
@@ -88,17 +90,25 @@ public final class Accounts {
         }
         Optional<String> hash = Optional.ofNullable(password).map(passwords::hash);
         Instant now = clock.instant();
-        return edit(name, old -> hash.or(() -> old.map(Account::passwordHash))
-                        .map(kept -> new Account(name, role.keyword(), kept, old.map(Account::created).orElse(now))))
+        return edit(
+                        name,
+                        old -> hash.or(() -> old.map(Account::passwordHash))
+                                .map(kept -> new Account(
+                                        name,
+                                        role.keyword(),
+                                        kept,
+                                        old.map(Account::created).orElse(now))))
                 .orElseThrow(() -> new MalformedException("A new account needs a password."));
     }
 
     /** Empty if the account has been removed, or given another password, since it was read. */
     Optional<Account> changePassword(Account read, String password) {
         String hash = passwords.hash(password);
-        return edit(read.name(), old -> old.map(stored -> stored.passwordHash().equals(read.passwordHash())
-                        ? new Account(stored.name(), stored.role(), hash, stored.created())
-                        : stored))
+        return edit(
+                        read.name(),
+                        old -> old.map(stored -> stored.passwordHash().equals(read.passwordHash())
+                                ? new Account(stored.name(), stored.role(), hash, stored.created())
+                                : stored))
                 .filter(stored -> stored.passwordHash().equals(hash));
     }
 
@@ -116,7 +126,9 @@ public final class Accounts {
                 throw new UnavailableException("Accounts cannot be changed while the database does not answer.", e);
             }
             ObjectNode news = JsonNodeFactory.instance.objectNode().put("name", name);
-            after.ifPresent(account -> news.put("role", account.role()).put("hash", account.passwordHash()).put("created", account.created().toString()));
+            after.ifPresent(account -> news.put("role", account.role())
+                    .put("hash", account.passwordHash())
+                    .put("created", account.created().toString()));
             everywhere.ask(CHANGED, news);
             return after;
         }
@@ -127,7 +139,13 @@ public final class Accounts {
         Map<String, Account> changed = new HashMap<>(byName);
         changed.remove(name);
         if (news.has("hash")) {
-            changed.put(name, new Account(name, news.path("role").asText(), news.path("hash").asText(), Instant.parse(news.path("created").asText())));
+            changed.put(
+                    name,
+                    new Account(
+                            name,
+                            news.path("role").asText(),
+                            news.path("hash").asText(),
+                            Instant.parse(news.path("created").asText())));
         }
         byName = changed;
         return JsonNodeFactory.instance.objectNode();

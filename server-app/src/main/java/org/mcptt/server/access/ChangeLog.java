@@ -1,13 +1,12 @@
 package org.mcptt.server.access;
 
-import org.mcptt.persistence.ChangeStore;
+import io.micrometer.core.instrument.Counter;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.time.InstantSource;
-import io.micrometer.core.instrument.MeterRegistry;
 import java.util.UUID;
-
 import org.mcptt.domain.event.Event;
-import io.micrometer.core.instrument.Counter;
+import org.mcptt.persistence.ChangeStore;
 
 /** Tells of each change and sign-in in an event, and stores it. It never blocks, and any thread may call. */
 public final class ChangeLog {
@@ -62,7 +61,16 @@ public final class ChangeLog {
                 .with("status", status)
                 .with("detail", detail)
                 .publish();
-        store.add(new ChangeStore.Entry(UUID.randomUUID().toString(), clock.instant(), actor.name(), role == null ? "" : role.keyword(), actor.source(), action, cut(target), status, cut(detail)))
+        store.add(new ChangeStore.Entry(
+                        UUID.randomUUID().toString(),
+                        clock.instant(),
+                        actor.name(),
+                        role == null ? "" : role.keyword(),
+                        actor.source(),
+                        action,
+                        cut(target),
+                        status,
+                        cut(detail)))
                 .thenAccept(stored -> lost.increment(stored ? 0 : 1));
     }
 
@@ -74,6 +82,8 @@ public final class ChangeLog {
     }
 
     private static String cut(String text) {
-        return text.codePointCount(0, text.length()) > MAX_TEXT ? text.substring(0, text.offsetByCodePoints(0, MAX_TEXT)) + "..." : text;
+        return text.codePointCount(0, text.length()) > MAX_TEXT
+                ? text.substring(0, text.offsetByCodePoints(0, MAX_TEXT)) + "..."
+                : text;
     }
 }

@@ -1,23 +1,22 @@
 package org.mcptt.server.access;
 
-import org.mcptt.persistence.AccessStore;
-import java.util.stream.Collectors;
-import java.util.Comparator;
-import java.util.concurrent.ConcurrentHashMap;
-import org.mcptt.server.Everywhere;
-import java.time.Instant;
-import java.time.InstantSource;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-
+import org.mcptt.persistence.AccessStore;
 import org.mcptt.persistence.AccessStore.Session;
+import org.mcptt.server.Everywhere;
 
 /**
  * Who is signed in. Every node has them all in memory. The database has a copy, for a restart and for a node that missed
@@ -50,7 +49,8 @@ public final class ConsoleSessions {
     }
 
     Optional<Session> find(String id) {
-        return Optional.ofNullable(open.get(id)).filter(session -> session.expires().isAfter(clock.instant()));
+        return Optional.ofNullable(open.get(id))
+                .filter(session -> session.expires().isAfter(clock.instant()));
     }
 
     /** Returns once the other nodes know of it. */
@@ -75,11 +75,16 @@ public final class ConsoleSessions {
 
     /** The oldest of this name's if it has too many; or, when there is no room at all, that of whoever has the most. */
     private List<String> surplus(String name) {
-        Map<String, List<Session>> byName = open.values().stream().sorted(Comparator.comparing(Session::opened)).collect(Collectors.groupingBy(Session::name));
+        Map<String, List<Session>> byName = open.values().stream()
+                .sorted(Comparator.comparing(Session::opened))
+                .collect(Collectors.groupingBy(Session::name));
         List<Session> own = byName.getOrDefault(name, List.of());
         Stream<Session> surplus = own.size() >= MAX_OF_NAME
                 ? own.stream().limit(own.size() - MAX_OF_NAME + 1L)
-                : byName.values().stream().sorted(Comparator.comparingInt(sessions -> -sessions.size())).map(sessions -> sessions.get(0)).limit(Math.max(0, open.size() - MAX + 1));
+                : byName.values().stream()
+                        .sorted(Comparator.comparingInt(sessions -> -sessions.size()))
+                        .map(sessions -> sessions.get(0))
+                        .limit(Math.max(0, open.size() - MAX + 1));
         return surplus.map(Session::id).toList();
     }
 
@@ -95,7 +100,15 @@ public final class ConsoleSessions {
         JsonNode opened = news.path("opened");
         String id = opened.path("id").asText();
         if (opened.isObject() && !ended.contains(id)) {
-            open.put(id, new Session(id, opened.path("name").asText(), opened.path("role").asText(), opened.path("stamp").asText(), Instant.parse(opened.path("opened").asText()), Instant.parse(opened.path("expires").asText())));
+            open.put(
+                    id,
+                    new Session(
+                            id,
+                            opened.path("name").asText(),
+                            opened.path("role").asText(),
+                            opened.path("stamp").asText(),
+                            Instant.parse(opened.path("opened").asText()),
+                            Instant.parse(opened.path("expires").asText())));
         }
         return JsonNodeFactory.instance.objectNode();
     }

@@ -1,19 +1,18 @@
 package org.mcptt.server.access;
 
-import java.util.Base64;
-import org.mcptt.protocol.MalformedException;
-import java.util.regex.Matcher;
-import java.text.Normalizer;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.util.regex.Pattern;
-import java.util.function.Supplier;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.text.Normalizer;
+import java.util.Base64;
+import java.util.Objects;
 import java.util.concurrent.Semaphore;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.bouncycastle.crypto.generators.Argon2BytesGenerator;
 import org.bouncycastle.crypto.params.Argon2Parameters;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.MalformedException;
 
 /**
  * Argon2id (RFC 9106), written as a PHC string. Two threads hash at a time, and few may wait, so that a flood of
@@ -68,12 +67,13 @@ public final class Passwords {
                 return false;
             }
             byte[] salt = Base64.getDecoder().decode(parts.group(3));
-            return Secrets.same(hash, argon2(password, salt, Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2))));
+            return Secrets.same(
+                    hash, argon2(password, salt, Integer.parseInt(parts.group(1)), Integer.parseInt(parts.group(2))));
         });
     }
 
     <T> T inTurn(boolean isKnown, Supplier<T> work) {
-Semaphore places = isKnown ? known : strangers;
+        Semaphore places = isKnown ? known : strangers;
         if (!places.tryAcquire()) {
             throw new TryLaterException("Too many are signing in at once.", 1);
         }
@@ -97,8 +97,10 @@ Semaphore places = isKnown ? known : strangers;
                 .build());
         byte[] hash = new byte[32];
         // Keyboards differ in whether they send an accent apart from its letter.
-        generator.generateBytes(Normalizer.normalize(password, Normalizer.Form.NFKC).getBytes(UTF_8), hash);
+        generator.generateBytes(
+                Normalizer.normalize(password, Normalizer.Form.NFKC).getBytes(UTF_8), hash);
         Base64.Encoder base64 = Base64.getEncoder().withoutPadding();
-        return "$argon2id$v=19$m=" + kibibytes + ",t=" + passes + ",p=1$" + base64.encodeToString(salt) + "$" + base64.encodeToString(hash);
+        return "$argon2id$v=19$m=" + kibibytes + ",t=" + passes + ",p=1$" + base64.encodeToString(salt) + "$"
+                + base64.encodeToString(hash);
     }
 }

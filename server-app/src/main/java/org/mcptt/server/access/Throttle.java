@@ -1,12 +1,12 @@
 package org.mcptt.server.access;
 
-import java.util.function.BooleanSupplier;
-import java.util.Collections;
-import java.time.Duration;
-import java.util.HexFormat;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.time.InstantSource;
+import java.util.Collections;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.function.BooleanSupplier;
 
 /**
  * Slows the guessing of passwords. It goes by the name that was typed, whether or not an account has it. One who has
@@ -36,7 +36,12 @@ final class Throttle {
         // One IPv6 host has a whole /64.
         byte[] address = source.getAddress();
         String network = HexFormat.of().formatHex(address, 0, Math.min(address.length, 8));
-        return make(guess, List.of(new Bucket(ofSourceAtName, network + " " + name), new Bucket(ofSource, network), new Bucket(atName, name)));
+        return make(
+                guess,
+                List.of(
+                        new Bucket(ofSourceAtName, network + " " + name),
+                        new Bucket(ofSource, network),
+                        new Bucket(atName, name)));
     }
 
     boolean ofKnown(String key, BooleanSupplier guess) {
@@ -58,9 +63,12 @@ final class Throttle {
     }
 
     private synchronized void pay(List<Bucket> buckets) {
-        Duration delay = Collections.max(buckets.stream().map(bucket -> bucket.allowance().delay(bucket.key())).toList());
+        Duration delay = Collections.max(buckets.stream()
+                .map(bucket -> bucket.allowance().delay(bucket.key()))
+                .toList());
         if (!delay.isZero()) {
-            throw new TryLaterException("Too many wrong passwords.", delay.minusNanos(1).toSeconds() + 1);
+            throw new TryLaterException(
+                    "Too many wrong passwords.", delay.minusNanos(1).toSeconds() + 1);
         }
         buckets.forEach(bucket -> bucket.allowance().take(bucket.key()));
     }

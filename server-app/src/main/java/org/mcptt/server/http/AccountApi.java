@@ -1,34 +1,33 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.access.Accounts;
-import org.mcptt.server.listing.ChangeListing;
-import jakarta.ws.rs.DELETE;
-import jakarta.enterprise.context.Dependent;
-import jakarta.ws.rs.GET;
-import jakarta.inject.Inject;
-import java.io.InputStream;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import org.mcptt.domain.directory.Keyword;
-import org.mcptt.protocol.MalformedException;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import org.mcptt.server.listing.Page;
-import org.mcptt.server.listing.PageRequest;
+import jakarta.enterprise.context.Dependent;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.DefaultValue;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
 import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
-import org.mcptt.server.listing.Times;
+import java.io.InputStream;
 import java.net.URLEncoder;
-
-import jakarta.inject.Provider;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PUT;
-import org.mcptt.server.access.Role;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.directory.Keyword;
 import org.mcptt.persistence.AccessStore.Account;
-
-import jakarta.ws.rs.DefaultValue;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.server.access.Accounts;
+import org.mcptt.server.access.Role;
+import org.mcptt.server.listing.ChangeListing;
+import org.mcptt.server.listing.Page;
+import org.mcptt.server.listing.PageRequest;
+import org.mcptt.server.listing.Times;
 
 /** The routes of local accounts, and of the log of changes. */
 @Dependent
@@ -48,7 +47,10 @@ public class AccountApi {
     @Path("accounts")
     public Response accounts(@QueryParam("limit") @Nullable String limit, @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        return Api.list("accounts?", request, Page.byKey(accounts.get().all(), Account::name, request, Optional::of, AccountApi::item));
+        return Api.list(
+                "accounts?",
+                request,
+                Page.byKey(accounts.get().all(), Account::name, request, Optional::of, AccountApi::item));
     }
 
     @PUT
@@ -63,7 +65,9 @@ public class AccountApi {
         String password = given.hasNonNull("password") ? SessionApi.text(given, "password") : null;
         Optional<Account> before = accounts.get().find(name);
         Account account = accounts.get().put(name, role, password);
-        caller.changed(before.map(old -> "role " + old.role() + (old.role().equals(account.role()) ? "" : " to " + account.role()) + (password == null ? "" : ", new password"))
+        caller.changed(before.map(
+                        old -> "role " + old.role() + (old.role().equals(account.role()) ? "" : " to " + account.role())
+                                + (password == null ? "" : ", new password"))
                 .orElse("added as " + account.role()));
         return Response.fromResponse(Api.json(item(account)))
                 .status(before.isPresent() ? Response.Status.OK : Response.Status.CREATED)
@@ -73,7 +77,9 @@ public class AccountApi {
     @DELETE
     @Path("accounts/{name}")
     public Response remove(@PathParam("name") String name) {
-        Account account = accounts.get().find(name).orElseThrow(() -> new Problem(Response.Status.NOT_FOUND, "There is no such account."));
+        Account account = accounts.get()
+                .find(name)
+                .orElseThrow(() -> new Problem(Response.Status.NOT_FOUND, "There is no such account."));
         accounts.get().remove(account);
         caller.changed("was " + account.role());
         return Response.noContent().build();
@@ -88,7 +94,10 @@ public class AccountApi {
             @QueryParam("limit") @Nullable String limit,
             @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        return Api.list("changes?" + parameter("actor", actor) + parameter("q", text), request, changes.get().changes(actor.strip(), text.strip(), request));
+        return Api.list(
+                "changes?" + parameter("actor", actor) + parameter("q", text),
+                request,
+                changes.get().changes(actor.strip(), text.strip(), request));
     }
 
     private static String parameter(String name, String value) {

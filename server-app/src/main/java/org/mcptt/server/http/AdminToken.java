@@ -1,7 +1,5 @@
 package org.mcptt.server.http;
 
-import java.util.Optional;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -12,6 +10,7 @@ import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -61,7 +60,9 @@ public final class AdminToken {
 
     /** Whether an Authorization header bears this token. */
     boolean isIn(@Nullable String authorization) {
-        return bearer(authorization).filter(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token)).isPresent();
+        return bearer(authorization)
+                .filter(given -> MessageDigest.isEqual(given.getBytes(UTF_8), token))
+                .isPresent();
     }
 
     /** The token of an Authorization header (RFC 6750 2.1). */

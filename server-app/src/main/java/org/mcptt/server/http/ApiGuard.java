@@ -1,32 +1,29 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.access.Access;
-import org.mcptt.server.access.Accounts;
-import jakarta.ws.rs.container.ContainerRequestContext;
-import jakarta.ws.rs.core.Context;
 import jakarta.enterprise.context.Dependent;
-import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.inject.Inject;
-import org.mcptt.settings.Keys;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import org.mcptt.server.access.oidc.OidcClient;
-import org.mcptt.server.access.oidc.OidcException;
-import java.util.Optional;
-import jakarta.ws.rs.core.Response;
-import org.mcptt.server.access.Secrets;
-import org.mcptt.settings.Settings;
-
-
 import jakarta.inject.Provider;
-
+import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.ResourceInfo;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
 import java.lang.reflect.Method;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import org.jboss.resteasy.spi.HttpRequest;
-import org.mcptt.server.access.Role;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.server.access.Access;
+import org.mcptt.server.access.Accounts;
 import org.mcptt.server.access.Grant;
+import org.mcptt.server.access.Role;
+import org.mcptt.server.access.Secrets;
+import org.mcptt.server.access.oidc.OidcClient;
+import org.mcptt.server.access.oidc.OidcException;
+import org.mcptt.settings.Keys;
+import org.mcptt.settings.Settings;
 
 /**
  * Demands the role that a route {@link Needs}, unless it is {@link Open}. It goes by the method that a request has
@@ -34,9 +31,9 @@ import org.mcptt.server.access.Grant;
  */
 @Dependent
 @jakarta.ws.rs.ext.Provider
-
 public class ApiGuard implements ContainerRequestFilter {
-    private static final Grant ADMIN = new Grant(Accounts.ADMIN, Role.ADMINISTRATOR, Grant.Method.TOKEN, null, () -> true);
+    private static final Grant ADMIN =
+            new Grant(Accounts.ADMIN, Role.ADMINISTRATOR, Grant.Method.TOKEN, null, () -> true);
 
     @Inject
     Readiness readiness;
@@ -57,10 +54,12 @@ public class ApiGuard implements ContainerRequestFilter {
     Provider<Optional<OidcClient>> oidc;
 
     @Context
-    @Nullable ResourceInfo route;
+    @Nullable
+    ResourceInfo route;
 
     @Context
-    @Nullable HttpRequest connection;
+    @Nullable
+    HttpRequest connection;
 
     @Override
     public void filter(ContainerRequestContext request) {
@@ -74,7 +73,9 @@ public class ApiGuard implements ContainerRequestFilter {
         if (changes && readiness.isReady()) {
             request.setProperty(ChangeRecorder.ACTION, Operations.action(method));
         }
-        Operations.leastRole(method).flatMap(least -> refusal(visit, least, changes)).ifPresent(request::abortWith);
+        Operations.leastRole(method)
+                .flatMap(least -> refusal(visit, least, changes))
+                .ifPresent(request::abortWith);
     }
 
     private Optional<Response> refusal(Visit visit, Role least, boolean changes) {
@@ -95,12 +96,16 @@ public class ApiGuard implements ContainerRequestFilter {
             return Optional.of(unauthorised("Sign in, or send a valid bearer token, such as admin.token."));
         }
         caller.holds(grant.get());
-        if (changes && bearer.isEmpty() && (visit.isCrossOrigin() || !Secrets.same(visit.header("X-CSRF-Token").orElse(null), Access.csrfToken(cookie)))) {
+        if (changes
+                && bearer.isEmpty()
+                && (visit.isCrossOrigin()
+                        || !Secrets.same(visit.header("X-CSRF-Token").orElse(null), Access.csrfToken(cookie)))) {
             return forbidden("The request is from another origin, or lacks the session's X-CSRF-Token.");
         }
         return grant.get().role().includes(least)
                 ? Optional.empty()
-                : forbidden("This needs the role " + least.keyword() + ", and yours is " + grant.get().role().keyword() + ".");
+                : forbidden("This needs the role " + least.keyword() + ", and yours is "
+                        + grant.get().role().keyword() + ".");
     }
 
     private Optional<Grant> vouchedFor(String bearer) {
@@ -109,7 +114,8 @@ public class ApiGuard implements ContainerRequestFilter {
         } catch (OidcException e) {
             caller.changed(e.getMessage());
             return switch (e.reason()) {
-                case PROVIDER_UNAVAILABLE -> throw new Problem(Response.Status.SERVICE_UNAVAILABLE, "The OpenID provider does not answer.");
+                case PROVIDER_UNAVAILABLE ->
+                    throw new Problem(Response.Status.SERVICE_UNAVAILABLE, "The OpenID provider does not answer.");
                 case NO_ROLE -> throw new Problem(Response.Status.FORBIDDEN, "The token gives no role.");
                 default -> Optional.empty();
             };

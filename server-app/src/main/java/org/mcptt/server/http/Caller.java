@@ -1,13 +1,12 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.access.Actor;
+import jakarta.enterprise.context.RequestScoped;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-
-import org.mcptt.server.access.Role;
-import jakarta.enterprise.context.RequestScoped;
+import org.mcptt.server.access.Actor;
 import org.mcptt.server.access.Grant;
+import org.mcptt.server.access.Role;
 
 /** Who makes the present request. {@link ApiGuard} fills it in, and an {@link Open} route has nobody. */
 @RequestScoped

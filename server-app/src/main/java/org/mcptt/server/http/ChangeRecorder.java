@@ -1,15 +1,14 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.access.ChangeLog;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import jakarta.enterprise.context.Dependent;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerResponseContext;
 import jakarta.ws.rs.container.ContainerResponseFilter;
-import jakarta.enterprise.context.Dependent;
 import java.io.IOException;
-import jakarta.inject.Inject;
-import com.fasterxml.jackson.databind.ObjectMapper;
-
-import jakarta.inject.Provider;
+import org.mcptt.server.access.ChangeLog;
 
 /** Logs each request that is not a GET, however it has ended. Neither its body nor its query is kept. */
 @Dependent
@@ -37,7 +36,9 @@ public class ChangeRecorder implements ContainerResponseFilter {
 
     /** What the route has said; or else, of a failure, what the caller was told. */
     private String detail(ContainerResponseContext response) throws IOException {
-        return caller.detail().isEmpty() && String.valueOf(response.getMediaType()).equals("application/problem+json") && response.getEntity() instanceof byte[] problem
+        return caller.detail().isEmpty()
+                        && String.valueOf(response.getMediaType()).equals("application/problem+json")
+                        && response.getEntity() instanceof byte[] problem
                 ? JSON.readTree(problem).path("detail").asText()
                 : caller.detail();
     }

@@ -1,26 +1,25 @@
 package org.mcptt.server.http;
 
+import jakarta.enterprise.context.Dependent;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.Context;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import jakarta.ws.rs.core.UriInfo;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
 import org.mcptt.server.access.Access;
 import org.mcptt.server.access.ChangeLog;
-import jakarta.ws.rs.core.Context;
-import jakarta.enterprise.context.Dependent;
-import java.time.Duration;
-import java.util.function.Function;
-import jakarta.ws.rs.GET;
-import java.util.HashMap;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.inject.Inject;
-import java.util.Map;
+import org.mcptt.server.access.Grant;
+import org.mcptt.server.access.Secrets;
 import org.mcptt.server.access.oidc.OidcClient;
 import org.mcptt.server.access.oidc.OidcException;
-import java.util.Optional;
-import jakarta.ws.rs.core.Response;
-import org.mcptt.server.access.Secrets;
-import jakarta.ws.rs.core.UriInfo;
-
-import jakarta.inject.Provider;
-import jakarta.ws.rs.Path;
-import org.mcptt.server.access.Grant;
 
 /** The two pages that a browser passes through, on its way to the OpenID provider and back. */
 @Dependent
@@ -50,7 +49,8 @@ public class OidcApi {
     public Response login() {
         return step("oidc/login", client -> {
             String secret = Secrets.random();
-            return redirect(client.begin(secret).toASCIIString()).header(HttpHeaders.SET_COOKIE, pending(secret, PATIENCE));
+            return redirect(client.begin(secret).toASCIIString())
+                    .header(HttpHeaders.SET_COOKIE, pending(secret, PATIENCE));
         });
     }
 
@@ -76,10 +76,19 @@ public class OidcApi {
             return Problems.notReady();
         }
         try {
-            return oidc.get().map(work).orElseGet(() -> failure(OidcException.Reason.NOT_CONFIGURED)).build();
+            return oidc.get()
+                    .map(work)
+                    .orElseGet(() -> failure(OidcException.Reason.NOT_CONFIGURED))
+                    .build();
         } catch (OidcException e) {
             int status = e.reason() == OidcException.Reason.PROVIDER_UNAVAILABLE ? 503 : 401;
-            log.get().record(caller.actor(), ChangeLog.SIGN_IN, target, status, e.reason().keyword() + ": " + e.getMessage());
+            log.get()
+                    .record(
+                            caller.actor(),
+                            ChangeLog.SIGN_IN,
+                            target,
+                            status,
+                            e.reason().keyword() + ": " + e.getMessage());
             return failure(e.reason()).build();
         }
     }

@@ -1,16 +1,15 @@
 package org.mcptt.server.http;
 
-import java.util.stream.Collectors;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.Locale;
-import java.util.Objects;
-import java.util.Optional;
-import java.util.stream.Stream;
-
 import jakarta.ws.rs.GET;
 import jakarta.ws.rs.HttpMethod;
 import jakarta.ws.rs.Path;
 import java.lang.reflect.Method;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.mcptt.server.access.Role;
 
 /** What the annotations of a route's method mean. */
@@ -30,7 +29,9 @@ final class Operations {
         if (needs != null) {
             return Optional.of(needs.value());
         }
-        return route.isAnnotationPresent(Open.class) ? Optional.empty() : Optional.of(onlyReads(route) ? Role.VIEWER : Role.ADMINISTRATOR);
+        return route.isAnnotationPresent(Open.class)
+                ? Optional.empty()
+                : Optional.of(onlyReads(route) ? Role.VIEWER : Role.ADMINISTRATOR);
     }
 
     /** For the log of changes: the operationId in lower case with hyphens. */

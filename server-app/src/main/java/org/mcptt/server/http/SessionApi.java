@@ -1,34 +1,33 @@
 package org.mcptt.server.http;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import jakarta.enterprise.context.Dependent;
+import jakarta.inject.Inject;
+import jakarta.inject.Provider;
+import jakarta.ws.rs.DELETE;
+import jakarta.ws.rs.GET;
+import jakarta.ws.rs.POST;
+import jakarta.ws.rs.PUT;
+import jakarta.ws.rs.Path;
+import jakarta.ws.rs.core.HttpHeaders;
+import jakarta.ws.rs.core.Response;
+import java.io.InputStream;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.mcptt.protocol.MalformedException;
 import org.mcptt.server.access.Access;
 import org.mcptt.server.access.Accounts;
-import java.util.stream.Collectors;
-import jakarta.ws.rs.DELETE;
-import jakarta.enterprise.context.Dependent;
-import java.time.Duration;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.core.HttpHeaders;
-import jakarta.inject.Inject;
-import java.io.InputStream;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import org.mcptt.protocol.MalformedException;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Objects;
-import org.mcptt.server.access.oidc.OidcClient;
-import java.util.Optional;
-import jakarta.ws.rs.POST;
-import jakarta.ws.rs.core.Response;
-import org.mcptt.server.access.Secrets;
-import java.util.stream.Stream;
-import org.mcptt.server.listing.Times;
-
-import jakarta.inject.Provider;
-import jakarta.ws.rs.Path;
-import jakarta.ws.rs.PUT;
-import org.mcptt.server.access.Role;
 import org.mcptt.server.access.Grant;
+import org.mcptt.server.access.Role;
+import org.mcptt.server.access.Secrets;
+import org.mcptt.server.access.oidc.OidcClient;
+import org.mcptt.server.listing.Times;
 
 /** The routes by which people sign in and out. */
 @Dependent
@@ -80,12 +79,18 @@ public class SessionApi {
         ObjectNode given = RequestBody.json(body);
         if (given.has("token")) {
             caller.changed("with admin.token");
-            return access.get().signInWithToken(text(given, "token")).map(this::enter).orElseGet(() -> ApiGuard.unauthorised("The token is wrong."));
+            return access.get()
+                    .signInWithToken(text(given, "token"))
+                    .map(this::enter)
+                    .orElseGet(() -> ApiGuard.unauthorised("The token is wrong."));
         }
         String name = text(given, "name");
         String password = text(given, "password");
         // What is typed as a name is logged only if it is one, as it may be a password in the wrong field.
-        caller.changed(accounts.get().find(name).map(account -> "with a password for " + account.name()).orElse("with an unknown name"));
+        caller.changed(accounts.get()
+                .find(name)
+                .map(account -> "with a password for " + account.name())
+                .orElse("with an unknown name"));
         return access.get()
                 .signIn(name, password, visit.source(), marks(visit))
                 .map(this::enter)
@@ -97,7 +102,11 @@ public class SessionApi {
     @Path("session")
     public Response signOut() {
         endPresentSession(access.get(), caller.visit());
-        return Response.noContent().header(HttpHeaders.SET_COOKIE, caller.visit().setCookie(Visit.SESSION, "", Duration.ZERO, "/", "Strict")).build();
+        return Response.noContent()
+                .header(
+                        HttpHeaders.SET_COOKIE,
+                        caller.visit().setCookie(Visit.SESSION, "", Duration.ZERO, "/", "Strict"))
+                .build();
     }
 
     @PUT
@@ -120,8 +129,13 @@ public class SessionApi {
         Response.ResponseBuilder response = Response.fromResponse(describe(entry.cookie(), Optional.of(entry.grant())))
                 .header(HttpHeaders.SET_COOKIE, sessionCookie(visit, entry));
         entry.mark()
-                .map(mark -> Stream.concat(Stream.of(mark), marks(visit).stream()).distinct().limit(MARKS_KEPT).collect(Collectors.joining(".")))
-                .ifPresent(marks -> response.header(HttpHeaders.SET_COOKIE, visit.setCookie(KNOWN, marks, MARK_LIFETIME, "/api/v1/session", "Strict")));
+                .map(mark -> Stream.concat(Stream.of(mark), marks(visit).stream())
+                        .distinct()
+                        .limit(MARKS_KEPT)
+                        .collect(Collectors.joining(".")))
+                .ifPresent(marks -> response.header(
+                        HttpHeaders.SET_COOKIE,
+                        visit.setCookie(KNOWN, marks, MARK_LIFETIME, "/api/v1/session", "Strict")));
         return response.build();
     }
 
@@ -130,12 +144,16 @@ public class SessionApi {
     }
 
     static String sessionCookie(Visit visit, Access.Entry entry) {
-        Duration lifetime = Duration.between(Instant.now(), Objects.requireNonNull(entry.grant().expires()));
+        Duration lifetime = Duration.between(
+                Instant.now(), Objects.requireNonNull(entry.grant().expires()));
         return visit.setCookie(Visit.SESSION, entry.cookie(), lifetime, "/", "Strict");
     }
 
     private static List<String> marks(Visit visit) {
-        return Stream.of(visit.cookie(KNOWN).split("\\.")).limit(MARKS_KEPT).filter(mark -> mark.matches("[\\w-]{86}")).toList();
+        return Stream.of(visit.cookie(KNOWN).split("\\."))
+                .limit(MARKS_KEPT)
+                .filter(mark -> mark.matches("[\\w-]{86}"))
+                .toList();
     }
 
     private Response describe(String cookie, Optional<Grant> grant) {

@@ -1,11 +1,10 @@
 package org.mcptt.server.http;
 
-import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
-import org.mcptt.server.access.TryLaterException;
-
+import jakarta.ws.rs.ext.ExceptionMapper;
 import jakarta.ws.rs.ext.Provider;
+import org.mcptt.server.access.TryLaterException;
 
 /** Turns a request that comes too soon into 429. */
 @Provider

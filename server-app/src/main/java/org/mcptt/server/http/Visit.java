@@ -1,16 +1,15 @@
 package org.mcptt.server.http;
 
-import java.util.Arrays;
-import java.time.Duration;
-import java.util.function.Function;
 import java.net.InetAddress;
-import java.util.List;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import java.net.UnknownHostException;
-
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /**
  * Where a request comes from, and its cookies.
@@ -24,7 +23,8 @@ record Visit(Function<String, List<String>> headers, String peer, Predicate<Inet
 
     private static final String OCTET = "(?:25[0-5]|2[0-4]\\d|1\\d\\d|[1-9]?\\d)";
     private static final Pattern IPV4 = Pattern.compile("(" + OCTET + "(?:\\." + OCTET + "){3})(?::\\d{1,5})?");
-    private static final Pattern IPV6 = Pattern.compile("\\[?([\\p{XDigit}]{0,4}:[\\p{XDigit}:.]{1,44})(?:%[\\w.-]{1,32})?(?:](?::\\d{1,5})?)?");
+    private static final Pattern IPV6 =
+            Pattern.compile("\\[?([\\p{XDigit}]{0,4}:[\\p{XDigit}:.]{1,44})(?:%[\\w.-]{1,32})?(?:](?::\\d{1,5})?)?");
     private static final Pattern PORT = Pattern.compile(":(\\d{1,5})$");
 
     Optional<String> header(String name) {
@@ -53,7 +53,8 @@ record Visit(Function<String, List<String>> headers, String peer, Predicate<Inet
         }
         // Browsers send that header only by HTTPS and on loopback.
         return header("Origin")
-                .filter(origin -> !origin.equalsIgnoreCase((isSecure() ? "https://" : "http://") + host().replaceFirst(isSecure() ? ":443$" : ":80$", "")))
+                .filter(origin -> !origin.equalsIgnoreCase(
+                        (isSecure() ? "https://" : "http://") + host().replaceFirst(isSecure() ? ":443$" : ":80$", "")))
                 .isPresent();
     }
 
@@ -61,7 +62,9 @@ record Visit(Function<String, List<String>> headers, String peer, Predicate<Inet
     boolean isSecure() {
         return items("X-Forwarded-Proto", ",").stream().limit(1).anyMatch("https"::equalsIgnoreCase)
                 || items("Forwarded", "[,;]").stream().anyMatch(pair -> pair.matches("(?i)proto=\"?https\"?"))
-                || header("Origin").filter(origin -> origin.startsWith("https://")).isPresent();
+                || header("Origin")
+                        .filter(origin -> origin.startsWith("https://"))
+                        .isPresent();
     }
 
     /** The value of one of this server's cookies; empty if there is none. */
@@ -76,7 +79,8 @@ record Visit(Function<String, List<String>> headers, String peer, Predicate<Inet
 
     /** A value for Set-Cookie. With no lifetime, it removes the cookie. */
     String setCookie(String purpose, String value, Duration lifetime, String path, String sameSite) {
-        return cookieName(purpose) + "=" + value + "; Path=" + path + "; Max-Age=" + lifetime.toSeconds() + "; HttpOnly; SameSite=" + sameSite + (isSecure() ? "; Secure" : "");
+        return cookieName(purpose) + "=" + value + "; Path=" + path + "; Max-Age=" + lifetime.toSeconds()
+                + "; HttpOnly; SameSite=" + sameSite + (isSecure() ? "; Secure" : "");
     }
 
     /** Browsers keep cookies by host and not by port, so the name has the port that the browser uses. */
@@ -86,7 +90,10 @@ record Visit(Function<String, List<String>> headers, String peer, Predicate<Inet
     }
 
     private String host() {
-        return items("X-Forwarded-Host", ",").stream().findFirst().or(() -> header("Host")).orElse("");
+        return items("X-Forwarded-Host", ",").stream()
+                .findFirst()
+                .or(() -> header("Host"))
+                .orElse("");
     }
 
     private List<String> items(String header, String separator) {

@@ -1,11 +1,11 @@
 package org.mcptt.server.listing;
 
-import org.mcptt.persistence.ChangeStore;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
-import java.util.List;
-import org.mcptt.protocol.MalformedException;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.util.List;
+import org.mcptt.persistence.ChangeStore;
 import org.mcptt.persistence.StorageException;
+import org.mcptt.protocol.MalformedException;
 
 /** The log of changes, the latest entry first. The cursor is the number of the last entry on a page. */
 public final class ChangeListing {
@@ -28,7 +28,8 @@ public final class ChangeListing {
         }
         List<ChangeStore.Numbered> entries;
         try {
-            entries = store.page(actor, text, after == null ? Long.MAX_VALUE : Long.parseLong(after), request.limit() + 1);
+            entries = store.page(
+                    actor, text, after == null ? Long.MAX_VALUE : Long.parseLong(after), request.limit() + 1);
         } catch (StorageException e) {
             throw new UnavailableException("The database does not answer; changes are logged when it returns.", e);
         }

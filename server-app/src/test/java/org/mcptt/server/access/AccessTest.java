@@ -1,30 +1,29 @@
 package org.mcptt.server.access;
 
-import java.util.ArrayList;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.mcptt.server.Everywhere;
-import java.util.function.Function;
-import java.net.InetAddress;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Locale;
-import org.mcptt.protocol.MalformedException;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import org.junit.jupiter.api.Test;
-import org.mcptt.server.listing.UnavailableException;
-import java.net.UnknownHostException;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.persistence.AccessStore.Session;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.server.Everywhere;
+import org.mcptt.server.listing.UnavailableException;
 
 class AccessTest {
     private static final String PASSWORD = "correct horse battery";
@@ -84,13 +83,17 @@ class AccessTest {
 
     @Test
     void onlyTheRightNameAndPasswordSignIn() {
-        assertThat(access.grantOf(signIn(" ALICE").cookie()).orElseThrow()).extracting(Grant::name, Grant::role).containsExactly("alice", Role.OPERATOR);
+        assertThat(access.grantOf(signIn(" ALICE").cookie()).orElseThrow())
+                .extracting(Grant::name, Grant::role)
+                .containsExactly("alice", Role.OPERATOR);
         assertThat(guess("alice", OTHER, 1)).isEmpty();
         assertThat(guess("alice", "", 1)).isEmpty();
         assertThat(guess("bob", PASSWORD, 1)).isEmpty();
         assertThat(guess("admin", "token", 1)).isEmpty();
         assertThat(access.signInWithToken("")).isEmpty();
-        assertThat(access.signInWithToken("token").orElseThrow().grant()).extracting(Grant::name, Grant::role).containsExactly("admin", Role.ADMINISTRATOR);
+        assertThat(access.signInWithToken("token").orElseThrow().grant())
+                .extracting(Grant::name, Grant::role)
+                .containsExactly("admin", Role.ADMINISTRATOR);
     }
 
     @Test
@@ -98,7 +101,8 @@ class AccessTest {
         Access.Entry entry = signIn("alice");
         Session stored = store.sessions.values().iterator().next();
 
-        assertThat(stored + store.accounts.get("alice").passwordHash()).doesNotContain(entry.cookie(), PASSWORD, Access.csrfToken(entry.cookie()));
+        assertThat(stored + store.accounts.get("alice").passwordHash())
+                .doesNotContain(entry.cookie(), PASSWORD, Access.csrfToken(entry.cookie()));
         assertThat(access.grantOf(stored.id())).isEmpty();
         assertThat(access.grantOf(stored.stamp())).isEmpty();
     }
@@ -114,7 +118,9 @@ class AccessTest {
         "bob, , needs a password"
     })
     void aBadAccountIsRefused(String name, String password, String cause) {
-        assertThatThrownBy(() -> node.accounts.put(name, Role.VIEWER, password)).isInstanceOf(MalformedException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> node.accounts.put(name, Role.VIEWER, password))
+                .isInstanceOf(MalformedException.class)
+                .hasMessageContaining(cause);
         assertThat(store.accounts).containsOnlyKeys("alice");
     }
 
@@ -159,9 +165,16 @@ class AccessTest {
     void onlyALocalViewerOutlastsAShift() {
         node.accounts.put("wall", Role.VIEWER, PASSWORD);
         node.accounts.put("promoted", Role.VIEWER, PASSWORD);
-        List<Access.Entry> entries = List.of(signIn("wall"), signIn("promoted"), signIn("alice"), access.signInWithToken("token").orElseThrow(), access.admit(vouched(Role.VIEWER)).orElseThrow());
+        List<Access.Entry> entries = List.of(
+                signIn("wall"),
+                signIn("promoted"),
+                signIn("alice"),
+                access.signInWithToken("token").orElseThrow(),
+                access.admit(vouched(Role.VIEWER)).orElseThrow());
         node.accounts.put("promoted", Role.OPERATOR, null);
-        Supplier<Stream<String>> signedIn = () -> entries.stream().flatMap(entry -> access.grantOf(entry.cookie()).stream()).map(Grant::name);
+        Supplier<Stream<String>> signedIn = () -> entries.stream()
+                .flatMap(entry -> access.grantOf(entry.cookie()).stream())
+                .map(Grant::name);
 
         now = now.plus(SHIFT).minusSeconds(1);
         assertThat(signedIn.get()).hasSize(5);
@@ -177,8 +190,15 @@ class AccessTest {
 
     @Test
     void aSessionSurvivesARestartUnlessItsCredentialHasChanged() {
-        List<String> cookies = Stream.of(signIn("alice"), access.signInWithToken("token").orElseThrow(), access.admit(vouched(Role.OPERATOR)).orElseThrow()).map(Access.Entry::cookie).toList();
-        Function<Node, Stream<String>> signedIn = at -> cookies.stream().flatMap(cookie -> at.access.grantOf(cookie).stream()).map(Grant::name);
+        List<String> cookies = Stream.of(
+                        signIn("alice"),
+                        access.signInWithToken("token").orElseThrow(),
+                        access.admit(vouched(Role.OPERATOR)).orElseThrow())
+                .map(Access.Entry::cookie)
+                .toList();
+        Function<Node, Stream<String>> signedIn = at -> cookies.stream()
+                .flatMap(cookie -> at.access.grantOf(cookie).stream())
+                .map(Grant::name);
 
         assertThat(signedIn.apply(new Node("token", "rules"))).containsExactly("alice", "admin", "oidc:bob");
         assertThat(signedIn.apply(new Node("new token", "rules"))).containsExactly("alice", "oidc:bob");
@@ -206,7 +226,8 @@ class AccessTest {
         Node stale = new Node("token", "rules");
         node.accounts.put("alice", Role.OPERATOR, OTHER);
 
-        assertThat(stale.access.changePassword("alice", PASSWORD, "chosen by a thief")).isEmpty();
+        assertThat(stale.access.changePassword("alice", PASSWORD, "chosen by a thief"))
+                .isEmpty();
         stale.accounts.put("alice", Role.VIEWER, null);
         node.reload();
 
@@ -233,10 +254,16 @@ class AccessTest {
 
         assertThat(access.grantOf(before)).isEmpty();
         assertThat(access.grantOf(during)).isPresent();
-        assertThatThrownBy(() -> node.accounts.put("alice", Role.VIEWER, null)).isInstanceOf(UnavailableException.class);
+        assertThatThrownBy(() -> node.accounts.put("alice", Role.VIEWER, null))
+                .isInstanceOf(UnavailableException.class);
         assertThat(access.grantOf(during).map(Grant::role)).contains(Role.OPERATOR);
         store.waiting.forEach(Runnable::run);
-        assertThat(Stream.of(before, during).filter(cookie -> new Node("token", "rules").access.grantOf(cookie).isPresent())).containsExactly(during);
+        assertThat(Stream.of(before, during)
+                        .filter(cookie -> new Node("token", "rules")
+                                .access
+                                .grantOf(cookie)
+                                .isPresent()))
+                .containsExactly(during);
     }
 
     @Test
@@ -248,14 +275,17 @@ class AccessTest {
             cookies.add(access.signInWithToken("token").orElseThrow().cookie());
         }
 
-        assertThat(cookies).filteredOn(cookie -> access.grantOf(cookie).isEmpty()).containsExactly(cookies.get(0));
+        assertThat(cookies)
+                .filteredOn(cookie -> access.grantOf(cookie).isEmpty())
+                .containsExactly(cookies.get(0));
         assertThat(access.grantOf(alice)).isPresent();
         assertThat(store.sessions).hasSize(ConsoleSessions.MAX_OF_NAME + 1);
     }
 
     @Test
     void allSessionsTogetherAreBounded() {
-        IntStream.range(0, ConsoleSessions.MAX).forEach(i -> store.addSession(new Session("id" + i, "oidc:" + i, "viewer", "", now, now.plus(SHIFT))));
+        IntStream.range(0, ConsoleSessions.MAX)
+                .forEach(i -> store.addSession(new Session("id" + i, "oidc:" + i, "viewer", "", now, now.plus(SHIFT))));
         node.reload();
 
         assertThat(access.grantOf(signIn("alice").cookie())).isPresent();
@@ -269,7 +299,8 @@ class AccessTest {
             assertThat(guess(name, OTHER, 1)).isEmpty();
         }
 
-        assertThatThrownBy(() -> guess(name.toUpperCase(Locale.ROOT), PASSWORD, 1)).hasMessage("Too many wrong passwords. Try again in 60 s.");
+        assertThatThrownBy(() -> guess(name.toUpperCase(Locale.ROOT), PASSWORD, 1))
+                .hasMessage("Too many wrong passwords. Try again in 60 s.");
         assertThat(guess(name, OTHER, 2)).isEmpty();
         now = now.plusSeconds(60);
         assertThat(guess(name, OTHER, 1)).isEmpty();
@@ -296,7 +327,8 @@ class AccessTest {
         }
 
         assertThatThrownBy(() -> guess("alice", PASSWORD, 999, markOfBob)).isInstanceOf(TryLaterException.class);
-        assertThat(guess("alice", PASSWORD, 1, markOfBob, mark).flatMap(Access.Entry::mark)).contains(mark);
+        assertThat(guess("alice", PASSWORD, 1, markOfBob, mark).flatMap(Access.Entry::mark))
+                .contains(mark);
         for (int i = 0; i < Throttle.GUESSES; i++) {
             assertThat(guess("alice", OTHER, 1, mark)).isEmpty();
         }

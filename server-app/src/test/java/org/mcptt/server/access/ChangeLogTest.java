@@ -1,23 +1,21 @@
 package org.mcptt.server.access;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Instant;
 import java.util.ArrayList;
-import org.mcptt.server.listing.ChangeListing;
-import org.mcptt.persistence.ChangeStore;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.mcptt.server.listing.Described;
-import org.mcptt.media.CallMedia.Entry;
-import java.time.Instant;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.mcptt.server.listing.PageRequest;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import org.mcptt.domain.event.Event;
+import org.mcptt.media.CallMedia.Entry;
+import org.mcptt.persistence.ChangeStore;
+import org.mcptt.server.listing.ChangeListing;
+import org.mcptt.server.listing.Described;
+import org.mcptt.server.listing.PageRequest;
 
 class ChangeLogTest {
     private static final Actor ALICE = new Actor("alice", Role.OPERATOR, "127.0.0.1");
@@ -41,7 +39,10 @@ class ChangeLogTest {
     private final ChangeLog log = new ChangeLog(store, () -> now, meters);
 
     private double dropped(String reason) {
-        return meters.get("mcptt.changes.dropped").tag("reason", reason).counter().count();
+        return meters.get("mcptt.changes.dropped")
+                .tag("reason", reason)
+                .counter()
+                .count();
     }
 
     @Test
@@ -53,8 +54,13 @@ class ChangeLogTest {
             log.record(ALICE, "put-user", "users/a", 200, hostile);
         }
 
-        assertThat(lines).contains("event=changed actor=alice role=operator source=127.0.0.1 action=put-user target=users/a status=200 detail=\"<img src=x onerror=alert(1)>\\u000a\\\"=1+1\"");
-        JsonNode item = new ChangeListing(store).changes("", "", PageRequest.of(null, null)).items().get(0);
+        assertThat(lines)
+                .contains(
+                        "event=changed actor=alice role=operator source=127.0.0.1 action=put-user target=users/a status=200 detail=\"<img src=x onerror=alert(1)>\\u000a\\\"=1+1\"");
+        JsonNode item = new ChangeListing(store)
+                .changes("", "", PageRequest.of(null, null))
+                .items()
+                .get(0);
         assertThat(item.get("detail").asText()).isEqualTo(hostile);
         Described.assertKeysAreThoseOf("Change", item);
     }
@@ -74,7 +80,9 @@ class ChangeLogTest {
         entries.clear();
         now = now.plus(ChangeLog.REFUSAL_INTERVAL);
         log.record(stranger, "drain", "x".repeat(30_000), 401, "");
-        assertThat(entries).singleElement().satisfies(entry -> assertThat(entry.target()).hasSizeLessThan(1200));
+        assertThat(entries)
+                .singleElement()
+                .satisfies(entry -> assertThat(entry.target()).hasSizeLessThan(1200));
     }
 
     @Test

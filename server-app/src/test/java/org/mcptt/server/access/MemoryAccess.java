@@ -1,18 +1,17 @@
 package org.mcptt.server.access;
 
-import org.mcptt.persistence.AccessStore;
-import org.mcptt.persistence.AccessStore.Account;
 import java.util.ArrayDeque;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Queue;
-import org.mcptt.persistence.AccessStore.Session;
-
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import java.util.function.UnaryOperator;
+import org.mcptt.persistence.AccessStore;
+import org.mcptt.persistence.AccessStore.Account;
+import org.mcptt.persistence.AccessStore.Session;
 
 /** A store that can go away. Writes of sessions wait for it to return, as they do for a database. */
 final class MemoryAccess implements AccessStore {
@@ -33,7 +32,9 @@ final class MemoryAccess implements AccessStore {
     public CompletionStage<Optional<Account>> update(String name, UnaryOperator<Optional<Account>> change) {
         return down
                 ? CompletableFuture.failedFuture(new IllegalStateException("down"))
-                : CompletableFuture.completedFuture(Optional.ofNullable(accounts.compute(name, (same, old) -> change.apply(Optional.ofNullable(old)).orElse(null))));
+                : CompletableFuture.completedFuture(Optional.ofNullable(accounts.compute(
+                        name,
+                        (same, old) -> change.apply(Optional.ofNullable(old)).orElse(null))));
     }
 
     @Override

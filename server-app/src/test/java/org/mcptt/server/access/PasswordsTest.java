@@ -1,24 +1,22 @@
 package org.mcptt.server.access;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
-import java.util.ArrayList;
-import java.util.concurrent.BlockingQueue;
-import java.util.function.Consumer;
 import net.jqwik.api.ForAll;
-import net.jqwik.api.constraints.IntRange;
-import java.util.stream.IntStream;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.List;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
+import net.jqwik.api.constraints.IntRange;
 import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import java.util.concurrent.Semaphore;
 
 class PasswordsTest {
     private final Passwords passwords = new Passwords();
@@ -35,7 +33,9 @@ class PasswordsTest {
     void aHashHasItsOwnSaltAndTakesEitherFormOfAnAccent() {
         String hash = passwords.hash("caf\u00e9 au lait, please");
 
-        assertThat(hash).startsWith("$argon2id$v=19$m=19456,t=2,p=1$").isNotEqualTo(passwords.hash("caf\u00e9 au lait, please"));
+        assertThat(hash)
+                .startsWith("$argon2id$v=19$m=19456,t=2,p=1$")
+                .isNotEqualTo(passwords.hash("caf\u00e9 au lait, please"));
         assertThat(passwords.matches("cafe\u0301 au lait, please", hash, false)).isTrue();
     }
 
@@ -44,7 +44,9 @@ class PasswordsTest {
         Passwords cheap = new Passwords(8, 1);
         String hash = cheap.hash("correct horse battery");
 
-        assertThat(cheap.matches("correct horse battery", hash.substring(0, at) + damage + hash.substring(at + 1), false)).isFalse();
+        assertThat(cheap.matches(
+                        "correct horse battery", hash.substring(0, at) + damage + hash.substring(at + 1), false))
+                .isFalse();
     }
 
     @Provide

@@ -1,23 +1,29 @@
 package org.mcptt.server.http;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.time.Duration;
+import java.util.List;
+import java.util.stream.Stream;
 import net.jqwik.api.Arbitraries;
 import net.jqwik.api.Arbitrary;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
 import net.jqwik.api.ForAll;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
-import java.util.stream.Stream;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class VisitTest {
     private static Visit visit(String peer, String headers) {
-        List<String[]> lines = Stream.of(headers.split(" & ")).map(line -> line.split(": ", 2)).toList();
-        return new Visit(name -> lines.stream().filter(line -> line[0].equals(name)).map(line -> line[1]).toList(), peer, address -> address.getHostAddress().startsWith("127.0.9."));
+        List<String[]> lines =
+                Stream.of(headers.split(" & ")).map(line -> line.split(": ", 2)).toList();
+        return new Visit(
+                name -> lines.stream()
+                        .filter(line -> line[0].equals(name))
+                        .map(line -> line[1])
+                        .toList(),
+                peer,
+                address -> address.getHostAddress().startsWith("127.0.9."));
     }
 
     @ParameterizedTest
@@ -32,7 +38,8 @@ class VisitTest {
             0:0:0:0:0:0:0:1%lo | 127.0.0.3                       | 0:0:0:0:0:0:0:1
             """)
     void onlyAProxyIsBelievedAboutTheSource(String peer, String forwarded, String source) {
-        assertThat(visit(peer, "X-Forwarded-For: " + forwarded).source().getHostAddress()).isEqualTo(source);
+        assertThat(visit(peer, "X-Forwarded-For: " + forwarded).source().getHostAddress())
+                .isEqualTo(source);
     }
 
     @ParameterizedTest
@@ -63,22 +70,28 @@ class VisitTest {
     void aCookieIsNamedForThePortAndIsSecureBehindHttps(String headers, String name, boolean secure) {
         Visit visit = visit("127.0.0.1", headers + " & Cookie: mcptt-session-1=other; " + name + "=own");
 
-        assertThat(visit.setCookie(Visit.SESSION, "a", Duration.ofMinutes(1), "/", "Strict")).isEqualTo(name + "=a; Path=/; Max-Age=60; HttpOnly; SameSite=Strict" + (secure ? "; Secure" : ""));
+        assertThat(visit.setCookie(Visit.SESSION, "a", Duration.ofMinutes(1), "/", "Strict"))
+                .isEqualTo(name + "=a; Path=/; Max-Age=60; HttpOnly; SameSite=Strict" + (secure ? "; Secure" : ""));
         assertThat(visit.cookie(Visit.SESSION)).isEqualTo("own");
     }
 
     @Property(seed = "1", tries = 500)
     void noHeaderBreaksACookieOrTheSource(@ForAll("values") String value) {
-        Visit visit = new Visit(name -> name.equals("Sec-Fetch-Site") ? List.of() : List.of(value), "127.0.0.1", address -> true);
+        Visit visit = new Visit(
+                name -> name.equals("Sec-Fetch-Site") ? List.of() : List.of(value), "127.0.0.1", address -> true);
 
         assertThat(visit.source()).isNotNull();
         assertThat(visit.isCrossOrigin()).isTrue();
         assertThat(visit.cookie(Visit.SESSION)).doesNotContain(";");
-        assertThat(visit.setCookie(Visit.SESSION, "a", Duration.ZERO, "/", "Lax")).matches("mcptt-session(-\\d+)?=a; [\\w ;=/-]+");
+        assertThat(visit.setCookie(Visit.SESSION, "a", Duration.ZERO, "/", "Lax"))
+                .matches("mcptt-session(-\\d+)?=a; [\\w ;=/-]+");
     }
 
     @Provide
     Arbitrary<String> values() {
-        return Arbitraries.of(":", "::", "[", "]", "%", ".", ",", ";", "=", "1", "f", " ", "\n", "mcptt-session=").list().ofMaxSize(8).map(parts -> String.join("", parts));
+        return Arbitraries.of(":", "::", "[", "]", "%", ".", ",", ";", "=", "1", "f", " ", "\n", "mcptt-session=")
+                .list()
+                .ofMaxSize(8)
+                .map(parts -> String.join("", parts));
     }
 }

@@ -1,18 +1,22 @@
 package org.mcptt.server.access.oidc;
 
-import org.mcptt.server.access.Access;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Printable;
-
+import org.mcptt.server.access.Access;
 import org.mcptt.server.access.Role;
 
 /** Reads a name and a role from the claims of a token. */
-public record Claims(String nameClaim, String rolesClaim, List<String> viewers, List<String> operators, List<String> administrators) {
+public record Claims(
+        String nameClaim,
+        String rolesClaim,
+        List<String> viewers,
+        List<String> operators,
+        List<String> administrators) {
     String name(Map<String, ?> claims) {
         Object name = find(claims, nameClaim) instanceof String text && !text.isBlank() ? text : claims.get("sub");
         return Access.OIDC_PREFIX + Printable.of(String.valueOf(name));
@@ -22,7 +26,9 @@ public record Claims(String nameClaim, String rolesClaim, List<String> viewers, 
     Optional<Role> role(Map<String, ?> claims) {
         Object claim = find(claims, rolesClaim);
         List<?> values = claim instanceof List<?> list ? list : Collections.singletonList(claim);
-        return Map.of(Role.VIEWER, viewers, Role.OPERATOR, operators, Role.ADMINISTRATOR, administrators).entrySet().stream()
+        return Map.of(Role.VIEWER, viewers, Role.OPERATOR, operators, Role.ADMINISTRATOR, administrators)
+                .entrySet()
+                .stream()
                 .filter(role -> role.getValue().stream().anyMatch(values::contains))
                 .map(Map.Entry::getKey)
                 .max(Comparator.naturalOrder());

@@ -1,21 +1,20 @@
 package org.mcptt.server.access.oidc;
 
-import java.time.Duration;
-import java.time.Instant;
-import java.time.InstantSource;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.settings.OidcChecks;
-import java.util.stream.Stream;
-import java.net.URI;
-
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.oauth2.sdk.ParseException;
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import com.nimbusds.oauth2.sdk.http.HTTPResponse;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.settings.OidcChecks;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The provider's endpoints and keys (OpenID Connect Discovery 1.0), fetched when first needed. One thread fetches, at most
@@ -84,7 +83,10 @@ final class Discovery {
             if (!metadata.getIssuer().getValue().equals(issuer)) {
                 throw ProviderHttp.unavailable(url, "its issuer is " + metadata.getIssuer());
             }
-            if (!Stream.of(metadata.getAuthorizationEndpointURI(), metadata.getTokenEndpointURI(), metadata.getJWKSetURI())
+            if (!Stream.of(
+                            metadata.getAuthorizationEndpointURI(),
+                            metadata.getTokenEndpointURI(),
+                            metadata.getJWKSetURI())
                     .allMatch(endpoint -> endpoint != null && OidcChecks.isProtected(endpoint))) {
                 throw ProviderHttp.unavailable(url, "an endpoint is missing, or is not an https URL");
             }

@@ -1,23 +1,12 @@
 package org.mcptt.server.access.oidc;
 
-import java.time.Duration;
-import java.util.HashSet;
-import java.time.Instant;
-import java.time.InstantSource;
-import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import org.mcptt.server.access.Secrets;
-import java.util.Set;
-import java.net.URI;
-
 import com.nimbusds.jose.JOSEException;
 import com.nimbusds.jose.JOSEObjectType;
-import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
 import com.nimbusds.jose.JWSAlgorithm;
 import com.nimbusds.jose.jwk.JWKSet;
 import com.nimbusds.jose.jwk.source.ImmutableJWKSet;
 import com.nimbusds.jose.proc.BadJOSEException;
+import com.nimbusds.jose.proc.DefaultJOSEObjectTypeVerifier;
 import com.nimbusds.jose.proc.JWSKeySelector;
 import com.nimbusds.jose.proc.JWSVerificationKeySelector;
 import com.nimbusds.jose.proc.SecurityContext;
@@ -47,8 +36,18 @@ import com.nimbusds.openid.connect.sdk.Nonce;
 import com.nimbusds.openid.connect.sdk.OIDCTokenResponse;
 import com.nimbusds.openid.connect.sdk.op.OIDCProviderMetadata;
 import com.nimbusds.openid.connect.sdk.validators.IDTokenValidator;
-import org.mcptt.server.access.Role;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import org.mcptt.server.access.Grant;
+import org.mcptt.server.access.Role;
+import org.mcptt.server.access.Secrets;
 import org.mcptt.server.access.oidc.OidcException.Reason;
 
 /**
@@ -85,7 +84,8 @@ public final class OidcClient {
     public URI begin(String secret) {
         Scope scope = new Scope("openid");
         options.scopes().forEach(scope::add);
-        return new AuthenticationRequest.Builder(ResponseType.CODE, scope, new ClientID(options.clientId()), options.redirectUri())
+        return new AuthenticationRequest.Builder(
+                        ResponseType.CODE, scope, new ClientID(options.clientId()), options.redirectUri())
                 .endpointURI(discovery.get().metadata().getAuthorizationEndpointURI())
                 .state(new State(Secrets.derive(secret, "state")))
                 .nonce(nonce(secret))
@@ -108,9 +108,11 @@ public final class OidcClient {
             throw new OidcException(Reason.DENIED, "the provider said " + query.getOrDefault("error", "nothing"));
         }
         return grant(
-                redeem(new AuthorizationCodeGrant(new AuthorizationCode(code), options.redirectUri(), verifier(secret))),
+                redeem(new AuthorizationCodeGrant(
+                        new AuthorizationCode(code), options.redirectUri(), verifier(secret))),
                 (jwt, keys) -> {
-                    new IDTokenValidator(new Issuer(options.issuer()), new ClientID(options.clientId()), keys, null).validate(jwt, nonce(secret));
+                    new IDTokenValidator(new Issuer(options.issuer()), new ClientID(options.clientId()), keys, null)
+                            .validate(jwt, nonce(secret));
                 });
     }
 
@@ -120,9 +122,13 @@ public final class OidcClient {
                 .orElseThrow(() -> new OidcException(Reason.NOT_CONFIGURED, "console.oidc.audience is not set"));
         return grant(bearer, (jwt, keys) -> {
             DefaultJWTProcessor<SecurityContext> processor = new DefaultJWTProcessor<>();
-            processor.setJWSTypeVerifier(new DefaultJOSEObjectTypeVerifier<>(JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), new JOSEObjectType("application/at+jwt"), null));
+            processor.setJWSTypeVerifier(new DefaultJOSEObjectTypeVerifier<>(
+                    JOSEObjectType.JWT, new JOSEObjectType("at+jwt"), new JOSEObjectType("application/at+jwt"), null));
             processor.setJWSKeySelector(keys);
-            processor.setJWTClaimsSetVerifier(new DefaultJWTClaimsVerifier<>(audience, new JWTClaimsSet.Builder().issuer(options.issuer()).build(), Set.of("sub", "exp")));
+            processor.setJWTClaimsSetVerifier(new DefaultJWTClaimsVerifier<>(
+                    audience,
+                    new JWTClaimsSet.Builder().issuer(options.issuer()).build(),
+                    Set.of("sub", "exp")));
             processor.process(jwt, null);
         });
     }
@@ -137,7 +143,12 @@ public final class OidcClient {
         String token;
         try {
             if (response.getStatusCode() != HTTPResponse.SC_OK) {
-                throw new OidcException(Reason.DENIED, "the token endpoint said " + response.getStatusCode() + " " + TokenErrorResponse.parse(response).getErrorObject().getCode());
+                throw new OidcException(
+                        Reason.DENIED,
+                        "the token endpoint said " + response.getStatusCode() + " "
+                                + TokenErrorResponse.parse(response)
+                                        .getErrorObject()
+                                        .getCode());
             }
             token = OIDCTokenResponse.parse(response).getOIDCTokens().getIDTokenString();
         } catch (OidcException e) {
@@ -158,7 +169,8 @@ public final class OidcClient {
         Secret secret = new Secret(options.clientSecret());
         List<ClientAuthenticationMethod> methods = provider.getTokenEndpointAuthMethods();
         boolean basic = methods == null || methods.contains(ClientAuthenticationMethod.CLIENT_SECRET_BASIC);
-        return new TokenRequest.Builder(endpoint, basic ? new ClientSecretBasic(client, secret) : new ClientSecretPost(client, secret), code);
+        return new TokenRequest.Builder(
+                endpoint, basic ? new ClientSecretBasic(client, secret) : new ClientSecretPost(client, secret), code);
     }
 
     private Grant grant(String token, Check check) {
@@ -166,16 +178,27 @@ public final class OidcClient {
         String name = options.claims().name(claims.getClaims());
         Role role = options.claims()
                 .role(claims.getClaims())
-                .orElseThrow(() -> new OidcException(Reason.NO_ROLE, name + " has no value in the claim " + options.claims().rolesClaim() + " that gives a role"));
+                .orElseThrow(() -> new OidcException(
+                        Reason.NO_ROLE,
+                        name + " has no value in the claim " + options.claims().rolesClaim() + " that gives a role"));
         Instant expires = claims.getExpirationTime().toInstant();
-        return new Grant(name, role, Grant.Method.OIDC, expires, () -> clock.instant().isBefore(expires.plusSeconds(CLOCK_SKEW_SECONDS)));
+        return new Grant(
+                name,
+                role,
+                Grant.Method.OIDC,
+                expires,
+                () -> clock.instant().isBefore(expires.plusSeconds(CLOCK_SKEW_SECONDS)));
     }
 
     private JWTClaimsSet verify(String token, Check check) {
         try {
             SignedJWT jwt = SignedJWT.parse(token);
             JWSKeySelector<SecurityContext> keys = selector(discovery.get().keys());
-            check.run(jwt, keys.selectJWSKeys(jwt.getHeader(), null).isEmpty() ? selector(discovery.refreshed().keys()) : keys);
+            check.run(
+                    jwt,
+                    keys.selectJWSKeys(jwt.getHeader(), null).isEmpty()
+                            ? selector(discovery.refreshed().keys())
+                            : keys);
             return jwt.getJWTClaimsSet();
         } catch (BadJOSEException | JOSEException e) {
             throw new OidcException(Reason.INVALID_TOKEN, String.valueOf(e.getMessage()));

@@ -1,10 +1,10 @@
 package org.mcptt.server.access.oidc;
 
-import org.mcptt.settings.Keys;
+import java.net.URI;
 import java.util.List;
 import java.util.Optional;
+import org.mcptt.settings.Keys;
 import org.mcptt.settings.Settings;
-import java.net.URI;
 
 /**
  * The settings under console.oidc.
@@ -12,7 +12,14 @@ import java.net.URI;
  * @param clientSecret empty for a public client
  * @param audience of the access tokens that the API takes
  */
-public record OidcOptions(String issuer, String clientId, String clientSecret, URI redirectUri, List<String> scopes, Optional<String> audience, Claims claims) {
+public record OidcOptions(
+        String issuer,
+        String clientId,
+        String clientSecret,
+        URI redirectUri,
+        List<String> scopes,
+        Optional<String> audience,
+        Claims claims) {
     public static Optional<OidcOptions> of(Settings settings) {
         return settings.get(Keys.OIDC_ISSUER)
                 .map(issuer -> new OidcOptions(
@@ -32,7 +39,14 @@ public record OidcOptions(String issuer, String clientId, String clientSecret, U
 
     /** What decides who gets which role. Sessions end when it changes. */
     public String terms() {
-        return List.of(issuer, clientId, claims.rolesClaim(), claims.viewers(), claims.operators(), claims.administrators()).toString();
+        return List.of(
+                        issuer,
+                        clientId,
+                        claims.rolesClaim(),
+                        claims.viewers(),
+                        claims.operators(),
+                        claims.administrators())
+                .toString();
     }
 
     @Override

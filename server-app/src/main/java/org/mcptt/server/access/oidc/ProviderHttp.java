@@ -1,24 +1,23 @@
 package org.mcptt.server.access.oidc;
 
-import java.io.ByteArrayOutputStream;
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.concurrent.ExecutionException;
-import java.io.IOException;
-import java.util.Objects;
-import org.mcptt.settings.OidcChecks;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-import java.net.URI;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.nimbusds.oauth2.sdk.http.HTTPRequest;
 import com.nimbusds.oauth2.sdk.http.HTTPResponse;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.time.Duration;
+import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import org.mcptt.settings.OidcChecks;
 
 /** Requests to the provider, limited in number, size and whole time. Nimbus's own client limits only each read. */
 final class ProviderHttp {
@@ -26,7 +25,8 @@ final class ProviderHttp {
 
     private final Duration timeout;
     private final Semaphore places = new Semaphore(3);
-    private final HttpClient client = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
+    private final HttpClient client =
+            HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     ProviderHttp(Duration timeout) {
         this.timeout = timeout;
@@ -55,9 +55,12 @@ final class ProviderHttp {
         }
     }
 
-    private HTTPResponse exchange(HTTPRequest request) throws InterruptedException, TimeoutException, ExecutionException {
+    private HTTPResponse exchange(HTTPRequest request)
+            throws InterruptedException, TimeoutException, ExecutionException {
         HttpRequest.Builder builder = HttpRequest.newBuilder(request.getURI())
-                .method(request.getMethod().name(), HttpRequest.BodyPublishers.ofString(Objects.requireNonNullElse(request.getBody(), "")));
+                .method(
+                        request.getMethod().name(),
+                        HttpRequest.BodyPublishers.ofString(Objects.requireNonNullElse(request.getBody(), "")));
         request.getHeaderMap().forEach((name, values) -> values.forEach(value -> builder.header(name, value)));
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         CompletableFuture<Integer> status = new CompletableFuture<>();
@@ -65,7 +68,8 @@ final class ProviderHttp {
                 builder.build(),
                 HttpResponse.BodyHandlers.ofByteArrayConsumer(chunk -> chunk.ifPresent(bytes -> {
                     if (body.size() + bytes.length > MAX_BYTES) {
-                        status.completeExceptionally(new IOException("the answer is larger than " + MAX_BYTES / 1024 + " KiB"));
+                        status.completeExceptionally(
+                                new IOException("the answer is larger than " + MAX_BYTES / 1024 + " KiB"));
                     } else {
                         body.writeBytes(bytes);
                     }

@@ -1,38 +1,37 @@
 package org.mcptt.server.access.oidc;
 
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import java.util.HashMap;
-import java.io.IOException;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.mcptt.testing.OpenIdProvider;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import org.mcptt.server.access.Secrets;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import static org.junit.jupiter.params.provider.Arguments.arguments;
 
+import java.io.IOException;
+import java.net.URI;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.mcptt.server.access.Grant;
 import org.mcptt.server.access.Role;
+import org.mcptt.server.access.Secrets;
 import org.mcptt.server.access.oidc.OidcException.Reason;
+import org.mcptt.testing.OpenIdProvider;
 import org.mcptt.testing.OpenIdProvider.Fault;
 
 class OidcClientTest {
-    private static final Claims CLAIMS = new Claims("preferred_username", "realm_access.roles", List.of("wall"), List.of("noc"), List.of("chiefs"));
+    private static final Claims CLAIMS =
+            new Claims("preferred_username", "realm_access.roles", List.of("wall"), List.of("noc"), List.of("chiefs"));
 
     private final String secret = Secrets.random();
     private Instant now = Instant.now();
@@ -52,17 +51,29 @@ class OidcClientTest {
     }
 
     private OidcClient client(String clientSecret, Optional<String> audience, Duration timeout) {
-        return new OidcClient(new OidcOptions(provider.issuer(), OpenIdProvider.CLIENT, clientSecret, URI.create("http://127.0.0.1/oidc/callback"), List.of("profile"), audience, CLAIMS), () -> now, timeout);
+        return new OidcClient(
+                new OidcOptions(
+                        provider.issuer(),
+                        OpenIdProvider.CLIENT,
+                        clientSecret,
+                        URI.create("http://127.0.0.1/oidc/callback"),
+                        List.of("profile"),
+                        audience,
+                        CLAIMS),
+                () -> now,
+                timeout);
     }
 
     private static Map<String, Object> person(Map<String, ?> more) {
-        Map<String, Object> claims = new HashMap<>(Map.of("preferred_username", "alice", "realm_access", Map.of("roles", List.of("staff", "wall", "noc"))));
+        Map<String, Object> claims = new HashMap<>(Map.of(
+                "preferred_username", "alice", "realm_access", Map.of("roles", List.of("staff", "wall", "noc"))));
         claims.putAll(more);
         return claims;
     }
 
     private Map<String, String> visitProvider() {
-        return new HashMap<>(OpenIdProvider.form(provider.authorise(client.begin(secret)).getRawQuery()));
+        return new HashMap<>(
+                OpenIdProvider.form(provider.authorise(client.begin(secret)).getRawQuery()));
     }
 
     private Grant signIn() {
@@ -70,7 +81,10 @@ class OidcClientTest {
     }
 
     private static void assertRefused(ThrowingCallable step, Reason reason, String cause) {
-        assertThatThrownBy(step).hasMessageContaining(cause).isInstanceOfSatisfying(OidcException.class, e -> assertThat(e.reason()).isEqualTo(reason));
+        assertThatThrownBy(step)
+                .hasMessageContaining(cause)
+                .isInstanceOfSatisfying(
+                        OidcException.class, e -> assertThat(e.reason()).isEqualTo(reason));
     }
 
     @Test
@@ -84,7 +98,8 @@ class OidcClientTest {
                 arguments(Map.of("aud", "another-client"), Reason.INVALID_TOKEN, "audience"),
                 arguments(Map.of("nonce", "of another sign-in"), Reason.INVALID_TOKEN, "nonce"),
                 arguments(Map.of("exp", 1_000_000), Reason.INVALID_TOKEN, "Expired"),
-                arguments(Map.of("realm_access", Map.of("roles", List.of("staff", "NOC"))), Reason.NO_ROLE, "oidc:alice"),
+                arguments(
+                        Map.of("realm_access", Map.of("roles", List.of("staff", "NOC"))), Reason.NO_ROLE, "oidc:alice"),
                 arguments(Map.of("realm_access", "noc"), Reason.NO_ROLE, "realm_access.roles"));
     }
 
@@ -113,7 +128,13 @@ class OidcClientTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"FAILS, status 503", "GARBAGE, cannot be read", "HUGE_ANSWER, larger than 256 KiB", "OTHER_ISSUER, its issuer is", "CLEAR_TEXT_ENDPOINT, not an https URL"})
+    @CsvSource({
+        "FAILS, status 503",
+        "GARBAGE, cannot be read",
+        "HUGE_ANSWER, larger than 256 KiB",
+        "OTHER_ISSUER, its issuer is",
+        "CLEAR_TEXT_ENDPOINT, not an https URL"
+    })
     void aFaultOfDiscoveryIsNamedAndTriedAgainAfterAPause(Fault fault, String cause) {
         provider.show(fault);
         assertRefused(this::signIn, Reason.PROVIDER_UNAVAILABLE, cause);
@@ -138,18 +159,28 @@ class OidcClientTest {
     void onlyTheBrowserThatBeganCanFinishAndOnlyOnce() {
         Map<String, String> answer = visitProvider();
         String other = Secrets.random();
-        String otherState = OpenIdProvider.form(client.begin(other).getRawQuery()).get("state");
+        String otherState =
+                OpenIdProvider.form(client.begin(other).getRawQuery()).get("state");
 
         assertRefused(() -> client.finish(other, answer), Reason.EXPIRED, "did not begin");
         assertRefused(() -> client.finish("", answer), Reason.EXPIRED, "did not begin");
         assertThat(client.finish(secret, answer).name()).isEqualTo("oidc:alice");
         assertRefused(() -> client.finish(secret, answer), Reason.DENIED, "invalid_grant");
         // A stolen code, with the thief's own state: PKCE stops it.
-        assertRefused(() -> client.finish(other, Map.of("state", otherState, "code", visitProvider().get("code"))), Reason.DENIED, "invalid_grant");
+        assertRefused(
+                () -> client.finish(
+                        other,
+                        Map.of("state", otherState, "code", visitProvider().get("code"))),
+                Reason.DENIED,
+                "invalid_grant");
     }
 
     @ParameterizedTest
-    @CsvSource({"error, access_denied, DENIED, access_denied", "iss, http://127.0.0.1/other, INVALID_TOKEN, another issuer", "code, '', DENIED, nothing"})
+    @CsvSource({
+        "error, access_denied, DENIED, access_denied",
+        "iss, http://127.0.0.1/other, INVALID_TOKEN, another issuer",
+        "code, '', DENIED, nothing"
+    })
     void anAnswerThatIsNoSuccessIsRefused(String key, String value, Reason reason, String cause) {
         Map<String, String> answer = visitProvider();
         answer.put(key, value);
@@ -186,11 +217,21 @@ class OidcClientTest {
         now = now.plus(Duration.ofHours(1));
         assertThat(grant.lasting().getAsBoolean()).isFalse();
         assertRefused(() -> client.grantOf(provider.token(person(Map.of()))), Reason.INVALID_TOKEN, "aud");
-        assertRefused(() -> client.grantOf(provider.token(person(Map.of("aud", "mcptt-api", "iss", "x")))), Reason.INVALID_TOKEN, "iss");
-        assertRefused(() -> client.grantOf(provider.token(person(Map.of("aud", "mcptt-api", "exp", 1_000_000)))), Reason.INVALID_TOKEN, "Expired");
-        assertRefused(() -> client("", Optional.empty(), Duration.ZERO).grantOf(token), Reason.NOT_CONFIGURED, "audience");
+        assertRefused(
+                () -> client.grantOf(provider.token(person(Map.of("aud", "mcptt-api", "iss", "x")))),
+                Reason.INVALID_TOKEN,
+                "iss");
+        assertRefused(
+                () -> client.grantOf(provider.token(person(Map.of("aud", "mcptt-api", "exp", 1_000_000)))),
+                Reason.INVALID_TOKEN,
+                "Expired");
+        assertRefused(
+                () -> client("", Optional.empty(), Duration.ZERO).grantOf(token), Reason.NOT_CONFIGURED, "audience");
         provider.show(Fault.FORGED);
-        assertRefused(() -> client.grantOf(provider.token(person(Map.of("aud", "mcptt-api")))), Reason.INVALID_TOKEN, "signature");
+        assertRefused(
+                () -> client.grantOf(provider.token(person(Map.of("aud", "mcptt-api")))),
+                Reason.INVALID_TOKEN,
+                "signature");
     }
 
     @Test
@@ -199,7 +240,9 @@ class OidcClientTest {
         Random random = new Random(1);
         for (int i = 0; i < 200; i++) {
             int at = random.nextInt(token.lastIndexOf('.'));
-            String changed = token.substring(0, at) + List.of("", "..", "AA", "{{").get(random.nextInt(4)) + token.substring(at + 1);
+            String changed = token.substring(0, at)
+                    + List.of("", "..", "AA", "{{").get(random.nextInt(4))
+                    + token.substring(at + 1);
             assertRefused(() -> client.grantOf(changed), Reason.INVALID_TOKEN, "");
         }
         assertThat(provider.requests()).as("discovery and the keys").isEqualTo(2);
@@ -209,8 +252,10 @@ class OidcClientTest {
     void aClaimMayBeOneTextAndHaveDotsInItsName() {
         Claims claims = new Claims("name", "https://example.org/app.role", List.of(), List.of(), List.of("chiefs"));
 
-        assertThat(claims.role(Map.of("https://example.org/app.role", "chiefs"))).contains(Role.ADMINISTRATOR);
-        assertThat(claims.role(Map.of("https://example.org/app", Map.of("role", List.of(1, "chiefs"))))).contains(Role.ADMINISTRATOR);
+        assertThat(claims.role(Map.of("https://example.org/app.role", "chiefs")))
+                .contains(Role.ADMINISTRATOR);
+        assertThat(claims.role(Map.of("https://example.org/app", Map.of("role", List.of(1, "chiefs")))))
+                .contains(Role.ADMINISTRATOR);
         assertThat(claims.role(Map.of())).isEmpty();
         assertThat(claims.name(Map.of("sub", "248", "name", 7))).isEqualTo("oidc:248");
         assertThat(claims.name(Map.of("name", "admin\nx"))).isEqualTo("oidc:admin x");
