@@ -1,5 +1,10 @@
 package org.mcptt.sip;
 
+import org.mcptt.domain.event.Capture;
+import java.util.concurrent.CopyOnWriteArrayList;
+import org.mcptt.protocol.sip.SipMessage;
+import java.nio.charset.StandardCharsets;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -109,6 +114,18 @@ class TlsTest {
     }
 
     @Test
+void whatPassesOverTlsIsCapturedInClear() throws Exception {
+List<Capture> captured = new CopyOnWriteArrayList<>();
+Rig.Call call;
+AutoCloseable listening = Capture.listen(captured::add);
+try (listening) { call = RIG.callFrom(peer.connected(trusted, PORT).listening(trusted)); }
+assertThat(captured).filteredOn(capture -> new String(capture.bytes(), StandardCharsets.UTF_8).contains(call.setUp().header("Call-ID")))
+.extracting(capture -> capture.transport() + " " + capture.local().getPort() + " " + capture.sent() + " " + SipMessage.parse(capture.bytes()).status())
+.containsSubsequence("TLS " + PORT + " false 0", "TLS " + PORT + " true 200");
+call.leg().release();
+peer.expect("BYE").respond(200); }
+
+@Test
     void aCallThatCameOverTlsStaysThereThoughItsContactDoesNotSaySo() throws IOException {
         Rig.Call call = RIG.callFrom(peer.connected(trusted, PORT).listening(trusted));
         assertThat(call.setUp().header("Via")).startsWith("SIP/2.0/TLS ");

@@ -67,7 +67,8 @@ private boolean started;
         media = service.options()
                 .media()
                 .openSession(offer, message -> mailbox.execute(() -> control().receive(message)));
-        control = new CallControl(identity, service.options().control(), mailbox, media::send, service::moved);
+        media.belongsTo(owner.user());
+control = new CallControl(identity, service.options().control(), mailbox, media::send, service::moved);
     }
 
     Identity identity() {

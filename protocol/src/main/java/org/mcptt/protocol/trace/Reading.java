@@ -52,7 +52,9 @@ void maskWords(int from, int to) {
 for (int i = from; i < to; i++) {
 if (" \t\r\n".indexOf(text.charAt(i)) < 0) { maskAll(i, i + 1); } } }
 
-void maskAll(int from, int to) { Arrays.fill(target, offsets[from], offsets[to], Secrets.MASK); }
+void maskAll(int from, int to) { fill(from, to, Secrets.MASK); }
+
+void fill(int from, int to, byte mask) { Arrays.fill(target, offsets[from], offsets[to], mask); }
 
 /** Where a text next starts, or else the end. */
 int next(String wanted, int from) { int at = text.indexOf(wanted, from); return at < 0 ? text.length() : at; }

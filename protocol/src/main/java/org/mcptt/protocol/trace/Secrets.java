@@ -23,17 +23,23 @@ private static final int MAX_LAYERS = 4;
 private static final String CREDENTIAL = "[\\w-]{0,40}(?:authori[sz]ation|authenticat|token|secret|password|cookie|api-?key)[\\w-]{0,40}+";
 private static final String FOLD = "\\r?\\n[ \\t]";
 
-/** In each, the first group is the secret. */
+/** An attribute with one key and nothing unknown (RFC 4568 9.1). */
+private static final String PLAIN_CRYPTO = "crypto:\\d{1,9} \\w{1,40} inline:([A-Za-z0-9+/]++)=*+(?:\\|[\\d^:]++){0,2}+\\r?\\n(?![ \\t])";
+
+/** Wireshark gives up on a message in which this key is not base64, so it is masked with a letter. */
+private static final Pattern SRTP_KEY = Pattern.compile("(?i)" + PLAIN_CRYPTO);
+
+/** In each, the last group is the secret. */
 private static final List<Pattern> WORDS = Stream.of(
 // A header, at the top or in a body.
-"(?im)^[ \\t]*+" + CREDENTIAL + "[ \\t]*+[: \\t]((?:[^\\n]++|\\n[ \\t])*+)",
+"(?im)^[ \\t]*+" + CREDENTIAL + "(?:[ \\t]*+:|[ \\t])((?:[^\\n]++|\\n[ \\t])*+)",
 // A header in a URI.
 "(?i)[?&](?:amp;)?" + CREDENTIAL + "=([^&<>\\r\\n]*+)",
 "(?i)\\bBearer\\s++([\\w.~+/=-]++)",
 // A JWT starts with a JSON object in base64.
 "((?:eyJ|eyAi|eyAg|ewog|ewoJ|ewoi|ew0K)(?:[\\w-]|" + FOLD + "++){12}(?:[\\w.=+/-]++|" + FOLD + "++)*+)",
 // RFC 4567, RFC 4568, RFC 8839. A value with escapes is read again when they are undone.
-"(?i)a\\s*+=\\s*+(?:key-?mgmt|crypto|ice-pwd)\\s*+:((?:[^\\r\\n\"<>%&]++|" + FOLD + ")*+)",
+"(?i)a\\s*+=\\s*+(?:key-?mgmt|ice-pwd|(?!" + PLAIN_CRYPTO + ")crypto)\\s*+:" + "((?:[^\\r\\n\"<>%&]++|" + FOLD + ")*+)",
 // RFC 4566 5.12.
 "(?im)^k=([^\\r\\n\"<>]*+)").map(Pattern::compile).toList();
 
@@ -41,7 +47,7 @@ private static final List<Pattern> WORDS = Stream.of(
 private static final Pattern OPAQUE = Pattern.compile(
 "(?im)(?:^[ \\t]*+|body=)(?:(?:Content-Type|c)\\s*+:\\s*+[\\w.+-]++\\s*+/\\s*+[\\w.+-]{0,60}mikey"
 + "|Content-Transfer-Encoding\\s*+:\\s*+(?:base64|quoted-printable)"
-+ "|(?:Content-Encoding|e)[ \\t]*+:\\s*+(?!identity\\s*+$))"
++ "|(?:Content-Encoding|e)[ \\t]*+:\\s*+(?!identity[ \\t]*+$))"
 + "|(?:^|body=)(--[^\\r\\n]{1,200}+)");
 
 private static final Pattern BLANK_LINE = Pattern.compile("\\n\\r?\\n");
@@ -86,7 +92,8 @@ return !blank && (bodyFollows || HEADER.matcher(text).region(end, text.length())
 
 private static void mask(Reading reading) {
 for (Pattern pattern : WORDS) {
-pattern.matcher(reading.text).results().forEach(found -> reading.maskWords(found.start(1), found.end(1))); }
+pattern.matcher(reading.text).results().forEach(found -> reading.maskWords(found.start(found.groupCount()), found.end(found.groupCount()))); }
+SRTP_KEY.matcher(reading.text).results().forEach(key -> reading.fill(key.start(1), key.end(1), (byte) 'x'));
 SecretElements.mask(reading);
 maskOpaqueBodies(reading);
 if (MIKEY_IN_URI.matcher(reading.text).find()) {

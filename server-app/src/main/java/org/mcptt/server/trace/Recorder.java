@@ -61,7 +61,7 @@ event = placed(event.user() == null ? event.user(senders.of(request).orElse(null
 if (event.group() == null && (event.user() != null || request.source().trusted())) { event = event.group(Subjects.group(request, isGroup).orElse(null)); }
 event.publish();
 String trace = filing.refused(refused.headers(), event.user(), now).orElse(null);
-if (!again) { refusals.add(now, event, Subjects.words(request, event.group() != null), trace); } }
+if (!again) { refusals.add(now, event, Subjects.words(request, event.group() != null, senders.asksForSession(request)), trace); } }
 
 private static Event placed(Event event, Optional<Shelf.Entry> entry) {
 return entry.map(known -> event.call(known.trace().call).group(known.trace().group).user(event.user() == null ? known.user() : event.user())).orElse(event); }

@@ -39,6 +39,8 @@ this.bound = bound; this.peers = peers; this.provisioned = provisioned; this.ide
 
 boolean isPeer(Request request) { return peers.test(request); }
 
+boolean asksForSession(Request request) { return identities.names(identities.preEstablished(), request.target()); }
+
 Optional<Identity> of(Request request) {
 if (isPeer(request)) {
 boolean toUser = identities.names(identities.participating(), request.target());

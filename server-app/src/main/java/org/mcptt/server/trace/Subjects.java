@@ -51,12 +51,12 @@ return affiliations.size() == 1 ? Optional.of(affiliations.get(0))
 : info.get(Parameter.CALLING_GROUP_ID).or(() -> info.get(Parameter.REQUEST_URI).filter(isGroup)); }
 
 /** In an operator's words. */
-static String words(Request request, boolean toGroup) {
+static String words(Request request, boolean toGroup, boolean toSessionService) {
 McpttInfo info = info(request);
 boolean inDialog = request.headers().value("To").filter(to -> to.has("tag")).isPresent();
 return switch (request.method()) {
 case "REGISTER" -> "Log-on";
-case "INVITE" -> inDialog ? change(info) : call(info, toGroup, request.target());
+case "INVITE" -> inDialog ? change(info) : call(info, toGroup, toSessionService);
 case "UPDATE" -> change(info);
 case "REFER" -> (toGroup ? "Group call" : "Call") + " on a pre-established session";
 case "PUBLISH" -> publication(request);
@@ -69,12 +69,12 @@ case "BYE" -> "Leaving a call";
 case "CANCEL" -> "Cancelling a call";
 default -> "SIP " + Printable.of(request.method()); }; }
 
-private static String call(McpttInfo info, boolean toGroup, Identity target) {
+private static String call(McpttInfo info, boolean toGroup, boolean toSessionService) {
 String kind = toGroup ? "group call" : "private call";
 if (info.is(Parameter.EMERGENCY_IND)) { return "Emergency " + kind; }
 if (info.is(Parameter.IMMINENT_PERIL_IND)) { return "Imminent peril " + kind; }
 if (toGroup) { return "Group call"; }
-if (info.equals(McpttInfo.EMPTY)) { return target.user().equals("pre-established") ? "Pre-established session" : "Call"; }
+if (info.equals(McpttInfo.EMPTY)) { return toSessionService ? "Pre-established session" : "Call"; }
 return info.get(Parameter.SESSION_TYPE).equals(Optional.of(SessionType.AMBIENT_LISTENING)) ? "Ambient listening" : "Private call"; }
 
 private static String change(McpttInfo info) { return info.hasIndicators() ? "Change of a call's priority" : "Change of a call"; }

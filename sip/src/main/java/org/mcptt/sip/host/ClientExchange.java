@@ -1,5 +1,7 @@
 package org.mcptt.sip.host;
 
+import org.mcptt.sip.usage.Clue;
+
 import gov.nist.javax.sip.header.Contact;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
@@ -8,6 +10,7 @@ import java.io.IOException;
 import java.util.Optional;
 import javax.sip.TransactionState;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Printable;
@@ -25,7 +28,6 @@ import org.slf4j.LoggerFactory;
 
 /** A request of this server's, from its sending to its outcome. Use it on its session's lane. */
 public final class ClientExchange implements Pending {
-    private static final Logger LOG = LoggerFactory.getLogger(ClientExchange.class);
 
     private final Container container;
     private final HostedSession session;
@@ -198,7 +200,7 @@ public final class ClientExchange implements Pending {
         if (finished) {
             return;
         }
-        LOG.info("Gave up on {} (Call-ID {}): {}", message.getRequestURI(), Printable.of(session.callId()), refusal);
+        new Clue.Decided(session.callId(), Event.of("request-abandoned").with("method", message.getMethod()).with("target", message.getRequestURI()).with("call-id", session.callId()).refusal(refusal)).give();
         if (transaction != null) {
             terminator(transaction).run();
         }
