@@ -1,5 +1,7 @@
 package org.mcptt.protocol.trace;
 
+import java.util.Locale;
+
 import org.mcptt.protocol.floor.CallControlKeys;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -20,7 +22,8 @@ static final byte MASK = '*';
 /** A body in a URI in an XML attribute has two, and a client may escape once too often. */
 private static final int MAX_LAYERS = 4;
 
-private static final String CREDENTIAL = "[\\w-]{0,40}(?:authori[sz]ation|authenticat|token|secret|password|cookie|api-?key)[\\w-]{0,40}+";
+private static final List<String> CREDENTIAL_WORDS = List.of("authoriz", "authoris", "authenticat", "token", "secret", "password", "cookie", "api-key", "apikey");
+private static final String CREDENTIAL = "[\\w-]{0,40}(?:" + String.join("|", CREDENTIAL_WORDS) + ")[\\w-]{0,40}+";
 private static final String FOLD = "\\r?\\n[ \\t]";
 
 /** An attribute with one key and nothing unknown (RFC 4568 9.1). */
@@ -29,19 +32,26 @@ private static final String PLAIN_CRYPTO = "crypto:\\d{1,9} \\w{1,40} inline:([A
 /** Wireshark gives up on a message in which this key is not base64, so it is masked with a letter. */
 private static final Pattern SRTP_KEY = Pattern.compile("(?i)" + PLAIN_CRYPTO);
 
-/** In each, the last group is the secret. */
-private static final List<Pattern> WORDS = Stream.of(
+/**
+ * One kind of secret, which is the pattern's last group.
+ *
+ * @param hints in lower case. A text with none of them is spared the pattern, which is far slower
+ */
+private record Rule(List<String> hints, Pattern pattern) {
+Rule(List<String> hints, String pattern) { this(hints, Pattern.compile(pattern)); } }
+
+private static final List<Rule> RULES = List.of(
 // A header, at the top or in a body.
-"(?im)^[ \\t]*+" + CREDENTIAL + "(?:[ \\t]*+:|[ \\t])((?:[^\\n]++|\\n[ \\t])*+)",
+new Rule(CREDENTIAL_WORDS, "(?im)^[ \\t]*+" + CREDENTIAL + "(?:[ \\t]*+:|[ \\t])((?:[^\\n]++|\\n[ \\t])*+)"),
 // A header in a URI.
-"(?i)[?&](?:amp;)?" + CREDENTIAL + "=([^&<>\\r\\n]*+)",
-"(?i)\\bBearer\\s++([\\w.~+/=-]++)",
+new Rule(CREDENTIAL_WORDS, "(?i)[?&](?:amp;)?" + CREDENTIAL + "=([^&<>\\r\\n]*+)"),
+new Rule(List.of("bearer"), "(?i)\\bBearer\\s++([\\w.~+/=-]++)"),
 // A JWT starts with a JSON object in base64.
-"((?:eyJ|eyAi|eyAg|ewog|ewoJ|ewoi|ew0K)(?:[\\w-]|" + FOLD + "++){12}(?:[\\w.=+/-]++|" + FOLD + "++)*+)",
+new Rule(List.of("eyj", "eya", "ewo", "ew0"), "((?:eyJ|eyAi|eyAg|ewog|ewoJ|ewoi|ew0K)(?:[\\w-]|" + FOLD + "++){12}" + "(?:[\\w.=+/-]++|" + FOLD + "++)*+)"),
 // RFC 4567, RFC 4568, RFC 8839. A value with escapes is read again when they are undone.
-"(?i)a\\s*+=\\s*+(?:key-?mgmt|ice-pwd|(?!" + PLAIN_CRYPTO + ")crypto)\\s*+:" + "((?:[^\\r\\n\"<>%&]++|" + FOLD + ")*+)",
+new Rule(List.of("mgmt", "ice-pwd", "crypto"), "(?i)a\\s*+=\\s*+(?:key-?mgmt|ice-pwd|(?!" + PLAIN_CRYPTO + ")crypto)\\s*+:" + "((?:[^\\r\\n\"<>%&]++|" + FOLD + ")*+)"),
 // RFC 4566 5.12.
-"(?im)^k=([^\\r\\n\"<>]*+)").map(Pattern::compile).toList();
+new Rule(List.of("k="), "(?im)^k=([^\\r\\n\"<>]*+)"));
 
 /** The header of a body that is key material, or whose encoding would hide some. */
 private static final Pattern OPAQUE = Pattern.compile(
@@ -91,8 +101,8 @@ boolean bodyFollows = text.startsWith("\r\n", end) || text.startsWith("\n", end)
 return !blank && (bodyFollows || HEADER.matcher(text).region(end, text.length()).lookingAt()) ? end : text.length(); }
 
 private static void mask(Reading reading) {
-for (Pattern pattern : WORDS) {
-pattern.matcher(reading.text).results().forEach(found -> reading.maskWords(found.start(found.groupCount()), found.end(found.groupCount()))); }
+String lower = reading.text.toLowerCase(Locale.ROOT);
+for (Rule rule : RULES) { if (rule.hints().stream().anyMatch(lower::contains)) { rule.pattern().matcher(reading.text).results().forEach(found -> reading.maskWords(found.start(found.groupCount()), found.end(found.groupCount()))); } }
 SRTP_KEY.matcher(reading.text).results().forEach(key -> reading.fill(key.start(1), key.end(1), (byte) 'x'));
 SecretElements.mask(reading);
 maskOpaqueBodies(reading);

@@ -53,7 +53,7 @@ private static final List<String> BODIES = List.of(
 
 private static final List<String> HEADERS = List.of(
 "Authorization: Bearer $", "Proxy-Authorization : Digest\r\n response=\"$\"", "WWW-Authenticate: Digest ck=\"$\"", "Authentication-Info: rspauth=$",
-"X-Auth-Token:$", "Cookie: a=$", "Authorization $", "Refer-To: <sip:a@b?Authorization=Digest%20$&Subject=x>",
+"X-Auth-Token:$", "Cookie: a=$", "Authorization $", "Refer-To: <sip:a@b?Authorization=Digest%20$&Priority=x>",
 "Refer-To: <sip:a@b?Content-Type=application/mikey&body=$>");
 
 private static final String HEAD = "REFER sip:a@127.0.0.1 SIP/2.0\r\nCall-ID: c\r\n";
