@@ -1,7 +1,5 @@
 package org.mcptt.sip;
 
-import org.mcptt.sip.usage.Clue;
-
 import java.util.List;
 import java.util.function.Consumer;
 import org.mcptt.protocol.Refusal;
@@ -13,6 +11,7 @@ import org.mcptt.sip.single.SingleRequest;
 import org.mcptt.sip.subscription.Subscription;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Tally;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.FunctionServlet;
 import org.mcptt.sip.usage.Incoming;
 import org.mcptt.sip.usage.Request;
@@ -38,7 +37,9 @@ final class InitialRequests {
                 .findFirst()
                 .orElseThrow(() -> new RefusedException(Refusal.of(404, "no function serves " + request.target())));
         return exchange -> {
-if (request.method().equals("INVITE") || request.method().equals("SUBSCRIBE")) { new Clue.Opened(request).give(); }
+            if (request.method().equals("INVITE") || request.method().equals("SUBSCRIBE")) {
+                new Clue.Opened(request).give();
+            }
             switch (request.method()) {
                 case "INVITE" -> hand(new IncomingCall(request, exchange, settings), servlet::onInvite);
                 case "SUBSCRIBE" ->

@@ -1,7 +1,5 @@
 package org.mcptt.sip;
 
-import org.mcptt.sip.usage.Clue;
-
 import java.util.Optional;
 import java.util.UUID;
 import java.util.concurrent.CompletableFuture;
@@ -27,6 +25,7 @@ import org.mcptt.sip.subscription.Subscriber;
 import org.mcptt.sip.transport.Lane;
 import org.mcptt.sip.transport.Lanes;
 import org.mcptt.sip.usage.Answer;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.SipClient;
 
 /** Starts each of this server's initial requests on the lane of a new Call-ID. */
@@ -52,7 +51,7 @@ final class OutgoingRequests implements SipClient {
         OutgoingCall call = new OutgoingCall(lane, settings, invitation, inviter);
         if (running.getAsBoolean()) {
             new Clue.Inviting(callId, invitation).give();
-lane.execute(() -> call.start(hops.course(nextHop, "INVITE"), () -> container.open(callId)));
+            lane.execute(() -> call.start(hops.course(nextHop, "INVITE"), () -> container.open(callId)));
         } else {
             CompletableFuture.runAsync(() -> inviter.reject(notRunning()));
         }

@@ -59,7 +59,8 @@ class RefusalTest {
         assertThat(Rig.LOG)
                 .filteredOn(line -> line.getMessage().contains(dialog.callId))
                 .singleElement()
-                .satisfies(line -> assertThat(line.getMessage()).contains("event=request-refused method=INVITE", "status=403", "not trusted"));
+                .satisfies(line -> assertThat(line.getMessage())
+                        .contains("event=request-refused method=INVITE", "status=403", "not trusted"));
     }
 
     @ParameterizedTest

@@ -1,10 +1,5 @@
 package org.mcptt.sip;
 
-import org.mcptt.domain.event.Capture;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.mcptt.protocol.sip.SipMessage;
-import java.nio.charset.StandardCharsets;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -21,10 +16,12 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.ConnectException;
 import java.net.Socket;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.UnaryOperator;
 import javax.net.ssl.SSLContext;
@@ -33,6 +30,7 @@ import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.domain.event.Capture;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
@@ -43,6 +41,7 @@ import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.tls.TlsOptions;
 import org.mcptt.sip.usage.SipClient;
 
@@ -114,18 +113,25 @@ class TlsTest {
     }
 
     @Test
-void whatPassesOverTlsIsCapturedInClear() throws Exception {
-List<Capture> captured = new CopyOnWriteArrayList<>();
-Rig.Call call;
-AutoCloseable listening = Capture.listen(captured::add);
-try (listening) { call = RIG.callFrom(peer.connected(trusted, PORT).listening(trusted)); }
-assertThat(captured).filteredOn(capture -> new String(capture.bytes(), StandardCharsets.UTF_8).contains(call.setUp().header("Call-ID")))
-.extracting(capture -> capture.transport() + " " + capture.local().getPort() + " " + capture.sent() + " " + SipMessage.parse(capture.bytes()).status())
-.containsSubsequence("TLS " + PORT + " false 0", "TLS " + PORT + " true 200");
-call.leg().release();
-peer.expect("BYE").respond(200); }
+    void whatPassesOverTlsIsCapturedInClear() throws Exception {
+        List<Capture> captured = new CopyOnWriteArrayList<>();
+        Rig.Call call;
+        AutoCloseable listening = Capture.listen(captured::add);
+        try (listening) {
+            call = RIG.callFrom(peer.connected(trusted, PORT).listening(trusted));
+        }
+        assertThat(captured)
+                .filteredOn(capture -> new String(capture.bytes(), StandardCharsets.UTF_8)
+                        .contains(call.setUp().header("Call-ID")))
+                .extracting(
+                        capture -> capture.transport() + " " + capture.local().getPort() + " " + capture.sent() + " "
+                                + SipMessage.parse(capture.bytes()).status())
+                .containsSubsequence("TLS " + PORT + " false 0", "TLS " + PORT + " true 200");
+        call.leg().release();
+        peer.expect("BYE").respond(200);
+    }
 
-@Test
+    @Test
     void aCallThatCameOverTlsStaysThereThoughItsContactDoesNotSaySo() throws IOException {
         Rig.Call call = RIG.callFrom(peer.connected(trusted, PORT).listening(trusted));
         assertThat(call.setUp().header("Via")).startsWith("SIP/2.0/TLS ");

@@ -1,15 +1,14 @@
 package org.mcptt.lab.trace;
 
-import org.mcptt.protocol.MalformedException;
-import org.mcptt.protocol.Printable;
-import org.mcptt.protocol.RefusedException;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
+import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.trace.Labels;
 
 /** Draws packets as a ladder diagram: the server at the left, a column for each party, and time running down. */
@@ -77,14 +76,20 @@ public final class Ladder {
     }
 
     private static String label(Packet packet) {
-try { return Printable.of(switch (packet.kind()) {
-case SIP_UDP -> Labels.sip(packet.sip());
-case SIP_TCP -> Labels.sip(packet.sip()) + " [TCP]";
-case FLOOR -> Labels.datagram(packet.bytes());
-case RTP -> "voice"; });
-} catch (MalformedException | RefusedException e) { return packet.bytes().length + " malformed bytes: " + e.getMessage(); } }
+        try {
+            return Printable.of(
+                    switch (packet.kind()) {
+                        case SIP_UDP -> Labels.sip(packet.sip());
+                        case SIP_TCP -> Labels.sip(packet.sip()) + " [TCP]";
+                        case FLOOR -> Labels.datagram(packet.bytes());
+                        case RTP -> "voice";
+                    });
+        } catch (MalformedException | RefusedException e) {
+            return packet.bytes().length + " malformed bytes: " + e.getMessage();
+        }
+    }
 
-private static String arrow(int columns, int width, int party, boolean fromServer) {
+    private static String arrow(int columns, int width, int party, boolean fromServer) {
         String shaft = "-".repeat(party * width - 2);
         return "|" + (fromServer ? shaft + ">" : "<" + shaft) + "|"
                 + (" ".repeat(width - 1) + "|").repeat(columns - 1 - party);

@@ -1,7 +1,5 @@
 package org.mcptt.participating.call;
 
-import org.mcptt.sip.usage.Clue;
-
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.Map;
@@ -14,6 +12,7 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.WarningCode;
+import org.mcptt.sip.usage.Clue;
 
 /**
  * The session identities that clients are given in place of the controlling function's (TS 24.379 4.5). One lasts while
@@ -86,7 +85,7 @@ public final class SessionIdentities {
                     }
                     Session session = new Session(identities.newSession(PREFIX), controlling, group);
                     byOwn.put(session.own().user(), session);
-new Clue.Mapped(session.own(), controlling, true).give();
+                    new Clue.Mapped(session.own(), controlling, true).give();
                     return new Use(session, 1);
                 })
                 .session();
@@ -98,7 +97,7 @@ new Clue.Mapped(session.own(), controlling, true).give();
                 return new Use(session, use.legs() - 1);
             }
             byOwn.remove(session.own().user());
-new Clue.Mapped(session.own(), session.controlling(), false).give();
+            new Clue.Mapped(session.own(), session.controlling(), false).give();
             return null;
         });
     }

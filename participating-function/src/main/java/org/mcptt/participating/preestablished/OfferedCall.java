@@ -55,9 +55,11 @@ abstract class OfferedCall extends SessionCall {
     }
 
     @Override
-final Identity offeredAs() { return invitation.requireFocus(); }
+    final Identity offeredAs() {
+        return invitation.requireFocus();
+    }
 
-/** Takes the session, and offers the call. */
+    /** Takes the session, and offers the call. */
     abstract void start();
 
     /** TS 24.380 9.3.2.3.3. */

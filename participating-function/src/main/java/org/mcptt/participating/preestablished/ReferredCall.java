@@ -1,9 +1,5 @@
 package org.mcptt.participating.preestablished;
 
-import org.mcptt.sip.usage.Clue;
-
-import org.mcptt.sip.usage.Source;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -37,9 +33,11 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.call.CallMessages;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.Request;
+import org.mcptt.sip.usage.Source;
 
 /** A call that the client has asked for by REFER. Its outcome reaches the client as Connect or as Disconnect. */
 final class ReferredCall extends SessionCall {
@@ -50,8 +48,8 @@ final class ReferredCall extends SessionCall {
     private static final Duration PATIENCE = Duration.ofSeconds(1);
 
     private final ReferredInvite invite;
-private final SipHeaders referHeaders;
-private final Source source;
+    private final SipHeaders referHeaders;
+    private final Source source;
     private @Nullable IncomingRequest unanswered;
     private @Nullable Update confirmation;
     private Timeout waiting = Timeout.NONE;
@@ -61,9 +59,9 @@ private final Source source;
         super(session, splice, McpcField.SessionIdentity.of(invite.type(), session.identity()));
         this.invite = invite;
         referHeaders = refer.request().headers();
-source = refer.request().source();
-unanswered = refer;
-note(invite.info());
+        source = refer.request().source();
+        unanswered = refer;
+        note(invite.info());
     }
 
     /**
@@ -96,9 +94,11 @@ note(invite.info());
     }
 
     @Override
-SipHeaders refer() { return referHeaders; }
+    SipHeaders refer() {
+        return referHeaders;
+    }
 
-private void acceptRefer() {
+    private void acceptRefer() {
         answerRefer(refer -> refer.accept(
                 invite.type() == SessionType.AMBIENT_LISTENING
                         ? NO_SUBSCRIPTION.with(Mcptt.AMBIENT_RELEASE)
@@ -127,10 +127,10 @@ private void acceptRefer() {
             return;
         }
         acceptRefer();
-up = true;
-Identity focus = Objects.requireNonNullElse(acceptance.focus(), session.identity());
-new Clue.Accepted(session.dialog().id().callId(), focus).give();
-name = McpcField.SessionIdentity.of(invite.type(), focus);
+        up = true;
+        Identity focus = Objects.requireNonNullElse(acceptance.focus(), session.identity());
+        new Clue.Accepted(session.dialog().id().callId(), focus).give();
+        name = McpcField.SessionIdentity.of(invite.type(), focus);
         RefusedException.guard(
                 () -> {
                     splice.answered(acceptance.answer());
@@ -206,8 +206,10 @@ name = McpcField.SessionIdentity.of(invite.type(), focus);
                     fatal ? new Refusal(480, "", refusal.warnings(), refusal.headers(), refusal.info()) : refusal));
             return;
         }
-        if (!isOver()) { new Clue.Refused("REFER", referHeaders, new byte[0], source, refusal, session.user(), "").give(); }
-if (refusal.info() != null) {
+        if (!isOver()) {
+            new Clue.Refused("REFER", referHeaders, new byte[0], source, refusal, session.user(), "").give();
+        }
+        if (refusal.info() != null) {
             super.inform(refusal.info());
         }
         List<Warning> warnings = refusal.warnings().isEmpty()

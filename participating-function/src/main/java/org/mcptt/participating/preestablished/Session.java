@@ -1,11 +1,5 @@
 package org.mcptt.participating.preestablished;
 
-import org.mcptt.sip.usage.Clue;
-
-import org.mcptt.protocol.sdp.MediaDescription;
-
-import org.mcptt.domain.event.Event;
-
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.List;
@@ -13,6 +7,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.AbsentLeg;
 import org.mcptt.domain.session.Acceptance;
@@ -27,12 +22,12 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.info.McpttInfo;
+import org.mcptt.protocol.sdp.MediaDescription;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.SessionDialog;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** One pre-established session: its dialog, its media, and the call that it carries. It lives in its user's mailbox. */
 final class Session {
@@ -50,7 +45,7 @@ final class Session {
     private final CallControl control;
     private Leg client;
     private @Nullable SessionCall call;
-private boolean started;
+    private boolean started;
 
     /** It takes no more calls. Its media last as long as a call that has replaced its dialog. */
     private boolean retired;
@@ -68,7 +63,7 @@ private boolean started;
                 .media()
                 .openSession(offer, message -> mailbox.execute(() -> control().receive(message)));
         media.belongsTo(owner.user());
-control = new CallControl(identity, service.options().control(), mailbox, media::send, service::moved);
+        control = new CallControl(identity, service.options().control(), mailbox, media::send, service::moved);
     }
 
     Identity identity() {
@@ -109,19 +104,30 @@ control = new CallControl(identity, service.options().control(), mailbox, media:
                 .anyMatch(sender -> sender.user().equals(owner.user()) && clients.contains(sender.client()));
     }
 
-    Identity user() { return owner.user(); }
+    Identity user() {
+        return owner.user();
+    }
 
-/** Absent where nothing tells which of several clients has it. */
-@Nullable ClientId soleClient() { return clients.size() == 1 ? clients.iterator().next() : null; }
+    /** Absent where nothing tells which of several clients has it. */
+    @Nullable
+    ClientId soleClient() {
+        return clients.size() == 1 ? clients.iterator().next() : null;
+    }
 
-Event event(String kind) { return Event.of(kind).user(owner.user()).with("session", identity).with("client", soleClient()); }
+    Event event(String kind) {
+        return Event.of(kind).user(owner.user()).with("session", identity).with("client", soleClient());
+    }
 
-/** Publishes a decision about the call that it carries. */
-void decided(Event event) { new Clue.Decided(dialog.id().callId(), event).give(); }
+    /** Publishes a decision about the call that it carries. */
+    void decided(Event event) {
+        new Clue.Decided(dialog.id().callId(), event).give();
+    }
 
-private int controlPort() { return media.description().floorControl().map(MediaDescription::port).orElse(0); }
+    private int controlPort() {
+        return media.description().floorControl().map(MediaDescription::port).orElse(0);
+    }
 
-boolean isFree() {
+    boolean isFree() {
         return control.state() == CallControl.State.NOT_IN_USE;
     }
 
@@ -155,7 +161,7 @@ boolean isFree() {
                 List.of(),
                 shared ? service.sharing().rules(answer) : SipHeaders.EMPTY));
         started = true;
-event("session-established").publish();
+        event("session-established").publish();
     }
 
     /** Answers the INVITE with a refusal, in place of {@link #start}. */
@@ -171,7 +177,7 @@ event("session-established").publish();
 
     void take(SessionCall next, SessionService.Event how) {
         call = next;
-new Clue.Carried(dialog.id().callId(), controlPort(), owner.user(), next.refer(), next.offeredAs()).give();
+        new Clue.Carried(dialog.id().callId(), controlPort(), owner.user(), next.refer(), next.offeredAs()).give();
         control.engage();
         service.count(how);
     }
@@ -180,8 +186,8 @@ new Clue.Carried(dialog.id().callId(), controlPort(), owner.user(), next.refer()
     void drop(SessionCall last, Consumer<CallControl> how) {
         if (last.equals(call)) {
             call = null;
-new Clue.Vacated(dialog.id().callId()).give();
-how.accept(control);
+            new Clue.Vacated(dialog.id().callId()).give();
+            how.accept(control);
             if (retired) {
                 release();
             }
@@ -194,7 +200,9 @@ how.accept(control);
             control.stop();
             service.remove(this);
             owner.remove(this);
-            if (started) { event("session-ended").publish(); }
+            if (started) {
+                event("session-ended").publish();
+            }
         }
     }
 
@@ -210,7 +218,7 @@ how.accept(control);
         retire();
         if (call == null) {
             new Clue.Closed(controlPort()).give();
-media.close();
+            media.close();
         } else {
             call.sessionEnded(farewell);
         }

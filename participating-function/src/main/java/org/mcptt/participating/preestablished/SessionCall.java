@@ -1,10 +1,5 @@
 package org.mcptt.participating.preestablished;
 
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.sip.SipHeaders;
-
-import org.mcptt.domain.event.Event;
-
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.List;
@@ -14,6 +9,7 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.session.AbsentLeg;
 import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Leg;
@@ -34,8 +30,7 @@ import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.info.ReleaseReason;
 import org.mcptt.protocol.sdp.KeyManagement;
 import org.mcptt.protocol.sdp.SessionDescription;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
+import org.mcptt.protocol.sip.SipHeaders;
 
 /**
  * One call on a pre-established session, whichever side began it. To the controlling function it is the client's leg.
@@ -44,7 +39,6 @@ import org.slf4j.LoggerFactory;
 abstract class SessionCall implements Leg, CallControl.Listener {
     /** Not 481, which would end the session's dialog. */
     static final Refusal NO_CALL = Refusal.of(403, "the pre-established session has no call");
-
 
     final Session session;
     final Splice splice;
@@ -88,12 +82,18 @@ abstract class SessionCall implements Leg, CallControl.Listener {
     abstract void fail(Refusal refusal, boolean unasked);
 
     /** The headers of the REFER that has asked for the call, if one has. */
-@Nullable SipHeaders refer() { return null; }
+    @Nullable
+    SipHeaders refer() {
+        return null;
+    }
 
-/** The session identity of a call that has come to the client. */
-@Nullable Identity offeredAs() { return null; }
+    /** The session identity of a call that has come to the client. */
+    @Nullable
+    Identity offeredAs() {
+        return null;
+    }
 
-/** The dialog that carries the call's requests. */
+    /** The dialog that carries the call's requests. */
     Leg dialog() {
         return session.client();
     }

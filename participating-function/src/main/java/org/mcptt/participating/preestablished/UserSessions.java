@@ -1,23 +1,18 @@
 package org.mcptt.participating.preestablished;
 
-import org.mcptt.sip.usage.Clue;
-
-import java.util.Locale;
-import org.jspecify.annotations.Nullable;
-
-import org.mcptt.domain.event.Event;
-
 import static org.mcptt.protocol.RefusedException.require;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.session.ControllingFunction;
 import org.mcptt.domain.session.Invitation;
@@ -45,6 +40,7 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.settings.AnswerMode;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.Request;
@@ -60,14 +56,14 @@ public final class UserSessions implements Invitees {
     private static final Logger LOG = LoggerFactory.getLogger(UserSessions.class);
 
     /**
- * A session as an operator sees it.
- *
- * @param client absent where nothing tells which of several clients has it
- * @param state not-in-use, in-use or call-releasing (TS 24.380 9.3.2)
- */
-public record Listed(Identity id, @Nullable ClientId client, String state) {}
+     * A session as an operator sees it.
+     *
+     * @param client absent where nothing tells which of several clients has it
+     * @param state not-in-use, in-use or call-releasing (TS 24.380 9.3.2)
+     */
+    public record Listed(Identity id, @Nullable ClientId client, String state) {}
 
-private final Identity user;
+    private final Identity user;
     private final Mailbox mailbox;
     private final UserClients clients;
     private final UserLocations locations;
@@ -171,11 +167,20 @@ private final Identity user;
     }
 
     /** The newest first. */
-public List<Listed> list() {
-return sessions.stream().map(session -> new Listed(session.identity(), session.soleClient(),
-session.control().state().name().toLowerCase(Locale.ROOT).replace('_', '-'))).toList(); }
+    public List<Listed> list() {
+        return sessions.stream()
+                .map(session -> new Listed(
+                        session.identity(),
+                        session.soleClient(),
+                        session.control()
+                                .state()
+                                .name()
+                                .toLowerCase(Locale.ROOT)
+                                .replace('_', '-')))
+                .toList();
+    }
 
-public void releaseAll() {
+    public void releaseAll() {
         List.copyOf(sessions).forEach(Session::release);
     }
 
@@ -233,8 +238,12 @@ public void releaseAll() {
 
     private void call(Session session, IncomingRequest refer, Referral referral) {
         ReferredInvite invite = new ReferredInvite(refer.request(), referral, service.environment());
-        new Clue.Referred(refer.request().headers(), user, invite.info().get(Parameter.REQUEST_URI).orElse(null)).give();
-Sender sender = new Sender(user, bindingsOf(session), invite.info().get(Parameter.CLIENT_ID));
+        new Clue.Referred(
+                        refer.request().headers(),
+                        user,
+                        invite.info().get(Parameter.REQUEST_URI).orElse(null))
+                .give();
+        Sender sender = new Sender(user, bindingsOf(session), invite.info().get(Parameter.CLIENT_ID));
         RefusedException.guard(
                 () -> LocationReport.in(referral.content().bodies())
                         .ifPresent(report -> locations.take(sender, report)),
@@ -255,7 +264,7 @@ Sender sender = new Sender(user, bindingsOf(session), invite.info().get(Paramete
     /** 6.3.2.1.7. */
     private static void leave(Session session, IncomingRequest refer, Referral referral) {
         Identity named = referral.target();
-new Clue.Leaving(session.dialog().id().callId(), refer.request().headers(), session.user()).give();
+        new Clue.Leaving(session.dialog().id().callId(), refer.request().headers(), session.user()).give();
         Optional<ReleaseReason> reason = reasonIn(refer.request(), referral);
         Runnable confirm = () -> refer.accept(ReferredCall.NO_SUBSCRIPTION, Bodies.NONE);
         session.call().ifPresentOrElse(call -> call.leave(named, reason, confirm), confirm);

@@ -1,10 +1,5 @@
 package org.mcptt.sip.call;
 
-import org.mcptt.sip.usage.Clue;
-import org.mcptt.protocol.trace.Secrets;
-
-import org.mcptt.domain.event.Event;
-
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -12,12 +7,12 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
 import org.mcptt.domain.runtime.Timeout;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.Progress;
 import org.mcptt.domain.session.Update;
 import org.mcptt.protocol.MalformedException;
-import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.Warning;
@@ -27,6 +22,7 @@ import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.protocol.trace.Secrets;
 import org.mcptt.sip.call.Command.Change;
 import org.mcptt.sip.call.Command.Inform;
 import org.mcptt.sip.call.Command.Invite;
@@ -41,9 +37,8 @@ import org.mcptt.sip.host.Usage;
 import org.mcptt.sip.single.SingleRequest;
 import org.mcptt.sip.transport.Arrival;
 import org.mcptt.sip.transport.Lane;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.IncomingRequest;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * A confirmed dialog, whichever side made it. One change is under way at a time, and this side's requests wait their
@@ -417,7 +412,12 @@ final class EstablishedCall implements Usage {
 
     private void hangUp(String cause) {
         if (!ended) {
-            new Clue.Decided(session.callId(), Event.of("dialog-dropped").with("call-id", session.callId()).with("cause", Secrets.masked(cause))).give();
+            new Clue.Decided(
+                            session.callId(),
+                            Event.of("dialog-dropped")
+                                    .with("call-id", session.callId())
+                                    .with("cause", Secrets.masked(cause)))
+                    .give();
             sendBye();
         }
     }

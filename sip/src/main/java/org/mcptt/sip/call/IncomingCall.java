@@ -1,9 +1,5 @@
 package org.mcptt.sip.call;
 
-import org.mcptt.sip.usage.Clue;
-
-import org.mcptt.protocol.Identity;
-
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -14,6 +10,7 @@ import org.mcptt.domain.session.Acceptance;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.Leg;
 import org.mcptt.domain.session.Progress;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
@@ -25,6 +22,7 @@ import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.host.HostedSession;
 import org.mcptt.sip.host.ServerExchange;
 import org.mcptt.sip.host.Usage;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.IncomingInvite;
 import org.mcptt.sip.usage.Request;
 import org.mcptt.sip.usage.SessionDialog;
@@ -127,8 +125,10 @@ public final class IncomingCall extends DialogLeg implements IncomingInvite, Usa
         }
         ringing.cancel();
         Identity focus = acceptance.focus();
-if (focus != null) { new Clue.Accepted(session.callId(), focus).give(); }
-SipHeaders contact = settings.contact(focus);
+        if (focus != null) {
+            new Clue.Accepted(session.callId(), focus).give();
+        }
+        SipHeaders contact = settings.contact(focus);
         invite.respond(
                 200,
                 contact.with(CallMessages.ABILITIES)

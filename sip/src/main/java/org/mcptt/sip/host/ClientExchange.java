@@ -1,7 +1,5 @@
 package org.mcptt.sip.host;
 
-import org.mcptt.sip.usage.Clue;
-
 import gov.nist.javax.sip.header.Contact;
 import gov.nist.javax.sip.message.SIPRequest;
 import gov.nist.javax.sip.message.SIPResponse;
@@ -21,10 +19,9 @@ import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.transport.Arrival;
+import org.mcptt.sip.usage.Clue;
 import org.mobicents.servlet.sip.message.SipServletRequestImpl;
 import org.mobicents.servlet.sip.message.SipServletResponseImpl;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A request of this server's, from its sending to its outcome. Use it on its session's lane. */
 public final class ClientExchange implements Pending {
@@ -200,7 +197,14 @@ public final class ClientExchange implements Pending {
         if (finished) {
             return;
         }
-        new Clue.Decided(session.callId(), Event.of("request-abandoned").with("method", message.getMethod()).with("target", message.getRequestURI()).with("call-id", session.callId()).refusal(refusal)).give();
+        new Clue.Decided(
+                        session.callId(),
+                        Event.of("request-abandoned")
+                                .with("method", message.getMethod())
+                                .with("target", message.getRequestURI())
+                                .with("call-id", session.callId())
+                                .refusal(refusal))
+                .give();
         if (transaction != null) {
             terminator(transaction).run();
         }

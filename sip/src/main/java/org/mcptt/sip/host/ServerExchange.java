@@ -1,13 +1,12 @@
 package org.mcptt.sip.host;
 
-import org.mcptt.protocol.Identity;
-import org.jspecify.annotations.Nullable;
-
 import gov.nist.javax.sip.header.RSeq;
 import gov.nist.javax.sip.message.SIPResponse;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import javax.servlet.sip.Rel100Exception;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
@@ -67,10 +66,12 @@ public final class ServerExchange {
         send(status, "", headers, bodies);
     }
 
-    public void refuse(Refusal refusal) { refuse(refusal, null, ""); }
+    public void refuse(Refusal refusal) {
+        refuse(refusal, null, "");
+    }
 
-/** With what only the operator is told. */
-public void refuse(Refusal refusal, @Nullable Identity user, String reason) {
+    /** With what only the operator is told. */
+    public void refuse(Refusal refusal, @Nullable Identity user, String reason) {
         if (!answered) {
             container.tally().refused(arrival, refusal, user, reason);
             send(

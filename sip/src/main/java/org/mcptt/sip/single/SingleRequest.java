@@ -1,16 +1,14 @@
 package org.mcptt.sip.single;
 
-import org.mcptt.sip.usage.Clue;
-
-import org.mcptt.protocol.Identity;
 import org.jspecify.annotations.Nullable;
-
 import org.mcptt.domain.runtime.Timeout;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
 import org.mcptt.sip.host.HostedSession;
 import org.mcptt.sip.host.ServerExchange;
+import org.mcptt.sip.usage.Clue;
 import org.mcptt.sip.usage.IncomingRequest;
 import org.mcptt.sip.usage.Request;
 
@@ -20,8 +18,8 @@ public final class SingleRequest implements IncomingRequest {
     private final ServerExchange exchange;
     private final Timeout patience;
     private final Runnable beforeAnswer;
-private volatile @Nullable Identity user;
-private volatile String reason = "";
+    private volatile @Nullable Identity user;
+    private volatile String reason = "";
 
     /** One outside any dialog, whose session ends with its answer. */
     public SingleRequest(Request request, ServerExchange exchange) {
@@ -50,16 +48,22 @@ private volatile String reason = "";
     @Override
     public void accept(SipHeaders headers, Bodies bodies) {
         Identity sender = user;
-if (sender != null) { new Clue.Authorised(request, sender).give(); }
-finish(() -> exchange.respond(200, headers, bodies));
+        if (sender != null) {
+            new Clue.Authorised(request, sender).give();
+        }
+        finish(() -> exchange.respond(200, headers, bodies));
     }
 
     @Override
     public void refuse(Refusal refusal) {
-        finish(() -> exchange.refuse(refusal, user, reason)); }
+        finish(() -> exchange.refuse(refusal, user, reason));
+    }
 
-@Override
-public void explain(@Nullable Identity user, String reason) { this.user = user; this.reason = reason; }
+    @Override
+    public void explain(@Nullable Identity user, String reason) {
+        this.user = user;
+        this.reason = reason;
+    }
 
     private void finish(Runnable response) {
         exchange.session().lane().execute(() -> {

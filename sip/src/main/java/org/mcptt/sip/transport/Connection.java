@@ -76,8 +76,8 @@ final class Connection {
             callIds.add(parcel.callId);
         }
         byte[] bytes = parcel.forTcp();
-Tap.stream(this, true, bytes);
-channel.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(written -> {
+        Tap.stream(this, true, bytes);
+        channel.writeAndFlush(Unpooled.wrappedBuffer(bytes)).addListener(written -> {
             if (!written.isSuccess()) {
                 parcel.onFailure.accept("the connection was lost");
             }

@@ -243,7 +243,7 @@ final class Connections {
         @Override
         protected void channelRead0(ChannelHandlerContext context, StreamFramer.Frame frame) {
             connection.received++;
-Tap.stream(connection, false, frame.bytes());
+            Tap.stream(connection, false, frame.bytes());
             receiver.accept(connection, frame);
             if (frame.fault() != null) {
                 connection.closeAfterWrites();

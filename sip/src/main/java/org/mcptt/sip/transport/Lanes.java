@@ -19,9 +19,11 @@ public final class Lanes implements AutoCloseable {
         return lanes.get(Math.floorMod(callId.hashCode(), lanes.size()));
     }
 
-    public List<Lane> all() { return lanes; }
+    public List<Lane> all() {
+        return lanes;
+    }
 
-public int timers() {
+    public int timers() {
         return lanes.stream().mapToInt(Lane::timers).sum();
     }
 

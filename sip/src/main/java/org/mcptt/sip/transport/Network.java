@@ -193,8 +193,8 @@ public final class Network implements AutoCloseable {
 
     private void sendDatagram(Destination to, InetSocketAddress peer, Parcel parcel) {
         to.transport = Transport.UDP_ONLY;
-Tap.datagram(local.bound(), peer, true, parcel.forUdp());
-Objects.requireNonNull(udp)
+        Tap.datagram(local.bound(), peer, true, parcel.forUdp());
+        Objects.requireNonNull(udp)
                 .writeAndFlush(new DatagramPacket(Unpooled.wrappedBuffer(parcel.forUdp()), peer))
                 .addListener(written -> {
                     if (!written.isSuccess()) {
@@ -220,8 +220,8 @@ Objects.requireNonNull(udp)
         @Override
         protected void channelRead0(ChannelHandlerContext context, DatagramPacket packet) {
             byte[] bytes = ByteBufUtil.getBytes(packet.content());
-Tap.datagram(local.bound(), packet.sender(), false, bytes);
-receiver.onDatagram(bytes, packet.sender());
+            Tap.datagram(local.bound(), packet.sender(), false, bytes);
+            receiver.onDatagram(bytes, packet.sender());
         }
 
         @Override

@@ -1,17 +1,15 @@
 package org.mcptt.sip.transport;
 
-import org.mcptt.sip.usage.Clue;
-
-import org.mcptt.protocol.Identity;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.sip.SipMessage;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.Refusal;
+import org.mcptt.protocol.sip.SipMessage;
+import org.mcptt.sip.usage.Clue;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -29,14 +27,17 @@ public final class Tally {
                 .register(metrics);
     }
 
-    public void refused(Arrival request, Refusal refusal) { refused(request, refusal, null, ""); }
+    public void refused(Arrival request, Refusal refusal) {
+        refused(request, refusal, null, "");
+    }
 
-/** With what only the operator is told: see {@link Clue.Refused}. */
-public void refused(Arrival request, Refusal refusal, @Nullable Identity user, String reason) {
+    /** With what only the operator is told: see {@link Clue.Refused}. */
+    public void refused(Arrival request, Refusal refusal, @Nullable Identity user, String reason) {
         metrics.counter("mcptt.sip.refusals", "status", String.valueOf(refusal.status()))
                 .increment();
         SipMessage message = request.message();
-new Clue.Refused(message.method(), message.headers(), message.body(), request.source(), refusal, user, reason).give();
+        new Clue.Refused(message.method(), message.headers(), message.body(), request.source(), refusal, user, reason)
+                .give();
     }
 
     /** Something got no answer. The reason is a metric tag, so it is one of a few fixed words. */

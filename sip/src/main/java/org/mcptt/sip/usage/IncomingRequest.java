@@ -1,9 +1,8 @@
 package org.mcptt.sip.usage;
 
-import org.mcptt.protocol.Identity;
-import org.jspecify.annotations.Nullable;
-
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -18,11 +17,11 @@ public interface IncomingRequest extends Incoming {
         outcome.ifPresentOrElse(this::refuse, () -> accept(headers, bodies));
     }
 
-/**
- * Says, before the answer, what the operator may know of a log-on and the sender may not.
- *
- * @param user whom a token with a good signature names
- * @param reason why it is refused; may be empty
- */
-default void explain(@Nullable Identity user, String reason) {}
+    /**
+     * Says, before the answer, what the operator may know of a log-on and the sender may not.
+     *
+     * @param user whom a token with a good signature names
+     * @param reason why it is refused; may be empty
+     */
+    default void explain(@Nullable Identity user, String reason) {}
 }
