@@ -1,5 +1,7 @@
 package org.mcptt.server.trace;
 
+import java.time.Instant;
+
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.ByteArrayOutputStream;
@@ -47,9 +49,10 @@ final class ExportedPdus {
         for (Shown message : messages) {
             byte[] pdu = pdu(message);
             int kept = Math.min(pdu.length, MAX_RECORD_BYTES);
+            Instant time = message.time();
             file.writeBytes(ByteBuffer.allocate(16)
-                    .putInt((int) message.time().getEpochSecond())
-                    .putInt(message.time().getNano() / 1000)
+                    .putInt((int) time.getEpochSecond())
+                    .putInt(time.getNano() / 1000)
                     .putInt(kept)
                     .putInt(pdu.length)
                     .array());

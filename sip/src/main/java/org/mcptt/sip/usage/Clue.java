@@ -1,5 +1,7 @@
 package org.mcptt.sip.usage;
 
+import java.util.Objects;
+
 import io.netty.util.NetUtil;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
@@ -111,7 +113,7 @@ public sealed interface Clue {
     }
 
     default void give() {
-        if (!Clues.LISTENER.get().test(this)) {
+        if (!Objects.requireNonNull(Clues.LISTENER.get()).test(this)) {
             unheard();
         }
     }
