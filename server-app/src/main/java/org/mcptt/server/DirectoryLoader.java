@@ -12,6 +12,7 @@ import org.mcptt.domain.store.DirectoryStore;
 import org.mcptt.protocol.Identity;
 import org.mcptt.provisioning.Provisioning;
 import org.mcptt.provisioning.ProvisioningReader;
+import org.mcptt.provisioning.ReadingListener;
 import org.mcptt.settings.StartException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -35,7 +36,12 @@ final class DirectoryLoader {
         if (files.isEmpty()) {
             return directory;
         }
-        Provisioning given = ProvisioningReader.read(files, directory);
+        Provisioning given = ProvisioningReader.read(files, directory, new ReadingListener() {
+            @Override
+            public void warning(String line) {
+                LOG.warn("{}", line);
+            }
+        });
         DirectoryChange change =
                 new DirectoryChange(given.users(), given.groups(), given.aliases(), Set.of()).newTo(directory);
         try {

@@ -12,6 +12,7 @@ import static org.mcptt.system.Names.SURGEON;
 import static org.mcptt.system.Names.WARD;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -212,10 +213,14 @@ class ClusterIT extends ClusterTest {
             assertThat(afterTakeOver(others.get(1)).rows("alerts", "user"))
                     .as("the alert that the frozen node never answered")
                     .containsExactly(ALICE.toString());
+            eventually(() ->
+                    assertThat(new Operator(others.get(0)).rows("alarms", "id")).contains("node-missing"));
         } finally {
             owner.kill();
         }
         restart(owner);
+        eventually(() ->
+                assertThat(new Operator(others.get(0)).rows("alarms", "id")).doesNotContain("node-missing"));
     }
 
     private static void signal(ServerProcess node, String name) {
@@ -289,5 +294,40 @@ class ClusterIT extends ClusterTest {
                 .allMatch(
                         node -> new Operator(node).send("GET", "groups/" + made).statusCode() == 404));
         awaitShares(0);
+    }
+
+    @Test
+    void aSessionAndAChangeOfItsAccountHoldOnEveryNode() {
+        Visitor visitor = Visitor.withAccount(nodes().get(0), "roaming", "operator");
+        eventually(() -> assertThat(nodes()).allMatch(node -> visitor.at(node).status("GET", "changes") == 200));
+
+        new Operator(nodes().get(1)).put("accounts/roaming", "{'role': 'viewer'}");
+        eventually(() -> assertThat(nodes()).allMatch(node -> visitor.at(node).status("GET", "changes") == 403));
+
+        assertThat(visitor.at(nodes().get(2)).status("DELETE", "session")).isEqualTo(204);
+        eventually(() -> assertThat(nodes()).allMatch(node -> visitor.at(node).status("GET", "users") == 401));
+    }
+
+    @Test
+    void aNodeThatOwnsNothingOfACallHasItsEventsItsBurstsAndItsTrace() throws IOException {
+        ServerProcess owner = ownerOf(RESCUE);
+        List<ServerProcess> others = nodesBut(owner);
+        Radio alice = ready(by(others.get(0), ALICE), RESCUE);
+        Radio bob = ready(by(owner, BOB), RESCUE);
+        Operator operator = new Operator(others.get(1));
+
+        try (EventReader events = new EventReader(others.get(1), "")) {
+            List<Call> legs = priorityCall(Kind.PREARRANGED, RESCUE, Ask.emergency(), alice, bob);
+            assertHeard(legs.get(0), legs.get(1));
+
+            assertThat(events.await("emergency-started").get("group").asText()).isEqualTo(RESCUE.toString());
+            String call = events.await("call-started").get("call").asText();
+            assertThat(operator.get("calls/" + call).get("bursts").findValuesAsText("user"))
+                    .containsExactly(ALICE.toString());
+            eventually(() -> assertThat(
+                            operator.get("traces/" + call).get("messages").findValuesAsText("label"))
+                    .filteredOn(label -> label.startsWith("INVITE") || label.startsWith("Floor Granted"))
+                    .hasSizeGreaterThanOrEqualTo(3));
+        }
     }
 }

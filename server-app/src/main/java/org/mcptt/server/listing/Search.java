@@ -1,5 +1,7 @@
 package org.mcptt.server.listing;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.text.Normalizer;
 import java.util.List;
 import java.util.Locale;
@@ -35,7 +37,8 @@ public record Search(List<String> words) {
 
     private static String folded(String text) {
         String lower = text.toLowerCase(Locale.ROOT);
-        return lower.chars().allMatch(letter -> letter < 0x80)
+        // Most text is ASCII, and only then is its UTF-8 no longer than itself.
+        return lower.getBytes(UTF_8).length == lower.length()
                 ? lower
                 : MARKS.matcher(Normalizer.normalize(lower, Normalizer.Form.NFKD))
                         .replaceAll("");
