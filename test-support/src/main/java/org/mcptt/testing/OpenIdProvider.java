@@ -78,7 +78,7 @@ public final class OpenIdProvider implements AutoCloseable {
         fault = wanted;
     }
 
-    public void changeKey() {
+    public synchronized void changeKey() {
         key = 1 - key;
     }
 
