@@ -1,5 +1,6 @@
 package org.mcptt.deploy;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -7,6 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
+import java.net.Socket;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -165,6 +167,27 @@ class RunningServerIT {
             throws Exception {
         assertProblem(server.send(method, path, "Authorization", bearer, "Accept", accept), status);
         assertThat(server.output()).doesNotContain("ERROR", "\tat ");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"Content-Length: 10, 0", "Transfer-Encoding: chunked, 0", "Content-Length: 30000, 20000"})
+    void clientsThatStallInTheirBodyLeaveThreadsForOthers(String header, int sent) throws Exception {
+        String request = "GET /health/live HTTP/1.1\r\nHost: a\r\n" + header + "\r\n\r\n" + "a".repeat(sent);
+        List<Socket> stalled = new ArrayList<>();
+        try {
+            for (int i = 0; i < 20; i++) {
+                stalled.add(new Socket(InetAddress.getLoopbackAddress(), server.httpPort));
+                stalled.get(i).getOutputStream().write(request.getBytes(UTF_8));
+            }
+            // Several in turn, as the first might overtake those that stall.
+            for (int i = 0; i < 10; i++) {
+                assertThat(get("/api/v1/emergencies").get("items")).isEmpty();
+            }
+        } finally {
+            for (Socket socket : stalled) {
+                socket.close();
+            }
+        }
     }
 
     @Test

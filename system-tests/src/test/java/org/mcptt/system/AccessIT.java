@@ -9,7 +9,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
-import java.net.Socket;
 import java.net.URI;
 import java.sql.DriverManager;
 import java.sql.SQLException;
@@ -28,7 +27,6 @@ import org.junit.jupiter.params.provider.CsvFileSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.lab.emergency.Ask;
 import org.mcptt.lab.net.Inbox;
-import org.mcptt.lab.server.Loopback;
 import org.mcptt.lab.server.ServerProcess;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.info.SessionType;
@@ -386,29 +384,5 @@ class AccessIT extends SystemTest {
                         "on-call operator sign-in session 200",
                         "on-call operator sign-in session 200"));
         assertThat(operator().rows("audit?group=" + group, "action", "actor")).contains("emergency-ended on-call");
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {"Content-Length: 10", "Transfer-Encoding: chunked", "Content-Length: 10\r\nExpect: 100-continue"
-            })
-    void clientsThatNeverSendTheirBodyLeaveThreadsForOthers(String header) throws IOException {
-        List<Socket> stalled = new ArrayList<>();
-        try {
-            for (int i = 0; i < 20; i++) {
-                stalled.add(new Socket(Loopback.HOST, server().httpBase().getPort()));
-                stalled.get(i)
-                        .getOutputStream()
-                        .write(("POST /api/v1/session HTTP/1.1\r\nHost: a\r\n" + header + "\r\n\r\n").getBytes(UTF_8));
-            }
-            // Several in turn, as the first might overtake those that stall.
-            for (int i = 0; i < 10; i++) {
-                assertThat(STAFF.get("operator").status("GET", "emergencies")).isEqualTo(200);
-            }
-        } finally {
-            for (Socket socket : stalled) {
-                socket.close();
-            }
-        }
     }
 }
