@@ -8,6 +8,7 @@ import { pageAt } from './core/pages.js';
 import { currentRoute, requests } from './core/route.js';
 import { Screen } from './core/screen.js';
 import { changesStatus, readStatus, status } from './core/status.js';
+import { SILENCE_LIMIT_MS } from './core/stream.js';
 import { signInPage } from './pages/sign-in.js';
 import { notice, tickAges } from './parts/basics.js';
 import { closeDialogs, toast, toasts } from './parts/dialogs.js';
@@ -28,6 +29,7 @@ let shownPath = '';
 let shownTo = '';
 let active = false;
 let statusTriedAt = 0;
+let heardAt = 0;
 
 async function loadStatus() {
   if (active) {
@@ -60,7 +62,8 @@ function hear(event) {
   if (!active) {
     return;
   }
-  const streaming = event.kind !== 'broken';
+  heardAt = Date.now();
+const streaming = event.kind !== 'broken';
   const gap = streaming !== status.streaming || ['hello', 'missed'].includes(event.kind);
   status.streaming = streaming;
   if (gap || event.kind === 'directory-changed') {
@@ -78,6 +81,9 @@ function hear(event) {
 }
 
 function poll() {
+// The worker that holds the stream may itself have gone.
+status.streaming &&= Date.now() - heardAt < SILENCE_LIMIT_MS;
+
   const usualMs = status.streaming && !status.failure ? POLL_MS : POLL_WITHOUT_STREAM_MS;
   if (Date.now() - statusTriedAt >= usualMs) {
     refreshStatus();

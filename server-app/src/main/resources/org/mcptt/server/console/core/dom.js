@@ -130,7 +130,7 @@ function update(old, fresh) {
     const own = handlers.get(fresh) ?? new Map();
     handlers.set(old, own);
     own.forEach((_, type) => old.addEventListener(type, dispatch));
-    // The user opens a <details>, and typing fills a <datalist>.
+    // Typing fills a <datalist>, and no page knows with what.
     if (!(old instanceof HTMLDataListElement)) {
       reconcile(old, [...fresh.childNodes]);
     }
@@ -162,7 +162,8 @@ function updateControl(old, fresh) {
 /** @type {(old: Element, fresh: Element) => void} */
 function updateAttributes(old, fresh) {
   for (const name of old.getAttributeNames()) {
-    if (!fresh.hasAttribute(name) && name !== 'open') {
+    // It is the user who opens a <details>.
+if (!fresh.hasAttribute(name) && name !== 'open') {
       old.removeAttribute(name);
     }
   }

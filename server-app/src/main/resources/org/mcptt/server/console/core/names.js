@@ -1,4 +1,5 @@
 // The names of users, groups and aliases. Drawing a page notes which are missing, and they are then fetched together.
+/** @import { List } from './types.js' */
 import { path, site, tryGet } from './api.js';
 
 const MAX_KEPT = 20_000;
@@ -82,6 +83,24 @@ export function fullId(typed = '') {
     return text;
   }
   return text.includes('@') ? `sip:${text}` : `sip:${text}@${site.domain}`;
+}
+
+/**
+ * The same, where they may also have typed a name, or a part that only one entry has.
+ * @param {string} kind user or group
+ * @param {string} typed
+ */
+export async function resolveId(kind, typed) {
+  const id = fullId(typed);
+  const q = typed.trim();
+  /** @type {List<{id: string, name: string}> | Error | false} */
+  const found = id !== q && (await tryGet(`${kind}s`, { q, limit: 100, brief: kind === 'group' ? 'true' : null }));
+  if (!found || found instanceof Error || found.next || found.items.some((each) => each.id === id)) {
+    return id;
+  }
+  const exact = found.items.filter((each) => each.name.toLowerCase() === q.toLowerCase());
+  const matches = exact.length ? exact : found.items;
+  return matches.length === 1 ? matches[0].id : id;
 }
 
 /** @param {string} id */

@@ -3,7 +3,7 @@
 
 const RETRY_MS = 3000;
 // The server sends a heartbeat every 10 s.
-const SILENCE_LIMIT_MS = 25_000;
+export const SILENCE_LIMIT_MS = 25_000;
 
 /**
  * @param {(event: ServerEvent) => void} deliver gets the server's events, and one of kind "broken" when the stream is

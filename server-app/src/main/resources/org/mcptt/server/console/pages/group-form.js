@@ -3,7 +3,7 @@
 /** @import { Entry } from '../core/types.js' */
 import { ApiError, path, tryGet } from '../core/api.js';
 import { control, h, patch } from '../core/dom.js';
-import { fetchNames, fullId, label, nameOf, shortId } from '../core/names.js';
+import { fetchNames, label, nameOf, resolveId, shortId } from '../core/names.js';
 import { counted } from '../core/time.js';
 import { button, muted, notice } from '../parts/basics.js';
 import { editorPage } from '../parts/editor.js';
@@ -135,7 +135,9 @@ function memberEditor(group) {
   }
 
   async function add() {
-    const id = fullId(box.value);
+    const typed = box.value;
+ box.value = '';
+ const id = await resolveId('user', typed);
     if (!id || members.some((member) => member.id === id)) {
       patch(note, id && notice('info', `${label(id)} is a member already.`));
       return;
@@ -143,7 +145,6 @@ function memberEditor(group) {
     const member = { id };
     members.push(member);
     added.add(member);
-    box.value = '';
     draw();
     const user = await tryGet(path`users/${id}`);
     const unknown = user instanceof ApiError && user.status === 404;

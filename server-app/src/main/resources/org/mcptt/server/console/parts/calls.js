@@ -13,9 +13,10 @@ import { table } from './lists.js';
 const END_REASONS = {
   cancelled: 'Caller gave up',
   inactivity: 'Nobody talked',
-  operator: 'Ended by an operator',
+  operator: 'By an operator',
+'participants-left': 'All left',
   'no-resources': 'No media resources',
-  'other-call': 'Gave way to another call',
+  'other-call': 'For another call',
 };
 const FAILURES = ['not-answered', 'required-member-absent', 'no-resources', 'too-few-affiliated'];
 
@@ -38,7 +39,7 @@ export function callKind(call) {
 export function callState({ ended, priority, 'end-reason': reason }) {
   if (ended) {
     const text = END_REASONS[reason ?? ''] ?? words(reason ?? 'ended');
-    return badge(FAILURES.includes(reason ?? '') ? 'warn' : 'plain', text);
+    return FAILURES.includes(reason ?? '') ? badge('warn', text) : badge('plain', `Ended: ${text.toLowerCase()}`);
   }
   if (!priority || priority === 'normal') {
     return badge('info', 'Running');

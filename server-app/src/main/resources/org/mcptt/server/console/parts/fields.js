@@ -93,7 +93,7 @@ export function fieldsOf(entry) {
       h(
         'div',
         bound(key, (input) => fullId(input.value)),
-        field(label, idInput('group', key, shortId(shown(key))), 'Empty for any group.'),
+        field(label, idInput('group', key, shortId(shown(key))), 'Its ID, or empty for any group.'),
       ),
 
     /** @type {(label: string, key: string, hint: string) => HTMLElement} */

@@ -4,7 +4,7 @@
 import { tryGet } from '../core/api.js';
 import { control, formValues, h } from '../core/dom.js';
 import { afterTyping } from '../core/live.js';
-import { shortId } from '../core/names.js';
+import { resolveId, shortId } from '../core/names.js';
 import { currentRoute, here, replaceRoute } from '../core/route.js';
 import { empty, linkButton } from './basics.js';
 
@@ -88,9 +88,15 @@ function toTopOfList(event) {
   }
 }
 
-/** @type {(given: {path: string, values: Record<string, string>}) => void} */
-function applyFilters({ path, values }) {
-  if (path === currentRoute().path) {
+let filterings = 0;
+
+/** @type {(given: {path: string, values: Record<string, string>}) => Promise<void>} */
+async function applyFilters({ path, values }) {
+  const filtering = ++filterings;
+  for (const kind of ['user', 'group'].filter((name) => values[name])) {
+    values[kind] = await resolveId(kind, values[kind]);
+  }
+  if (filtering === filterings && path === currentRoute().path) {
     replaceRoute(here({ ...values, after: null }));
   }
 }

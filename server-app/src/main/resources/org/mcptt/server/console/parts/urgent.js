@@ -55,7 +55,7 @@ function emergencyItem({ group, state, initiator, users, since, deadline }) {
     since,
     actions: [
       call ? callLinks(call) : linkButton('Calls', withQuery('#/calls', { group }), 'small'),
-      may('operator') && button(`Cancel ${what}`, cancel, { look: 'small' }),
+      may('operator') && button(`Cancel ${what}`, cancel, { look: 'small.cancel' }),
     ],
   };
 }
@@ -86,7 +86,7 @@ function alertItem({ group, user, organisation, since, location }) {
     since,
     actions: [
       call && (!call.ended || Date.parse(call.ended) > Date.parse(since)) && callLinks(call),
-      may('operator') && button('Cancel alert', cancel, { look: 'small' }),
+      may('operator') && button('Cancel alert', cancel, { look: 'small.cancel' }),
     ],
   };
 }

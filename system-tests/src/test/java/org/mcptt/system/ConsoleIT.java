@@ -1,0 +1,369 @@
+package org.mcptt.system;
+
+import org.mcptt.lab.net.Addresses;
+import org.junit.jupiter.api.AfterEach;
+import org.mcptt.lab.emergency.Ask;
+import org.mcptt.lab.radio.Call;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.nio.file.Files;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import org.mcptt.protocol.Identity;
+import org.mcptt.lab.net.Inbox;
+import java.net.InetSocketAddress;
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.List;
+import org.mcptt.lab.server.Loopback;
+import java.util.Map;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import org.mcptt.lab.emergency.Priority;
+import org.mcptt.lab.radio.Radio;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.api.Test;
+import java.net.URI;
+import java.net.URLEncoder;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.system.Names.ALICE;
+import static org.mcptt.system.Names.BOB;
+import static org.mcptt.system.Names.CAROL;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.openqa.selenium.Keys;
+
+/** The web console in a real browser. It has a server of its own, as it leaves accounts and audit entries behind. */
+class ConsoleIT extends EmergencyTest {
+    private static final String HOSTILE = "<img src=x onerror=alert(1)>";
+    private static final String PASSWORD = "a phrase for the night shift";
+    private static final Identity RESCUE = Names.id("rescue-prearranged");
+    private static final String BANNER = ".banner";
+
+    private static final List<String> TILES = new CopyOnWriteArrayList<>();
+
+    private static HttpServer tileServer;
+    private static TestServer server;
+    private static Browser browser;
+
+    @RegisterExtension
+    final AfterTestExecutionCallback keepScreen = test -> {
+        if (test.getExecutionException().isPresent()) {
+            Path folder = Files.createDirectories(TestServer.TARGET.resolve("traces"));
+            browser.screenshot(folder.resolve("ConsoleIT." + test.getRequiredTestMethod().getName() + ".png"));
+        }
+    };
+
+    /** What the browser may complain of in this test, such as a status that the test provokes. */
+    private String expectedComplaint = "";
+
+    @Override
+    TestServer testServer() {
+        return server;
+    }
+
+    @BeforeAll
+    static void makeTheFirstAccountWithTheToken() throws IOException {
+        browser = new Browser();
+        tileServer = HttpServer.create(new InetSocketAddress(Loopback.HOST, 0), 0);
+        tileServer.createContext("/", exchange -> {
+            TILES.add(exchange.getRequestURI().getPath());
+            byte[] tile = "<svg xmlns='http://www.w3.org/2000/svg'/>".getBytes(UTF_8);
+            exchange.getResponseHeaders().add("Content-Type", "image/svg+xml");
+            exchange.sendResponseHeaders(200, tile.length);
+            exchange.getResponseBody().write(tile);
+            exchange.close();
+        });
+        tileServer.start();
+        server = new TestServer("console", Map.of("floor.t1", "6s", "console.tile-url", tiles() + "{z}/{x}/{y}.svg", "console.tile-attribution", HOSTILE));
+        browser.driver().get(base().toString());
+        browser.type("token", server.controlling().adminToken() + Keys.ENTER);
+        createAccount("night", "administrator");
+        createAccount("visitor", "viewer");
+        signInAs("night");
+    }
+
+    @AfterAll
+    static void stop() {
+        if (browser != null) {
+            browser.close();
+            tileServer.stop(0);
+            server.stop();
+        }
+    }
+
+    @AfterEach
+    void noPageBrokeItsPolicyOrAskedElsewhere() {
+        // The radios are about to go, which must not be a page's concern in the next test.
+        browser.visit("password", "Your password");
+        assertThat(browser.complaints()).allMatch(line -> !expectedComplaint.isEmpty() && line.contains(expectedComplaint));
+        assertThat(browser.requests()).isNotEmpty().allMatch(url -> url.startsWith(base().toString()) || url.startsWith(tiles()));
+    }
+
+    @Test
+    void anEmergencyAppearsAndIsCancelledFromItsLadder() {
+        Radio alice = ready(ALICE, RESCUE);
+        Radio bob = ready(BOB, RESCUE);
+        browser.visit("", "Overview");
+        browser.awaitText(".urgent", "No emergencies or alerts");
+        browser.awaitText("#contact", "Live");
+        browser.driver().executeScript("window.neverReloaded = true");
+
+        List<Call> legs = priorityCall(Kind.PREARRANGED, RESCUE, Ask.emergency().withAlert(), alice, bob);
+        browser.awaitText(".card.emergency", "rescue-prearranged", "Alice Example");
+        browser.awaitText(".card.alert", "Alice Example", "Example Fire & Rescue");
+        assertThat(browser.driver().getTitle()).contains("1 EMERGENCY, 1 ALERT");
+
+        browser.click(".card.emergency", "Ladder");
+        browser.awaitText(".rung.sip", "INVITE", "200");
+        browser.awaitText(".rung.floor", "Granted", "Taken");
+        browser.click(".rung");
+        browser.awaitText(".reader pre", "INVITE sip:", "emergency-ind");
+        browser.press(Keys.ARROW_DOWN);
+        browser.awaitText(".rung:nth-child(3)[aria-selected=true]:focus", ":");
+
+        browser.click(BANNER, "Cancel emergency");
+        browser.press(Keys.ESCAPE);
+        browser.awaitNone("dialog");
+        assertThat(priorityAtServer(RESCUE)).isEqualTo(Priority.EMERGENCY);
+        browser.click(BANNER, "Cancel emergency");
+        browser.click("dialog", "Cancel emergency");
+        assertAgreed(RESCUE, Priority.NORMAL, alice, bob);
+        browser.click(BANNER, "Cancel alert");
+        browser.click("dialog", "Cancel alert");
+        eventually(() -> assertThat(bob.emergency().alerts(RESCUE)).isEmpty());
+        browser.awaitNone(BANNER);
+        assertThat(browser.driver().getTitle()).isEqualTo("Ladder · MCPTT");
+
+        browser.click(".tabs", "Call");
+        browser.awaitText(".timeline", "Alice Example");
+        browser.click(".heading", "End call");
+        browser.click("dialog", "End call");
+        legs.forEach(Call::awaitEnd);
+        browser.awaitText(".heading", "Ended: by an operator");
+        browser.visit("audit", "Audit");
+        browser.awaitText("tbody", "Emergency ended", "night");
+        assertThat(browser.driver().executeScript("return window.neverReloaded")).isEqualTo(true);
+    }
+
+    @Test
+    void aUsersPageSaysWhyACallFailedAndWhereTheRadioIs() {
+        Radio carol = ready(CAROL);
+        browser.visit("refusals", "Refusals");
+        browser.press("/", "carol ex", Keys.ENTER);
+        browser.awaitText("main h1", "Carol Example");
+
+        assertResponse(dial(carol, Names.id("waits")).response(), 403, 120);
+        JsonNode refusal = operator().list("refusals?user=" + CAROL).get(0);
+        browser.awaitText(".entry", refusal.get("cause").asText(), refusal.get("remedy").asText());
+
+        carol.location().moveTo(51.5, -0.125);
+        browser.click("main", "Request location");
+        browser.awaitText(".facts", "51.5", "° N, 0.12");
+        // The tile of that place, by the usual formula for Web Mercator.
+        eventually(() -> assertThat(TILES).contains("/15/16372/10897.svg"));
+        assertThat(browser.texts(".credit")).containsExactly(HOSTILE);
+
+        browser.click("main", "Log off");
+        browser.click("dialog", "Log off");
+        browser.awaitText(".heading", "Not logged on");
+        browser.click(".entry", "Ladder");
+        browser.awaitText(".reader pre", "SIP/2.0 403");
+    }
+
+    @Test
+    void aHostileNameStaysTextOnEveryPage() {
+        Identity user = Names.id("hostile");
+        Identity group = Names.id("hostile-group");
+        browser.visit("users/new", "New user");
+        browser.type("entry-id", "hostile");
+        browser.type("name", HOSTILE);
+        browser.type("organisation", "=1+1");
+        browser.click("[value=activate-emergency-alert]");
+        browser.click("form", "Create user");
+        browser.awaitText(".heading", HOSTILE, "=1+1");
+        browser.visit("groups/new", "New group");
+        browser.type("entry-id", "hostile-group");
+        browser.type("name", HOSTILE);
+        browser.type("new-member", "hostile" + Keys.ENTER);
+browser.awaitText("tbody", HOSTILE);
+        browser.type("new-member", "Bob Example" + Keys.ENTER);
+browser.awaitText("tbody", "Bob Example bob");
+        browser.click("[value=emergency-alert]");
+        browser.click("form", "Create group");
+        browser.awaitText("main h1", HOSTILE);
+
+        Radio hostile = ready(user, group);
+        groupCall(group, hostile, ready(BOB, group));
+        hostile.ask(group, Ask.alert()).requireAccepted();
+        dial(hostile, RESCUE).response();
+        String call = "calls/" + encoded(operator().list("calls?state=running").get(0).get("id").asText());
+        browser.awaitText(BANNER, HOSTILE);
+        for (String page : List.of("", "calls", call, call + "/ladder", "refusals", "users?q=onerror", "users/" + encoded(user),
+                "groups", "groups/" + encoded(group), "groups/" + encoded(group) + "/edit", "audit")) {
+            browser.visit("password", "Your password");
+            browser.visit(page, "");
+            browser.awaitText("main", HOSTILE);
+            assertThat(browser.texts("img[src=x]")).as(page).isEmpty();
+        }
+        browser.visit("aliases", "Functional aliases");
+        browser.awaitText("tbody", "Incident commander");
+        browser.visit("audit/changes", "Audit");
+        browser.awaitText("tbody", "night", group.toString());
+    }
+
+    @Test
+    void anEditKeepsWhatTheFormDoesNotShowAndNeverOverwritesAnothers() {
+        expectedComplaint = "status of 412";
+        String route = "users/" + encoded(Names.id("runner"));
+        ObjectNode expected = (ObjectNode) entry(route);
+        browser.visit(route + "/edit", "Edit");
+        browser.type("name", "Runner 1");
+        browser.click("form", "Save");
+        browser.awaitText(".heading", "Runner 1", "Not logged on");
+        assertThat(entry(route)).isEqualTo(expected.put("name", "Runner 1"));
+        assertThat(expected.get("max-private-calls").asInt()).isOne();
+
+        browser.click(".heading", "Edit");
+        browser.type("name", "Runner 2");
+        String first = browser.driver().getWindowHandle();
+        browser.openTab(base().resolve("#/" + route + "/edit"));
+        browser.type("organisation", "Couriers" + Keys.ENTER);
+        browser.awaitText(".heading", "Couriers");
+        browser.driver().close();
+        browser.driver().switchTo().window(first);
+        browser.click("form", "Save");
+        browser.awaitText("[role=alert]", "Someone else has changed this user");
+        assertThat(browser.find("[name=name]").getDomProperty("value")).isEqualTo("Runner 2");
+        assertThat(entry(route)).isEqualTo(expected.put("organisation", "Couriers"));
+    }
+
+    @Test
+    void anImportShowsItsDifferenceBeforeItChangesAnything(@TempDir Path folder) throws IOException {
+        Identity user = Names.id("imported");
+        String route = "users/" + encoded(user);
+        Path file = Files.writeString(folder.resolve("crew.csv"), "id;name\n" + user + ";" + HOSTILE + "\n");
+        browser.visit("provisioning", "Import");
+        browser.find("[name=file]").sendKeys(file.toString());
+        browser.click("main", "Check the file");
+        browser.awaitText("[aria-label=Difference]", "Added", user.toString(), HOSTILE);
+        assertThat(operator().send("GET", route).statusCode()).isEqualTo(404);
+
+        browser.click("main", "Apply");
+        browser.click("dialog", "Import");
+        browser.awaitText("main", "The file is imported");
+        assertThat(entry(route).get("name").asText()).isEqualTo(HOSTILE);
+
+        browser.visit(route + "/edit", "Edit");
+        browser.click(".heading", "Delete user");
+        browser.click("dialog", "Delete user");
+        browser.awaitText("main h1", "Users");
+        assertThat(operator().send("GET", route).statusCode()).isEqualTo(404);
+    }
+
+    @Test
+    void anUpdateLeavesTheFocusAndTheTypingAlone() {
+        browser.visit("users", "Users");
+        browser.type("q", "Bob Ex");
+        browser.patiently(() -> assertThat(browser.texts("tbody tr")).singleElement().asString().contains("Not logged on"));
+        browser.type("group", "half a wor");
+
+        ready(BOB);
+        browser.awaitText("tbody", "Logged on");
+        assertThat(browser.find("[name=group]:focus").getDomProperty("value")).isEqualTo("half a wor");
+        browser.type("group", Keys.BACK_SPACE.toString());
+    }
+
+    @Test
+    void aLostServerNeverReadsAsAllIsWell() {
+        expectedComplaint = "ERR_BLOCKED_BY";
+        browser.visit("", "Overview");
+        browser.awaitText(".urgent", "No emergencies or alerts");
+
+        browser.cutOff(true);
+        try {
+            ready(ALICE).ask(RESCUE, Ask.alert()).requireAccepted();
+            browser.awaitText("[role=alert]", "No contact with the server");
+            assertThat(browser.driver().getTitle()).startsWith("NO CONTACT");
+            assertThat(browser.texts(".urgent")).singleElement().asString().contains("not known").doesNotContain("No emergencies");
+        } finally {
+            browser.cutOff(false);
+        }
+        browser.awaitText(".card.alert", "Alice Example");
+        browser.awaitNone(".lost");
+    }
+
+    @Test
+    void aViewerIsOfferedNoChange() {
+        ready(ALICE).ask(RESCUE, Ask.alert()).requireAccepted();
+        signInAs("visitor");
+        try {
+            browser.visit("users/" + encoded(ALICE), "Alice Example");
+            browser.awaitText(BANNER, "Alice Example");
+            assertThat(browser.texts("a, button"))
+                    .contains("Sign out")
+                    .doesNotContain("Cancel alert", "Log off", "Request location", "Edit", "Accounts");
+            browser.visit("accounts", "Not for your role");
+        } finally {
+            signInAs("night");
+        }
+    }
+
+    @Test
+    void theFilesAreKeptByTheirTagsUnderAStrictPolicy() throws IOException, InterruptedException {
+        HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY).build();
+        for (String path : List.of("", "console/main.js")) {
+            HttpRequest.Builder request = HttpRequest.newBuilder(base().resolve(path)).timeout(Inbox.PATIENCE);
+            String tag = http.send(request.build(), HttpResponse.BodyHandlers.discarding()).headers().firstValue("ETag").orElseThrow();
+            HttpResponse<Void> again = http.send(request.header("If-None-Match", tag).build(), HttpResponse.BodyHandlers.discarding());
+            assertThat(again.statusCode()).isEqualTo(304);
+            assertThat(again.headers().allValues("Cache-Control")).containsExactly("no-cache");
+        }
+
+        expectedComplaint = "TrustedHTML";
+        browser.visit("aliases", "Functional aliases");
+        assertThat(browser.driver().executeScript("try { document.body.innerHTML = '<b>'; } catch (e) { return e.name; }")).isEqualTo("TypeError");
+        assertThat(browser.complaints()).as("that violations are seen").anyMatch(line -> line.contains(expectedComplaint));
+    }
+
+    private static void createAccount(String name, String role) {
+        browser.click("main", "New account");
+        browser.type("name", name);
+        browser.click("option[value=" + role + "]");
+        browser.type("password", PASSWORD);
+        browser.type("again", PASSWORD + Keys.ENTER);
+        browser.awaitNone("dialog");
+        browser.awaitText("tbody", name);
+    }
+
+    private static void signInAs(String name) {
+        browser.click(".bar", "Sign out");
+        browser.awaitText("h1", "Sign in");
+        browser.type("name", name);
+        browser.type("password", PASSWORD + Keys.ENTER);
+        browser.awaitText(".who", name);
+        browser.awaitText("main h1", "Overview");
+    }
+
+    private JsonNode entry(String route) {
+        return Operator.json(operator().send("GET", route).body());
+    }
+
+    private static URI base() {
+        return server.controlling().httpBase().resolve("/");
+    }
+
+    private static String tiles() {
+        return "http://" + Addresses.hostPort(tileServer.getAddress()) + "/";
+    }
+
+    private static String encoded(Object id) {
+        return URLEncoder.encode(id.toString(), UTF_8);
+    }
+}
