@@ -34,7 +34,7 @@ const PAGES = [
   [/^aliases$/, aliasesPage, 'viewer'],
   [/^audit$/, auditPage, 'viewer'],
   [/^audit\/changes$/, changesPage, 'operator'],
-  [/^provisioning$/, provisioningPage, 'administrator'],
+  [/^provisioning$/, provisioningPage, 'viewer'],
   [/^accounts$/, accountsPage, 'administrator'],
   [/^password$/, passwordPage, 'viewer'],
 ];

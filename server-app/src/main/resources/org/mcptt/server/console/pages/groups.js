@@ -1,6 +1,6 @@
 // The groups, and one group with its members.
 /** @import { Page, Route } from '../core/route.js' */
-/** @import { Group, GroupState, List } from '../core/types.js' */
+/** @import { Entry, Group, GroupState, List } from '../core/types.js' */
 import { get, may, path, tryGet } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { fullId, learn } from '../core/names.js';
@@ -9,6 +9,7 @@ import { status } from '../core/status.js';
 import { counted, number } from '../core/time.js';
 import { badge, heading, link, linkButton, loaded, muted, panel, words } from '../parts/basics.js';
 import { choiceFilter, filters, idFilter, PAGE_SIZE, pager, table, textFilter } from '../parts/lists.js';
+import { profile } from '../parts/profile.js';
 import { loadRecent } from '../parts/recent.js';
 
 /** @param {string} group */
@@ -72,8 +73,8 @@ export function groupPage({ id, query }) {
     title: 'Group',
     concerns: (event) => event.group === id || event.kind === 'logged-off',
     async load() {
-      /** @type {[GroupState, Awaited<ReturnType<typeof loadRecent>>]} */
-      const [group, recent] = await Promise.all([get(path`groups/${id}/state`), loadRecent({ group: id })]);
+      /** @type {[GroupState, Entry, Awaited<ReturnType<typeof loadRecent>>]} */
+      const [group, entry, recent] = await Promise.all([get(path`groups/${id}/state`), get(path`groups/${id}`), loadRecent({ group: id })]);
       learn([group]);
       const affiliated = group.members.filter((member) => member.clients.length).length;
       return () => [
@@ -83,7 +84,8 @@ export function groupPage({ id, query }) {
           below: h('span.id', group.id),
           actions: may('administrator') && linkButton('Edit', `${href('groups', id)}/edit`),
         }),
-        recent.calls(),
+        h('div.panel', profile(entry)),
+recent.calls(),
         panel(
           'Members',
           members(group, query),

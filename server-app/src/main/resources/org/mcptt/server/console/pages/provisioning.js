@@ -1,7 +1,7 @@
 // Import, always by way of a dry run, and export.
 /** @import { Page, Route } from '../core/route.js' */
 /** @import { Difference, Import, List } from '../core/types.js' */
-import { API, asError, path, send, tryGet, withQuery } from '../core/api.js';
+import { API, asError, may, path, send, tryGet, withQuery } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { here, redraw } from '../core/route.js';
 import { counted, number } from '../core/time.js';
@@ -52,7 +52,7 @@ export function provisioningPage({ query }) {
         heading('Import and export'),
         h(
           'div.halves',
-          panel(
+          may('administrator') && panel(
             'Import',
             h(
               'form.padded.stack',

@@ -1,6 +1,6 @@
 // All that is known of one user, to find out why their radio does not work.
 /** @import { Page, Route } from '../core/route.js' */
-/** @import { Client, LastLocation, List, UserState } from '../core/types.js' */
+/** @import { Client, Entry, LastLocation, List, UserState } from '../core/types.js' */
 import { asError, get, may, path, send, tryGet, withQuery } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { label, learn } from '../core/names.js';
@@ -27,6 +27,7 @@ import {
 import { ask, toast } from '../parts/dialogs.js';
 import { table } from '../parts/lists.js';
 import { coordinates, map } from '../parts/map.js';
+import { profile } from '../parts/profile.js';
 import { loadRecent } from '../parts/recent.js';
 import { presence } from './users.js';
 
@@ -59,10 +60,11 @@ export function userPage({ id }) {
     concerns: (event) => event.user === id || event.kind === 'call-ended',
     pollMs: () => Date.now() - requestedAt < AWAIT_REPORT_MS && 1000,
     async load() {
-      /** @type {[UserState, List<LastLocation> | Error, Awaited<ReturnType<typeof loadRecent>>]} */
-      const [user, locations, recent] = await Promise.all([
+      /** @type {[UserState, Entry, List<LastLocation> | Error, Awaited<ReturnType<typeof loadRecent>>]} */
+      const [user, entry, locations, recent] = await Promise.all([
         get(path`users/${id}/state`),
-        tryGet(path`locations/${id}`),
+        get(path`users/${id}`),
+tryGet(path`locations/${id}`),
         loadRecent({ user: id }),
       ]);
       learn([user, ...user.groups]);
@@ -92,6 +94,7 @@ export function userPage({ id }) {
           ),
         ),
         recent.calls(),
+panel('Profile', profile(entry)),
       ];
     },
   };

@@ -12,7 +12,7 @@ const SECTIONS = [
   { path: 'groups', title: 'Groups', icon: 'groups', letter: 'g', role: 'viewer' },
   { path: 'aliases', title: 'Aliases', icon: 'aliases', letter: 'f', role: 'viewer' },
   { path: 'audit', title: 'Audit', icon: 'audit', letter: 'a', role: 'viewer' },
-  { path: 'provisioning', title: 'Import, export', icon: 'provisioning', letter: 'i', role: 'administrator' },
+  { path: 'provisioning', title: 'Import, export', icon: 'provisioning', letter: 'i', role: 'viewer' },
   { path: 'accounts', title: 'Accounts', icon: 'accounts', letter: 'k', role: 'administrator' },
 ];
 
