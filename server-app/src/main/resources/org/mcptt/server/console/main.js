@@ -63,7 +63,7 @@ function hear(event) {
     return;
   }
   heardAt = Date.now();
-const streaming = event.kind !== 'broken';
+  const streaming = event.kind !== 'broken';
   const gap = streaming !== status.streaming || ['hello', 'missed'].includes(event.kind);
   status.streaming = streaming;
   if (gap || event.kind === 'directory-changed') {
@@ -81,8 +81,8 @@ const streaming = event.kind !== 'broken';
 }
 
 function poll() {
-// The worker that holds the stream may itself have gone.
-status.streaming &&= Date.now() - heardAt < SILENCE_LIMIT_MS;
+  // The worker that holds the stream may itself have gone.
+  status.streaming &&= Date.now() - heardAt < SILENCE_LIMIT_MS;
 
   const usualMs = status.streaming && !status.failure ? POLL_MS : POLL_WITHOUT_STREAM_MS;
   if (Date.now() - statusTriedAt >= usualMs) {

@@ -163,7 +163,7 @@ function updateControl(old, fresh) {
 function updateAttributes(old, fresh) {
   for (const name of old.getAttributeNames()) {
     // It is the user who opens a <details>.
-if (!fresh.hasAttribute(name) && name !== 'open') {
+    if (!fresh.hasAttribute(name) && name !== 'open') {
       old.removeAttribute(name);
     }
   }

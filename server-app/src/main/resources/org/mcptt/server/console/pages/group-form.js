@@ -136,8 +136,8 @@ function memberEditor(group) {
 
   async function add() {
     const typed = box.value;
- box.value = '';
- const id = await resolveId('user', typed);
+    box.value = '';
+    const id = await resolveId('user', typed);
     if (!id || members.some((member) => member.id === id)) {
       patch(note, id && notice('info', `${label(id)} is a member already.`));
       return;

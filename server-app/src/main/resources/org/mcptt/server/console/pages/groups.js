@@ -74,7 +74,11 @@ export function groupPage({ id, query }) {
     concerns: (event) => event.group === id || event.kind === 'logged-off',
     async load() {
       /** @type {[GroupState, Entry, Awaited<ReturnType<typeof loadRecent>>]} */
-      const [group, entry, recent] = await Promise.all([get(path`groups/${id}/state`), get(path`groups/${id}`), loadRecent({ group: id })]);
+      const [group, entry, recent] = await Promise.all([
+        get(path`groups/${id}/state`),
+        get(path`groups/${id}`),
+        loadRecent({ group: id }),
+      ]);
       learn([group]);
       const affiliated = group.members.filter((member) => member.clients.length).length;
       return () => [
@@ -85,7 +89,7 @@ export function groupPage({ id, query }) {
           actions: may('administrator') && linkButton('Edit', `${href('groups', id)}/edit`),
         }),
         h('div.panel', profile(entry)),
-recent.calls(),
+        recent.calls(),
         panel(
           'Members',
           members(group, query),

@@ -52,23 +52,24 @@ export function provisioningPage({ query }) {
         heading('Import and export'),
         h(
           'div.halves',
-          may('administrator') && panel(
-            'Import',
-            h(
-              'form.padded.stack',
-              { onsubmit: upload },
+          may('administrator') &&
+            panel(
+              'Import',
               h(
-                'p.muted',
-                'YAML, JSON, CSV, TS 24.481 and TS 24.484 documents, or a ZIP of several. You see the difference before anything changes. An import adds and updates, and deletes nothing.',
+                'form.padded.stack',
+                { onsubmit: upload },
+                h(
+                  'p.muted',
+                  'YAML, JSON, CSV, TS 24.481 and TS 24.484 documents, or a ZIP of several. You see the difference before anything changes. An import adds and updates, and deletes nothing.',
+                ),
+                h(
+                  'div.actions',
+                  h('input', { type: 'file', name: 'file', required: true, 'aria-label': 'File to import' }),
+                  submitButton('Check the file'),
+                ),
+                uploadNote?.cloneNode(true),
               ),
-              h(
-                'div.actions',
-                h('input', { type: 'file', name: 'file', required: true, 'aria-label': 'File to import' }),
-                submitButton('Check the file'),
-              ),
-              uploadNote?.cloneNode(true),
             ),
-          ),
           panel(
             'Export',
             h(

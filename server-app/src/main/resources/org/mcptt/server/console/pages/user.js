@@ -64,7 +64,7 @@ export function userPage({ id }) {
       const [user, entry, locations, recent] = await Promise.all([
         get(path`users/${id}/state`),
         get(path`users/${id}`),
-tryGet(path`locations/${id}`),
+        tryGet(path`locations/${id}`),
         loadRecent({ user: id }),
       ]);
       learn([user, ...user.groups]);
@@ -94,7 +94,7 @@ tryGet(path`locations/${id}`),
           ),
         ),
         recent.calls(),
-panel('Profile', profile(entry)),
+        panel('Profile', profile(entry)),
       ];
     },
   };

@@ -14,7 +14,7 @@ const END_REASONS = {
   cancelled: 'Caller gave up',
   inactivity: 'Nobody talked',
   operator: 'By an operator',
-'participants-left': 'All left',
+  'participants-left': 'All left',
   'no-resources': 'No media resources',
   'other-call': 'For another call',
 };

@@ -22,8 +22,12 @@ function text(value) {
  */
 export function profile(entry) {
   const shown = Object.entries({ allow: [], ...entry }).filter(([key]) => !SHOWN_ELSEWHERE.includes(key));
-  return facts(Object.fromEntries(shown.map(([key, value]) => [
-    words(key),
-    Array.isArray(value) ? few(value, (each) => h('span.badge.plain', text(each)), MAX_LISTED) : text(value),
-  ])));
+  return facts(
+    Object.fromEntries(
+      shown.map(([key, value]) => [
+        words(key),
+        Array.isArray(value) ? few(value, (each) => h('span.badge.plain', text(each)), MAX_LISTED) : text(value),
+      ]),
+    ),
+  );
 }
