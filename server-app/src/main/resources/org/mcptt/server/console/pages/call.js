@@ -63,7 +63,7 @@ export function callPage({ id }) {
             'Call ID': h('span.id', call.id),
           }),
         ),
-        !call.ended && h('div.halves', panel('Talking now', talkers(call)), panel('Queue', queue(call))),
+        !call.ended && h('div.halves.floor-state', panel('Talking now', talkers(call)), panel('Queue', queue(call))),
         panel('Talk bursts', timeline(call)),
         panel('Participants', legs(call), muted('Up: radio to server, as measured. Down: as the radio reports it.')),
       ];

@@ -4,16 +4,17 @@
 import { API, path, tryGet } from '../core/api.js';
 import { control, h, svg } from '../core/dom.js';
 import { label } from '../core/names.js';
-import { redraw } from '../core/route.js';
+import { here, redraw } from '../core/route.js';
 import { counted, preciseClock } from '../core/time.js';
 import { download, empty, heading, muted, notice, userLink } from '../parts/basics.js';
 import { callState, callTitle } from '../parts/calls.js';
 import { choiceFilter, filters } from '../parts/lists.js';
 import { callTabs } from './call.js';
 
-const COLUMN = 150;
+const COLUMN = 120;
 const ROW = 30;
-const MAX_LABEL = 44;
+const PART = 250;
+const MAX_LABEL = 56;
 
 /** @typedef {Message & {key: string}} Rung */
 /** @typedef {{key: string | null}} Selection */
@@ -66,10 +67,14 @@ function keyed(messages) {
 }
 
 /** @type {(trace: Trace, query: Record<string, string>, selection: Selection) => import('../core/dom.js').Child} */
-function view(trace, { show, party }, selection) {
-  const rungs = keyed(trace.messages)
+function view(trace, { show, party, after }, selection) {
+  const matching = keyed(trace.messages)
     .filter((rung) => !show || (show === 'failures' ? rung.failure : rung.protocol === show))
     .filter((rung) => !party || rung.from === party || rung.to === party);
+  // Drawing thousands of messages would make each step through them slow.
+  const failure = Math.max(0, matching.findIndex((rung) => rung.failure));
+  const first = Math.max(0, Number(after ?? failure - (failure % PART)) || 0);
+  const rungs = matching.slice(first, first + PART);
   const present = new Set(rungs.flatMap((rung) => [rung.from, rung.to]));
   const { servers = [], others = [] } = Object.groupBy(
     trace.parties.filter((each) => present.has(each.id)),
@@ -78,6 +83,9 @@ function view(trace, { show, party }, selection) {
   // The caller, the server, and then those whom it calls.
   const parties = [...others.slice(0, 1), ...servers, ...others.slice(1)];
   const selected = rungs.find((rung) => rung.key === selection.key) ?? rungs.find((rung) => rung.failure) ?? rungs[0];
+  if (selected && selected.key !== selection.key) {
+    requestAnimationFrame(revealSelected);
+  }
   selection.key = selected?.key ?? null;
   const choices = trace.parties.filter((each) => !each.server).map((each) => [each.id, partyName(each)]);
   return [
@@ -89,13 +97,29 @@ function view(trace, { show, party }, selection) {
         filters(
           choiceFilter('Messages', 'show', { '': 'SIP and floor', sip: 'SIP', floor: 'Floor', failures: 'Failures' }),
           choiceFilter('Party', 'party', Object.fromEntries([['', 'All'], ...choices])),
-          h('p.filter-note', `${counted(rungs.length, 'message')}. SIP is solid, floor control dashed.`),
+          h('p.filter-note', `${counted(matching.length, 'message')}. SIP is solid, floor control dashed.`),
         ),
         selected ? diagram(parties, rungs, selection) : empty('No message matches.'),
+matching.length > PART && parts(first, matching.length),
       ),
       selected && reader(selected, parties),
     ),
   ];
+}
+
+function revealSelected() {
+  const ladder = document.querySelector('.ladder');
+  const rung = ladder?.querySelector('[aria-selected=true]');
+  if (ladder && rung instanceof HTMLElement) {
+    ladder.scrollTop = rung.offsetTop - ladder.clientHeight / 2;
+  }
+}
+
+/** @type {(first: number, count: number) => HTMLElement} */
+function parts(first, count) {
+  const starts = Array.from({ length: Math.ceil(count / PART) }, (_, i) => i * PART);
+  return h('nav.pager', { 'aria-label': 'Parts of the ladder' }, starts.map((start) =>
+    h('a.button.small', { href: here({ after: String(start) }), 'aria-current': start === first && 'page' }, `${start + 1}–${Math.min(count, start + PART)}`)));
 }
 
 /** @type {(parties: Party[], id: string) => string} */
@@ -190,6 +214,6 @@ function reader(rung, parties) {
     'section.panel.reader',
     { 'aria-label': 'Selected message' },
     h('header', h('h2', rung.label), muted(`${nameAmong(parties, rung.from)} → ${nameAmong(parties, rung.to)}`)),
-    h('pre', { key: rung.key, tabindex: 0 }, rung.text),
+    h('pre', { key: rung.key, tabindex: 0 }, rung.text.split(/(?<=\n)/).map((line) => h('span', line))),
   );
 }

@@ -60,7 +60,7 @@ export function provisioningPage({ query }) {
                 { onsubmit: upload },
                 h(
                   'p.muted',
-                  'YAML, JSON, CSV, TS 24.481 and TS 24.484 documents, or a ZIP of several. You see the difference before anything changes. An import adds and updates, and deletes nothing.',
+                  'YAML, JSON, CSV, TS 24.481 and TS 24.484 documents, or a ZIP of several. You see the difference before anything changes. An import adds and replaces entries, and deletes none.',
                 ),
                 h(
                   'div.actions',

@@ -116,7 +116,7 @@ function clients(user) {
     { key: (client) => client.id, none: 'No client is logged on, so this user can neither call nor be called.' },
     {
       Client: (client) => [h('div.id', client.id), h('div.id', client['public-identity'])],
-      Through: (client) => (client.direct ? 'Direct' : 'SIP core'),
+      '~Through': (client) => (client.direct ? 'Direct' : 'SIP core'),
       Since: (client) => when(client.since),
       'Registered until': (client) => when(client['registered-until']),
       Answers: (client) => words(client['answer-mode'] ?? 'not yet said'),

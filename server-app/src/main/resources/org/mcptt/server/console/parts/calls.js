@@ -70,7 +70,7 @@ export function callTable(calls, none) {
       State: callState,
       To: (call) => (call.group ? groupLink(call.group) : few(callees(call), userLink, 2)),
       From: (call) => userLink(call.initiator),
-      Type: callKind,
+      '~Type': callKind,
       Talking: (call) => few(call.talkers, userLink, 2),
       '#Joined': attendance,
       '#Length': callLength,

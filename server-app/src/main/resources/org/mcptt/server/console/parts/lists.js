@@ -18,16 +18,16 @@ const previous = new Map();
  * @template T
  * @param {T[]} rows
  * @param {{key: (row: T) => string, none: string, tone?: (row: T) => string | false}} about `none` stands for no rows
- * @param {Record<string, (row: T) => Child>} columns by their titles. One that starts with "#" holds numbers, and
- *   "Actions" holds buttons
+ * @param {Record<string, (row: T) => Child>} columns by their titles. One that starts with "#" holds numbers, one with
+ *   "~" is left out on a narrow screen, and "Actions" holds buttons
  */
 export function table(rows, { key, none, tone }, columns) {
   if (!rows.length) {
     return empty(none);
   }
   const all = Object.entries(columns).map(([title, draw]) => ({
-    title: title === 'Actions' ? h('span.unseen', title) : title.replace(/^#/, ''),
-    look: title === 'Actions' ? 'row-actions' : title.startsWith('#') ? 'number' : '',
+    title: title === 'Actions' ? h('span.unseen', title) : title.replace(/^[#~]/, ''),
+    look: title === 'Actions' ? 'row-actions' : ({ '#': 'number', '~': 'optional' }[title[0]] ?? ''),
     draw,
   }));
   return h(

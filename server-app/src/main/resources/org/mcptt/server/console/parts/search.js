@@ -1,14 +1,17 @@
 // Finds a user or group from any page.
 /** @import { Group, List, User } from '../core/types.js' */
-import { tryGet } from '../core/api.js';
+import { tryGet, withQuery } from '../core/api.js';
 import { h, patch } from '../core/dom.js';
 import { afterTyping } from '../core/live.js';
 import { shortId } from '../core/names.js';
 import { href } from '../core/route.js';
 import { counted } from '../core/time.js';
-import { empty, loaded, muted } from './basics.js';
+import { empty, link, loaded, muted } from './basics.js';
 import { openDialog } from './dialogs.js';
 import { icon } from './icons.js';
+import { PAGE_SIZE } from './lists.js';
+
+const MAX_SHOWN = 10;
 
 export function openSearch() {
   const input = /** @type {HTMLInputElement} */ (
@@ -27,21 +30,11 @@ export function openSearch() {
     const q = input.value.trim();
     /** @type {[List<User> | Error, List<Group> | Error]} */
     const [users, groups] = await Promise.all([
-      tryGet('users', { q, limit: 7 }),
-      tryGet('groups', { q, limit: 4, brief: 'true' }),
+      tryGet('users', { q, limit: PAGE_SIZE }),
+      tryGet('groups', { q, limit: PAGE_SIZE, brief: 'true' }),
     ]);
     if (q === input.value.trim()) {
-      patch(results, [
-        loaded(users, ({ items }) =>
-          items.map((user) => result('users', user, user.clients.length ? 'Logged on' : 'Not logged on')),
-        ),
-        loaded(groups, ({ items }) =>
-          items.map((group) => result('groups', group, counted(group['member-count'], 'member'))),
-        ),
-      ]);
-      if (!results.firstChild) {
-        patch(results, empty('No user or group matches.'));
-      }
+      patch(results, listing(q, users, groups));
     }
   }
 
@@ -59,13 +52,30 @@ export function openSearch() {
   }
 }
 
-/** @type {(section: 'users' | 'groups', entry: {id: string, name: string}, note: string) => HTMLElement} */
-function result(section, { id, name }, note) {
-  return h(
-    'a',
-    { href: href(section, id), key: id },
-    icon(section),
-    h('span.found', h('bdi', name), ' ', h('span.id', shortId(id))),
-    muted(note),
-  );
+/** @type {(q: string, users: List<User> | Error, groups: List<Group> | Error) => import('../core/dom.js').Child} */
+function listing(q, users, groups) {
+  return loaded(users, (someUsers) => loaded(groups, (someGroups) => {
+    const found = [
+      ...someUsers.items.map((user) => result('users', user, user.clients.length ? 'Logged on' : 'Not logged on', q)),
+      ...someGroups.items.map((group) => result('groups', group, counted(group['member-count'], 'member'), q)),
+    ].sort((a, b) => a.rank - b.rank);
+    return [
+      found.length ? found.slice(0, MAX_SHOWN).map((each) => each.line) : empty('No user or group matches.'),
+      (found.length > MAX_SHOWN || someUsers.next || someGroups.next) &&
+        h('p.actions', link('All users that match', withQuery('#/users', { q })), link('All groups that match', withQuery('#/groups', { q }))),
+    ];
+  }));
+}
+
+/**
+ * Enter opens the first, so a whole name or ID ranks before a part of one, and that before an organisation.
+ * @type {(section: 'users' | 'groups', entry: {id: string, name: string}, note: string, q: string) => {rank: number, line: HTMLElement}}
+ */
+function result(section, { id, name }, note, q) {
+  const wanted = q.toLowerCase();
+  const texts = [name, id, shortId(id)].map((text) => text.toLowerCase());
+  return {
+    rank: texts.includes(wanted) ? 0 : texts.some((text) => text.includes(wanted)) ? 1 : 2,
+    line: h('a', { href: href(section, id), key: id }, icon(section), h('span.found', h('bdi', name), ' ', h('span.id', shortId(id))), muted(note)),
+  };
 }
