@@ -72,7 +72,10 @@ function view(trace, { show, party, after }, selection) {
     .filter((rung) => !show || (show === 'failures' ? rung.failure : rung.protocol === show))
     .filter((rung) => !party || rung.from === party || rung.to === party);
   // Drawing thousands of messages would make each step through them slow.
-  const failure = Math.max(0, matching.findIndex((rung) => rung.failure));
+  const failure = Math.max(
+    0,
+    matching.findIndex((rung) => rung.failure),
+  );
   const first = Math.max(0, Number(after ?? failure - (failure % PART)) || 0);
   const rungs = matching.slice(first, first + PART);
   const present = new Set(rungs.flatMap((rung) => [rung.from, rung.to]));
@@ -100,7 +103,7 @@ function view(trace, { show, party, after }, selection) {
           h('p.filter-note', `${counted(matching.length, 'message')}. SIP is solid, floor control dashed.`),
         ),
         selected ? diagram(parties, rungs, selection) : empty('No message matches.'),
-matching.length > PART && parts(first, matching.length),
+        matching.length > PART && parts(first, matching.length),
       ),
       selected && reader(selected, parties),
     ),
@@ -118,8 +121,17 @@ function revealSelected() {
 /** @type {(first: number, count: number) => HTMLElement} */
 function parts(first, count) {
   const starts = Array.from({ length: Math.ceil(count / PART) }, (_, i) => i * PART);
-  return h('nav.pager', { 'aria-label': 'Parts of the ladder' }, starts.map((start) =>
-    h('a.button.small', { href: here({ after: String(start) }), 'aria-current': start === first && 'page' }, `${start + 1}–${Math.min(count, start + PART)}`)));
+  return h(
+    'nav.pager',
+    { 'aria-label': 'Parts of the ladder' },
+    starts.map((start) =>
+      h(
+        'a.button.small',
+        { href: here({ after: String(start) }), 'aria-current': start === first && 'page' },
+        `${start + 1}–${Math.min(count, start + PART)}`,
+      ),
+    ),
+  );
 }
 
 /** @type {(parties: Party[], id: string) => string} */
@@ -214,6 +226,10 @@ function reader(rung, parties) {
     'section.panel.reader',
     { 'aria-label': 'Selected message' },
     h('header', h('h2', rung.label), muted(`${nameAmong(parties, rung.from)} → ${nameAmong(parties, rung.to)}`)),
-    h('pre', { key: rung.key, tabindex: 0 }, rung.text.split(/(?<=\n)/).map((line) => h('span', line))),
+    h(
+      'pre',
+      { key: rung.key, tabindex: 0 },
+      rung.text.split(/(?<=\n)/).map((line) => h('span', line)),
+    ),
   );
 }

@@ -54,17 +54,23 @@ export function openSearch() {
 
 /** @type {(q: string, users: List<User> | Error, groups: List<Group> | Error) => import('../core/dom.js').Child} */
 function listing(q, users, groups) {
-  return loaded(users, (someUsers) => loaded(groups, (someGroups) => {
-    const found = [
-      ...someUsers.items.map((user) => result('users', user, user.clients.length ? 'Logged on' : 'Not logged on', q)),
-      ...someGroups.items.map((group) => result('groups', group, counted(group['member-count'], 'member'), q)),
-    ].sort((a, b) => a.rank - b.rank);
-    return [
-      found.length ? found.slice(0, MAX_SHOWN).map((each) => each.line) : empty('No user or group matches.'),
-      (found.length > MAX_SHOWN || someUsers.next || someGroups.next) &&
-        h('p.actions', link('All users that match', withQuery('#/users', { q })), link('All groups that match', withQuery('#/groups', { q }))),
-    ];
-  }));
+  return loaded(users, (someUsers) =>
+    loaded(groups, (someGroups) => {
+      const found = [
+        ...someUsers.items.map((user) => result('users', user, user.clients.length ? 'Logged on' : 'Not logged on', q)),
+        ...someGroups.items.map((group) => result('groups', group, counted(group['member-count'], 'member'), q)),
+      ].sort((a, b) => a.rank - b.rank);
+      return [
+        found.length ? found.slice(0, MAX_SHOWN).map((each) => each.line) : empty('No user or group matches.'),
+        (found.length > MAX_SHOWN || someUsers.next || someGroups.next) &&
+          h(
+            'p.actions',
+            link('All users that match', withQuery('#/users', { q })),
+            link('All groups that match', withQuery('#/groups', { q })),
+          ),
+      ];
+    }),
+  );
 }
 
 /**
@@ -76,6 +82,12 @@ function result(section, { id, name }, note, q) {
   const texts = [name, id, shortId(id)].map((text) => text.toLowerCase());
   return {
     rank: texts.includes(wanted) ? 0 : texts.some((text) => text.includes(wanted)) ? 1 : 2,
-    line: h('a', { href: href(section, id), key: id }, icon(section), h('span.found', h('bdi', name), ' ', h('span.id', shortId(id))), muted(note)),
+    line: h(
+      'a',
+      { href: href(section, id), key: id },
+      icon(section),
+      h('span.found', h('bdi', name), ' ', h('span.id', shortId(id))),
+      muted(note),
+    ),
   };
 }
