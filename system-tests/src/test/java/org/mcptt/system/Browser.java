@@ -1,19 +1,18 @@
 package org.mcptt.system;
 
-import java.time.Duration;
-import java.nio.file.Files;
-import java.io.IOException;
-import org.mcptt.lab.net.Inbox;
-import java.util.List;
-import java.util.Map;
-import org.mcptt.testing.Programs;
-import java.net.URI;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.logging.Level;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.testing.Programs;
 import org.openqa.selenium.By;
 import org.openqa.selenium.Keys;
 import org.openqa.selenium.OutputType;
@@ -36,8 +35,15 @@ final class Browser implements AutoCloseable {
     Browser() {
         ChromeOptions options = new ChromeOptions()
                 .setBinary(Programs.require("chromium").toFile())
-                .addArguments("--headless", "--disable-gpu", "--disable-quic", "--no-first-run",
-                        "--disable-background-networking", "--disable-component-update", "--disable-sync", "--window-size=1440,1000");
+                .addArguments(
+                        "--headless",
+                        "--disable-gpu",
+                        "--disable-quic",
+                        "--no-first-run",
+                        "--disable-background-networking",
+                        "--disable-component-update",
+                        "--disable-sync",
+                        "--window-size=1440,1000");
         if (Programs.isRoot()) {
             options.addArguments("--no-sandbox");
         }
@@ -46,7 +52,9 @@ final class Browser implements AutoCloseable {
         logs.enable(LogType.PERFORMANCE, Level.ALL);
         options.setCapability(ChromeOptions.LOGGING_PREFS, logs);
         driver = new ChromeDriver(
-                new ChromeDriverService.Builder().usingDriverExecutable(Programs.require("chromedriver").toFile()).build(),
+                new ChromeDriverService.Builder()
+                        .usingDriverExecutable(Programs.require("chromedriver").toFile())
+                        .build(),
                 options);
     }
 
@@ -99,7 +107,8 @@ final class Browser implements AutoCloseable {
     }
 
     void awaitText(String selector, String... parts) {
-        patiently(() -> assertThat(String.join("\n", texts(selector))).as(selector).contains(parts));
+        patiently(() ->
+                assertThat(String.join("\n", texts(selector))).as(selector).contains(parts));
     }
 
     void awaitNone(String selector) {
@@ -117,7 +126,9 @@ final class Browser implements AutoCloseable {
 
     /** Script errors, policy violations and failed requests, since this was last asked. */
     List<String> complaints() {
-        return driver.manage().logs().get(LogType.BROWSER).getAll().stream().map(LogEntry::getMessage).toList();
+        return driver.manage().logs().get(LogType.BROWSER).getAll().stream()
+                .map(LogEntry::getMessage)
+                .toList();
     }
 
     /** The URLs that pages have asked the network for, since this was last asked. */

@@ -1,42 +1,41 @@
 package org.mcptt.system;
 
-import org.mcptt.lab.net.Addresses;
-import org.junit.jupiter.api.AfterEach;
-import org.mcptt.lab.emergency.Ask;
-import org.mcptt.lab.radio.Call;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.nio.file.Files;
-import java.net.http.HttpClient;
-import java.net.http.HttpRequest;
-import java.net.http.HttpResponse;
-import com.sun.net.httpserver.HttpServer;
-import java.io.IOException;
-import org.mcptt.protocol.Identity;
-import org.mcptt.lab.net.Inbox;
-import java.net.InetSocketAddress;
-import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import org.mcptt.lab.server.Loopback;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import org.mcptt.lab.emergency.Priority;
-import org.mcptt.lab.radio.Radio;
-import org.junit.jupiter.api.extension.RegisterExtension;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import java.net.URI;
-import java.net.URLEncoder;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
 import static org.mcptt.system.Names.CAROL;
 
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.sun.net.httpserver.HttpServer;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
 import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.junit.jupiter.api.io.TempDir;
+import org.mcptt.lab.emergency.Ask;
+import org.mcptt.lab.emergency.Priority;
+import org.mcptt.lab.net.Addresses;
+import org.mcptt.lab.net.Inbox;
+import org.mcptt.lab.radio.Call;
+import org.mcptt.lab.radio.Radio;
+import org.mcptt.lab.server.Loopback;
+import org.mcptt.protocol.Identity;
 import org.openqa.selenium.Keys;
 
 /** The web console in a real browser. It has a server of its own, as it leaves accounts and audit entries behind. */
@@ -56,7 +55,8 @@ class ConsoleIT extends EmergencyTest {
     final AfterTestExecutionCallback keepScreen = test -> {
         if (test.getExecutionException().isPresent()) {
             Path folder = Files.createDirectories(TestServer.TARGET.resolve("traces"));
-            browser.screenshot(folder.resolve("ConsoleIT." + test.getRequiredTestMethod().getName() + ".png"));
+            browser.screenshot(
+                    folder.resolve("ConsoleIT." + test.getRequiredTestMethod().getName() + ".png"));
         }
     };
 
@@ -81,7 +81,15 @@ class ConsoleIT extends EmergencyTest {
             exchange.close();
         });
         tileServer.start();
-        server = new TestServer("console", Map.of("floor.t1", "6s", "console.tile-url", tiles() + "{z}/{x}/{y}.svg", "console.tile-attribution", HOSTILE));
+        server = new TestServer(
+                "console",
+                Map.of(
+                        "floor.t1",
+                        "6s",
+                        "console.tile-url",
+                        tiles() + "{z}/{x}/{y}.svg",
+                        "console.tile-attribution",
+                        HOSTILE));
         browser.driver().get(base().toString());
         browser.type("token", server.controlling().adminToken() + Keys.ENTER);
         createAccount("night", "administrator");
@@ -102,8 +110,11 @@ class ConsoleIT extends EmergencyTest {
     void noPageBrokeItsPolicyOrAskedElsewhere() {
         // The radios are about to go, which must not be a page's concern in the next test.
         browser.visit("password", "Your password");
-        assertThat(browser.complaints()).allMatch(line -> !expectedComplaint.isEmpty() && line.contains(expectedComplaint));
-        assertThat(browser.requests()).isNotEmpty().allMatch(url -> url.startsWith(base().toString()) || url.startsWith(tiles()));
+        assertThat(browser.complaints())
+                .allMatch(line -> !expectedComplaint.isEmpty() && line.contains(expectedComplaint));
+        assertThat(browser.requests())
+                .isNotEmpty()
+                .allMatch(url -> url.startsWith(base().toString()) || url.startsWith(tiles()));
     }
 
     @Test
@@ -114,7 +125,8 @@ class ConsoleIT extends EmergencyTest {
         browser.awaitText(".urgent", "No emergencies or alerts");
         browser.awaitText("#contact", "Live");
         // With the page's clock stopped no poll falls due, so only the event stream can bring the news.
-        browser.driver().executeScript("window.realNow = Date.now; const stopped = Date.now(); Date.now = () => stopped");
+        browser.driver()
+                .executeScript("window.realNow = Date.now; const stopped = Date.now(); Date.now = () => stopped");
 
         List<Call> legs = priorityCall(Kind.PREARRANGED, RESCUE, Ask.emergency().withAlert(), alice, bob);
         browser.awaitText(".card.emergency", "rescue-prearranged", "Alice Example");
@@ -122,9 +134,9 @@ class ConsoleIT extends EmergencyTest {
         assertThat(browser.driver().getTitle()).contains("1 EMERGENCY, 1 ALERT");
 
         // This fails if the page has been reloaded.
-browser.driver().executeScript("Date.now = realNow");
+        browser.driver().executeScript("Date.now = realNow");
 
-browser.click(".card.emergency", "Ladder");
+        browser.click(".card.emergency", "Ladder");
         browser.awaitText(".rung.sip", "INVITE", "200");
         browser.awaitText(".rung.floor", "Granted", "Taken");
         browser.click(".rung");
@@ -153,7 +165,6 @@ browser.click(".card.emergency", "Ladder");
         browser.awaitText(".heading", "Ended: by an operator");
         browser.visit("audit", "Audit");
         browser.awaitText("tbody", "Emergency ended", "night");
-        
     }
 
     @Test
@@ -165,7 +176,8 @@ browser.click(".card.emergency", "Ladder");
 
         assertResponse(dial(carol, Names.id("waits")).response(), 403, 120);
         JsonNode refusal = operator().list("refusals?user=" + CAROL).get(0);
-        browser.awaitText(".entry", refusal.get("cause").asText(), refusal.get("remedy").asText());
+        browser.awaitText(
+                ".entry", refusal.get("cause").asText(), refusal.get("remedy").asText());
 
         carol.location().moveTo(51.5, -0.125);
         browser.click("main", "Request location");
@@ -196,9 +208,9 @@ browser.click(".card.emergency", "Ladder");
         browser.type("entry-id", "hostile-group");
         browser.type("name", HOSTILE);
         browser.type("new-member", "hostile" + Keys.ENTER);
-browser.awaitText("tbody", HOSTILE);
+        browser.awaitText("tbody", HOSTILE);
         browser.type("new-member", "Bob Example" + Keys.ENTER);
-browser.awaitText("tbody", "Bob Example bob");
+        browser.awaitText("tbody", "Bob Example bob");
         browser.click("[value=emergency-alert]");
         browser.click("form", "Create group");
         browser.awaitText("main h1", HOSTILE);
@@ -207,10 +219,22 @@ browser.awaitText("tbody", "Bob Example bob");
         groupCall(group, hostile, ready(BOB, group));
         hostile.ask(group, Ask.alert()).requireAccepted();
         dial(hostile, RESCUE).response();
-        String call = "calls/" + encoded(operator().list("calls?state=running").get(0).get("id").asText());
+        String call = "calls/"
+                + encoded(
+                        operator().list("calls?state=running").get(0).get("id").asText());
         browser.awaitText(BANNER, HOSTILE);
-        for (String page : List.of("", "calls", call, call + "/ladder", "refusals", "users?q=onerror", "users/" + encoded(user),
-                "groups", "groups/" + encoded(group), "groups/" + encoded(group) + "/edit", "audit")) {
+        for (String page : List.of(
+                "",
+                "calls",
+                call,
+                call + "/ladder",
+                "refusals",
+                "users?q=onerror",
+                "users/" + encoded(user),
+                "groups",
+                "groups/" + encoded(group),
+                "groups/" + encoded(group) + "/edit",
+                "audit")) {
             browser.visit("password", "Your password");
             browser.visit(page, "");
             browser.awaitText("main", HOSTILE);
@@ -275,7 +299,8 @@ browser.awaitText("tbody", "Bob Example bob");
     void anUpdateLeavesTheFocusAndTheTypingAlone() {
         browser.visit("users", "Users");
         browser.type("q", "Bob Ex");
-        browser.patiently(() -> assertThat(browser.texts("tbody tr")).singleElement().asString().contains("Not logged on"));
+        browser.patiently(() ->
+                assertThat(browser.texts("tbody tr")).singleElement().asString().contains("Not logged on"));
         browser.type("group", "half a wor");
 
         ready(BOB);
@@ -295,12 +320,32 @@ browser.awaitText("tbody", "Bob Example bob");
             ready(ALICE).ask(RESCUE, Ask.alert()).requireAccepted();
             browser.awaitText("[role=alert]", "No contact with the server");
             assertThat(browser.driver().getTitle()).startsWith("NO CONTACT");
-            assertThat(browser.texts(".urgent")).singleElement().asString().contains("not known").doesNotContain("No emergencies");
+            assertThat(browser.texts(".urgent"))
+                    .singleElement()
+                    .asString()
+                    .contains("not known")
+                    .doesNotContain("No emergencies");
         } finally {
             browser.cutOff(false);
         }
         browser.awaitText(".card.alert", "Alice Example");
         browser.awaitNone(".lost");
+    }
+
+    @Test
+    void aFormOutlastsTheEndOfItsSession() {
+        expectedComplaint = "status of 401";
+        browser.visit("users/new", "New user");
+        browser.type("entry-id", "latecomer");
+        browser.driver().manage().deleteAllCookies();
+        browser.press(Keys.ENTER);
+        browser.awaitText(".gate", "Your session has ended");
+        assertThat(browser.driver().getTitle()).startsWith("NOT WATCHING");
+
+        browser.type("name", "night");
+        browser.type("password", PASSWORD + Keys.ENTER);
+        browser.click("form", "Create user");
+        browser.awaitText("main h1", Names.id("latecomer").toString());
     }
 
     @Test
@@ -321,19 +366,31 @@ browser.awaitText("tbody", "Bob Example bob");
 
     @Test
     void theFilesAreKeptByTheirTagsUnderAStrictPolicy() throws IOException, InterruptedException {
-        HttpClient http = HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).proxy(HttpClient.Builder.NO_PROXY).build();
+        HttpClient http = HttpClient.newBuilder()
+                .version(HttpClient.Version.HTTP_1_1)
+                .proxy(HttpClient.Builder.NO_PROXY)
+                .build();
         for (String path : List.of("", "console/main.js")) {
-            HttpRequest.Builder request = HttpRequest.newBuilder(base().resolve(path)).timeout(Inbox.PATIENCE);
-            String tag = http.send(request.build(), HttpResponse.BodyHandlers.discarding()).headers().firstValue("ETag").orElseThrow();
-            HttpResponse<Void> again = http.send(request.header("If-None-Match", tag).build(), HttpResponse.BodyHandlers.discarding());
+            HttpRequest.Builder request =
+                    HttpRequest.newBuilder(base().resolve(path)).timeout(Inbox.PATIENCE);
+            String tag = http.send(request.build(), HttpResponse.BodyHandlers.discarding())
+                    .headers()
+                    .firstValue("ETag")
+                    .orElseThrow();
+            HttpResponse<Void> again =
+                    http.send(request.header("If-None-Match", tag).build(), HttpResponse.BodyHandlers.discarding());
             assertThat(again.statusCode()).isEqualTo(304);
             assertThat(again.headers().allValues("Cache-Control")).containsExactly("no-cache");
         }
 
         expectedComplaint = "TrustedHTML";
         browser.visit("aliases", "Functional aliases");
-        assertThat(browser.driver().executeScript("try { document.body.innerHTML = '<b>'; } catch (e) { return e.name; }")).isEqualTo("TypeError");
-        assertThat(browser.complaints()).as("that violations are seen").anyMatch(line -> line.contains(expectedComplaint));
+        assertThat(browser.driver()
+                        .executeScript("try { document.body.innerHTML = '<b>'; } catch (e) { return e.name; }"))
+                .isEqualTo("TypeError");
+        assertThat(browser.complaints())
+                .as("that violations are seen")
+                .anyMatch(line -> line.contains(expectedComplaint));
     }
 
     private static void createAccount(String name, String role) {

@@ -87,7 +87,10 @@ class DemoIT {
                                 .build(),
                         HttpResponse.BodyHandlers.ofString());
         assertThat(groups.body()).contains("sip:fire-1@mcptt.example.org");
-        assertThat(output()).contains("The console is at " + URI.create(curl.group(2)).resolve("/"), "Sign in there with the admin token " + curl.group(1).substring("Bearer ".length()));
+        assertThat(output())
+                .contains(
+                        "The console is at " + URI.create(curl.group(2)).resolve("/"),
+                        "Sign in there with the admin token " + curl.group(1).substring("Bearer ".length()));
 
         demo.destroy();
         watchUntil(() -> !demo.isAlive());

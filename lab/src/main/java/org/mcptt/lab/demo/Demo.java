@@ -108,7 +108,7 @@ public final class Demo {
         out.println("The server stays up until Ctrl-C. SIP is on "
                 + sip.getAddress().getHostAddress() + ":" + sip.getPort() + ", UDP and TCP.");
         out.println("The console is at " + server.httpBase() + "/");
- out.println("Sign in there with the admin token " + server.adminToken());
+        out.println("Sign in there with the admin token " + server.adminToken());
         out.println("Or try:");
         out.println("  curl " + server.httpBase() + "/metrics");
         for (String list : List.of("users", "groups", "calls", "audit")) {

@@ -2,10 +2,10 @@ package org.mcptt.server.console;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.regex.Matcher;
-import java.util.Optional;
-import java.util.regex.Pattern;
 import java.io.UncheckedIOException;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The console's page, scripts and style sheets, which are resources beside this class. */
 public final class ConsoleFiles {
@@ -43,17 +43,21 @@ public final class ConsoleFiles {
         if (!valid.matches()) {
             return Optional.empty();
         }
-        return read(name, switch (valid.group("ending")) {
-            case "js" -> "text/javascript;charset=UTF-8";
-            case "css" -> "text/css;charset=UTF-8";
-            default -> "image/svg+xml";
-        });
+        return read(
+                name,
+                switch (valid.group("ending")) {
+                    case "js" -> "text/javascript;charset=UTF-8";
+                    case "css" -> "text/css;charset=UTF-8";
+                    default -> "image/svg+xml";
+                });
     }
 
     /** The Content-Security-Policy: nothing inline, no markup from text, and nothing from elsewhere but map tiles. */
     public static String policy(Optional<String> tileUrl) {
-        String tiles = tileUrl.map(url -> " " + url.substring(0, url.indexOf('/', "https://".length()))).orElse("");
-        return String.join("; ",
+        String tiles = tileUrl.map(url -> " " + url.substring(0, url.indexOf('/', "https://".length())))
+                .orElse("");
+        return String.join(
+                "; ",
                 "default-src 'none'",
                 "script-src 'self'",
                 "worker-src 'self'",

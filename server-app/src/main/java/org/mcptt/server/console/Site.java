@@ -1,9 +1,9 @@
 package org.mcptt.server.console;
 
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
+import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.mcptt.settings.Keys;
 import org.mcptt.settings.NodeList;
-import com.fasterxml.jackson.databind.node.ObjectNode;
 import org.mcptt.settings.Settings;
 
 /** What the console must know of the server's settings. */
@@ -12,7 +12,8 @@ public final class Site {
 
     public static ObjectNode of(Settings settings) {
         boolean alone = settings.get(Keys.CLUSTER_NODES).isEmpty();
-        return JsonNodeFactory.instance.objectNode()
+        return JsonNodeFactory.instance
+                .objectNode()
                 .put("tile-url", settings.get(Keys.CONSOLE_TILE_URL).orElse(null))
                 .put("tile-attribution", settings.get(Keys.CONSOLE_TILE_ATTRIBUTION))
                 .put("domain", settings.get(Keys.DOMAIN))

@@ -1,14 +1,13 @@
 package org.mcptt.server.http;
 
 import jakarta.enterprise.context.Dependent;
-import jakarta.ws.rs.GET;
 import jakarta.inject.Inject;
-import org.mcptt.settings.Settings;
-import org.mcptt.server.console.Site;
-
 import jakarta.inject.Provider;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
 import jakarta.ws.rs.core.Response;
+import org.mcptt.server.console.Site;
+import org.mcptt.settings.Settings;
 
 /** The route that tells the console about this server. */
 @Dependent

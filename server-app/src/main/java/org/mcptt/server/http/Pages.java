@@ -1,17 +1,16 @@
 package org.mcptt.server.http;
 
-import org.mcptt.server.console.ConsoleFiles;
 import jakarta.enterprise.context.Dependent;
-import jakarta.ws.rs.GET;
-import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.inject.Inject;
-import org.mcptt.settings.Keys;
-import jakarta.ws.rs.PathParam;
-import org.mcptt.settings.Settings;
-
 import jakarta.inject.Provider;
+import jakarta.ws.rs.GET;
 import jakarta.ws.rs.Path;
+import jakarta.ws.rs.PathParam;
+import jakarta.ws.rs.core.HttpHeaders;
 import jakarta.ws.rs.core.Response;
+import org.mcptt.server.console.ConsoleFiles;
+import org.mcptt.settings.Keys;
+import org.mcptt.settings.Settings;
 
 /** The web console. Its files hold no data, so anyone may fetch them. */
 @Dependent
@@ -41,7 +40,9 @@ public class Pages {
     private Response send(ConsoleFiles.Document document) {
         return Response.ok(document.content(), document.type())
                 .header(HttpHeaders.CACHE_CONTROL, "no-cache")
-                .header(ResponseHeaders.POLICY, ConsoleFiles.policy(settings.get().get(Keys.CONSOLE_TILE_URL)))
+                .header(
+                        ResponseHeaders.POLICY,
+                        ConsoleFiles.policy(settings.get().get(Keys.CONSOLE_TILE_URL)))
                 .build();
     }
 }

@@ -7,7 +7,7 @@ import { doubtNames, fetchNames } from './core/names.js';
 import { pageAt } from './core/pages.js';
 import { currentRoute, requests } from './core/route.js';
 import { Screen } from './core/screen.js';
-import { changesStatus, readStatus, status } from './core/status.js';
+import { changesStatus, readAlarms, readCalls, readUrgent, status } from './core/status.js';
 import { SILENCE_LIMIT_MS } from './core/stream.js';
 import { signInPage } from './pages/sign-in.js';
 import { notice, tickAges } from './parts/basics.js';
@@ -21,7 +21,10 @@ const POLL_WITHOUT_STREAM_MS = 3000;
 
 const gate = h('div');
 const events = connectEvents(hear);
+// Each has its own pace, so that the next emergency never waits for a slow database.
 const refreshStatus = paced(loadStatus, 500);
+const refreshAlarms = paced(() => readAlarms().then(draw), 500);
+const refreshCalls = paced(() => readCalls().then(draw), 500);
 
 /** @type {Screen | null} */
 let screen = null;
@@ -35,7 +38,10 @@ async function loadStatus() {
   if (active) {
     statusTriedAt = Date.now();
     const wasLost = status.failure;
-    await readStatus(draw);
+    refreshAlarms();
+await readUrgent();
+draw();
+if (!status.failure) {refreshCalls();}
     if (wasLost && !status.failure) {
       screen?.refresh();
     }

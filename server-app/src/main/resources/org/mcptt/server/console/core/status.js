@@ -1,6 +1,6 @@
 // What every page shows: emergencies, alerts, alarms, and whether those can be believed.
 /** @import { Alarm, Alert, Call, Emergency, List, ServerEvent } from './types.js' */
-import { asError, get, tryGet } from './api.js';
+import { tryGet } from './api.js';
 import { counted, now } from './time.js';
 
 const MAX_LISTED = 1000;
@@ -16,7 +16,7 @@ export const status = {
   /** @type {Map<string, Call>} The running or else the last call of a group in emergency or with an alert. */
   calls: new Map(),
   /** @type {List<Alarm> | Error} */
-  alarms: { items: [], next: null },
+alarms: new Error('The server has yet to answer.'),
   /** When the emergencies and alerts were last read; 0 for never. */
   readAt: 0,
   /** @type {Error | null} Why they could not be read since. */
@@ -24,30 +24,26 @@ export const status = {
   streaming: false,
 };
 
-/** @param {() => void} changed is called after each step, so that an emergency does not wait for its links */
-export async function readStatus(changed) {
-  const alarms = tryGet('alarms', { limit: MAX_LISTED });
-  try {
-    /** @type {[List<Emergency>, List<Alert>, List<Call>]} */
-    const [emergencies, alerts, calls] = await Promise.all([
-      get('emergencies', { limit: MAX_LISTED }),
-      get('alerts', { limit: MAX_LISTED }),
-      get('calls', { state: 'running', priority: 'emergency' }),
-    ]);
-    status.emergencies = emergencies.items.sort(latestFirst);
-    status.alerts = alerts.items.sort(latestFirst);
-    status.privateCalls = calls.items.filter((call) => !call.group && call.priority === 'emergency');
-    status.readAt = now();
-    status.failure = null;
-  } catch (failure) {
-    status.failure = asError(failure);
-  }
-  changed();
-  status.alarms = await alarms;
+/** Each list that can be read is shown, even if another cannot. */
+export async function readUrgent() {
+  /** @type {[List<Emergency> | Error, List<Alert> | Error, List<Call> | Error]} */
+  const lists = await Promise.all([
+    tryGet('emergencies', { limit: MAX_LISTED }),
+    tryGet('alerts', { limit: MAX_LISTED }),
+    tryGet('calls', { state: 'running', priority: 'emergency', limit: MAX_LISTED }),
+  ]);
+  const [emergencies, alerts, calls] = lists;
+  status.emergencies = emergencies instanceof Error ? status.emergencies : emergencies.items.sort(latestFirst);
+  status.alerts = alerts instanceof Error ? status.alerts : alerts.items.sort(latestFirst);
+  status.privateCalls = calls instanceof Error ? status.privateCalls : calls.items.filter((call) => !call.group);
+  status.failure = lists.find((list) => list instanceof Error) ?? null;
   if (!status.failure) {
-    status.calls = await readCalls();
+    status.readAt = now();
   }
-  changed();
+}
+
+export async function readAlarms() {
+  status.alarms = await tryGet('alarms', { limit: MAX_LISTED });
 }
 
 /** @type {(a: {since: string}, b: {since: string}) => number} */
@@ -59,7 +55,7 @@ function groupsInNeed() {
   return new Set([...status.emergencies, ...status.alerts].map((each) => each.group));
 }
 
-async function readCalls() {
+export async function readCalls() {
   /** @type {Map<string, Call>} */
   const calls = new Map();
   for (const group of [...groupsInNeed()].slice(0, MAX_LINKED_GROUPS)) {
@@ -73,7 +69,7 @@ async function readCalls() {
       }
     }
   }
-  return calls;
+  status.calls = calls;
 }
 
 /** @param {ServerEvent} event */

@@ -6,7 +6,7 @@
  */
 
 /** @typedef {'viewer' | 'operator' | 'administrator'} Role */
-/** @typedef {{name: string | null, role: Role | null, 'csrf-token': string | null, local: boolean, oidc: boolean, method: string | null}} Session */
+/** @typedef {{name: string | null, role: Role | null, 'csrf-token': string | null, local: boolean, oidc: boolean, method: string | null, expires: string | null}} Session */
 /** @typedef {{'tile-url': string | null, 'tile-attribution': string, domain: string, role: string, node: string | null}} Site */
 /** @typedef {{name: string, role: Role, created: string}} Account */
 

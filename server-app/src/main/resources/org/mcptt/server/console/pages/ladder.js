@@ -17,7 +17,7 @@ const PART = 250;
 const MAX_LABEL = 56;
 
 /** @typedef {Message & {key: string}} Rung */
-/** @typedef {{key: string | null}} Selection */
+/** @typedef {{key: string | null, first?: number}} Selection */
 
 /** @type {(route: Route) => Page} */
 export function ladderPage({ id, path: place, query }) {
@@ -76,7 +76,7 @@ function view(trace, { show, party, after }, selection) {
     0,
     matching.findIndex((rung) => rung.failure),
   );
-  const first = Math.max(0, Number(after ?? failure - (failure % PART)) || 0);
+  const first = (selection.first ??= Math.max(0, Number(after ?? failure - (failure % PART)) || 0));
   const rungs = matching.slice(first, first + PART);
   const present = new Set(rungs.flatMap((rung) => [rung.from, rung.to]));
   const { servers = [], others = [] } = Object.groupBy(
@@ -194,10 +194,10 @@ function diagram(parties, rungs, selection) {
               role: 'option',
               tabindex: rung.key === selection.key ? 0 : -1,
               'aria-selected': String(rung.key === selection.key),
-              'aria-label': `${rung.failure ? 'Failure: ' : ''}${rung.label}, from ${nameAmong(parties, rung.from)} to ${nameAmong(parties, rung.to)}, ${preciseClock(rung.time)}`,
               onclick: () => select(rung),
             },
             h('time', preciseClock(rung.time)),
+h('span.unseen', `${rung.failure ? 'Failure: ' : ''}${rung.label}, from ${nameAmong(parties, rung.from)} to ${nameAmong(parties, rung.to)}`),
             arrow(rung, places.get(rung.from) ?? 0, places.get(rung.to) ?? 0, width),
           ),
         ),
@@ -211,9 +211,7 @@ function arrow({ label: text, failure }, from, to, width) {
   const y = ROW - 8;
   const short = text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL - 1)}…` : text;
   // The label starts at the left end, where it is in view however many columns the arrow crosses.
-  return svg(
-    'svg',
-    { width, height: ROW },
+  return svg('svg', { width, height: ROW, 'aria-hidden': 'true' },
     svg('line', { x1: `${from}%`, x2: `${to}%`, y1: y, y2: y }),
     svg('svg.centred', { x: `${to}%`, y }, svg('path', { d: to > from ? 'M0 0l-8-4v8z' : 'M0 0l8-4v8z' })),
     svg('text', { x: `${Math.min(from, to)}%`, dx: 12, y: y - 6 }, failure && '✕ ', short),

@@ -59,7 +59,7 @@ export function overviewPage() {
 /** @param {Alarm[]} alarms */
 function alarmList(alarms) {
   if (!alarms.length) {
-    return empty(status.readAt && !status.failure ? 'No alarm is raised.' : 'Not known.');
+    return empty(status.failure ? 'Not known.' : 'No alarm is raised.');
   }
   const sorted = alarms.toSorted((a, b) => SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity));
   return h(

@@ -12,9 +12,11 @@ import { openShortcuts } from './shortcuts.js';
 import { nextTheme, theme } from './theme.js';
 import { urgentBanner } from './urgent.js';
 
+const SESSION_NOTICE_MS = 15 * 60_000;
+
 export const main = h('main', { id: 'main', tabindex: -1 });
 
-const side = h('div.side');
+const side = h('aside.side', { 'aria-label': 'Menu' });
 const bar = h('header.bar');
 const lost = h('div', { role: 'alert' });
 const urgent = h('div');
@@ -94,7 +96,8 @@ function topBar(signOut) {
     }),
     alarms.length > 0 &&
       h('a.alarm-count', { href: '#/' }, badge(critical ? 'bad' : 'warn', counted(alarms.length, 'alarm'))),
-    h('span.contact', { id: 'contact' }, contact()),
+    session.expires && Date.parse(session.expires) - now() < SESSION_NOTICE_MS && badge('warn', `Session ends at ${clock(session.expires).slice(0, 5)}`),
+h('span.contact', { id: 'contact' }, contact()),
     h('span.clock', `${clock(now())} ${ZONE}`),
     button([icon('theme'), words(theme.get())], switchTheme, {
       look: 'quiet',
