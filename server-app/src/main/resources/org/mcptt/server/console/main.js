@@ -39,9 +39,11 @@ async function loadStatus() {
     statusTriedAt = Date.now();
     const wasLost = status.failure;
     refreshAlarms();
-await readUrgent();
-draw();
-if (!status.failure) {refreshCalls();}
+    await readUrgent();
+    draw();
+    if (!status.failure) {
+      refreshCalls();
+    }
     if (wasLost && !status.failure) {
       screen?.refresh();
     }

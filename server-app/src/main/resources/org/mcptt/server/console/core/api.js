@@ -8,7 +8,15 @@ const WRITE_LIMIT_MS = 120_000;
 const ROLES = ['viewer', 'operator', 'administrator'];
 
 /** @type {Session} */
-export const session = { name: null, role: null, 'csrf-token': null, local: true, oidc: false, method: null, expires: null };
+export const session = {
+  name: null,
+  role: null,
+  'csrf-token': null,
+  local: true,
+  oidc: false,
+  method: null,
+  expires: null,
+};
 
 /** @type {Site} */
 export const site = { 'tile-url': null, 'tile-attribution': '', domain: '', role: 'both', node: null };

@@ -16,7 +16,7 @@ export const status = {
   /** @type {Map<string, Call>} The running or else the last call of a group in emergency or with an alert. */
   calls: new Map(),
   /** @type {List<Alarm> | Error} */
-alarms: new Error('The server has yet to answer.'),
+  alarms: new Error('The server has yet to answer.'),
   /** When the emergencies and alerts were last read; 0 for never. */
   readAt: 0,
   /** @type {Error | null} Why they could not be read since. */

@@ -197,7 +197,10 @@ function diagram(parties, rungs, selection) {
               onclick: () => select(rung),
             },
             h('time', preciseClock(rung.time)),
-h('span.unseen', `${rung.failure ? 'Failure: ' : ''}${rung.label}, from ${nameAmong(parties, rung.from)} to ${nameAmong(parties, rung.to)}`),
+            h(
+              'span.unseen',
+              `${rung.failure ? 'Failure: ' : ''}${rung.label}, from ${nameAmong(parties, rung.from)} to ${nameAmong(parties, rung.to)}`,
+            ),
             arrow(rung, places.get(rung.from) ?? 0, places.get(rung.to) ?? 0, width),
           ),
         ),
@@ -211,7 +214,9 @@ function arrow({ label: text, failure }, from, to, width) {
   const y = ROW - 8;
   const short = text.length > MAX_LABEL ? `${text.slice(0, MAX_LABEL - 1)}…` : text;
   // The label starts at the left end, where it is in view however many columns the arrow crosses.
-  return svg('svg', { width, height: ROW, 'aria-hidden': 'true' },
+  return svg(
+    'svg',
+    { width, height: ROW, 'aria-hidden': 'true' },
     svg('line', { x1: `${from}%`, x2: `${to}%`, y1: y, y2: y }),
     svg('svg.centred', { x: `${to}%`, y }, svg('path', { d: to > from ? 'M0 0l-8-4v8z' : 'M0 0l8-4v8z' })),
     svg('text', { x: `${Math.min(from, to)}%`, dx: 12, y: y - 6 }, failure && '✕ ', short),

@@ -96,8 +96,10 @@ function topBar(signOut) {
     }),
     alarms.length > 0 &&
       h('a.alarm-count', { href: '#/' }, badge(critical ? 'bad' : 'warn', counted(alarms.length, 'alarm'))),
-    session.expires && Date.parse(session.expires) - now() < SESSION_NOTICE_MS && badge('warn', `Session ends at ${clock(session.expires).slice(0, 5)}`),
-h('span.contact', { id: 'contact' }, contact()),
+    session.expires &&
+      Date.parse(session.expires) - now() < SESSION_NOTICE_MS &&
+      badge('warn', `Session ends at ${clock(session.expires).slice(0, 5)}`),
+    h('span.contact', { id: 'contact' }, contact()),
     h('span.clock', `${clock(now())} ${ZONE}`),
     button([icon('theme'), words(theme.get())], switchTheme, {
       look: 'quiet',
