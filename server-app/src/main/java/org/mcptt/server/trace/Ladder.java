@@ -14,14 +14,13 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Printable;
 import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorPackets;
+import org.mcptt.protocol.floor.FloorText;
 import org.mcptt.protocol.floor.McpcField;
 import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.floor.McpcReason;
@@ -126,10 +125,7 @@ final class Ladder {
                                     || floor.stream()
                                             .anyMatch(message -> message.get(FloorField.REJECT_CAUSE)
                                                     .isPresent()),
-                            Stream.concat(control.stream(), floor.stream())
-                                            .map(message -> message + "\n")
-                                            .collect(Collectors.joining())
-                                    + "\n" + hex);
+                            FloorText.of(bytes) + "\n" + hex);
                 },
                 new Wording("Malformed floor message", true, hex));
     }

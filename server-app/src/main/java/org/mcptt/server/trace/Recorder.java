@@ -91,6 +91,10 @@ final class Recorder {
             event = event.group(Subjects.group(request, isGroup).orElse(null));
         }
         event.publish();
+        if (refused.refusal().status() == 481 && Set.of("BYE", "CANCEL").contains(refused.method())) {
+            // It has crossed the end of its call, and the sender has what it asked for.
+            return;
+        }
         String trace = filing.refused(refused.headers(), event.user(), now).orElse(null);
         if (!again) {
             refusals.add(

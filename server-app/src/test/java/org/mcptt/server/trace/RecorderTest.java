@@ -18,6 +18,7 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.mcptt.domain.event.Event;
+import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
 import org.mcptt.protocol.sip.SipMessage;
@@ -143,6 +144,15 @@ class RecorderTest {
                 .isEqualTo("there");
         assertThat(node.texts("there")).hasSize(2);
         assertThat(node.texts("later")).isEmpty();
+    }
+
+    @Test
+    void aByeThatCrossesTheEndOfItsCallIsNotListed() {
+        for (String method : List.of("BYE", "CANCEL", "UPDATE")) {
+            SipMessage late = request(method, "late", "alice", McpttInfo.EMPTY);
+            node.recorder.take(Recording.refused(late, true, Refusal.of(481)), node.now);
+        }
+        assertThat(node.refusalsOf("alice")).extracting(Refusals.Item::request).containsExactly("Change of a call");
     }
 
     @Test
