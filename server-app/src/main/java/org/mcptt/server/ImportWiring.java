@@ -22,7 +22,6 @@ import org.mcptt.server.provisioning.Imports;
 public class ImportWiring {
     @Produces
     @Singleton
-    @SuppressWarnings("FutureReturnValueIgnored") // the task ends with its thread
     static Imports imports(Directory directory, DirectoryEditor editor, ChangeLog changes, Parts parts) {
         ScheduledExecutorService thread =
                 Executors.newSingleThreadScheduledExecutor(PooledMailboxes.threads("mcptt-import"));
