@@ -21,8 +21,9 @@
       <byte-buffer-pool name="default"/>
       <buffer-cache name="default"/>
       <server name="default-server">
+        <!-- Each route limits its own body. This is well above the largest, since a refusal here names no cause. -->
         <http-listener name="default" socket-binding="http" max-connections="1000" max-header-size="32768"
-                       max-post-size="68157440" no-request-timeout="60000" request-parse-timeout="30000"/>
+                       max-post-size="268435456" no-request-timeout="60000" request-parse-timeout="30000"/>
         <host name="default-host" default-web-module="mcptt.war" default-response-code="503"/>
       </server>
       <servlet-container name="default" stack-trace-on-error="none"/>

@@ -116,6 +116,11 @@ final class ImportJob {
         error = failure;
         state = failure == null ? State.DONE : State.FAILED;
         progress = failure == null ? 1 : progress;
+        if (failure != null) {
+            // It may have failed for want of memory, which the next attempt needs.
+            plan = null;
+            bytes = file.length;
+        }
         if (failure != null || !dryRun) {
             bytes -= file.length;
             file = new byte[0];

@@ -155,8 +155,9 @@ class ImportsTest {
         beforeEdit = () -> {
             throw new UnavailableException("The database does not answer.", new IOException());
         };
-        finish(start("crew.csv", CREW, false));
+        JsonNode unstored = finish(start("crew.csv", CREW, false));
 
+        assertThat(unstored.at("/summary/users/added").intValue()).isZero();
         assertThat(directory.users()).isEmpty();
         assertThat(audit)
                 .containsExactly(
