@@ -78,7 +78,7 @@ public final class Imports {
     /** The cursor is the number of those before. */
     Page differences(String id, int from, int limit) {
         Difference difference = job(id).plan()
-                .orElseThrow(() -> new ImportRefusal(ImportRefusal.CONFLICT, "The import is still reading, or has failed."))
+                .orElseThrow(() -> new ImportRefusal(ImportRefusal.CONFLICT, "The import is reading, or has failed."))
                 .difference();
         int to = Math.min(difference.size(), from + limit);
         return new Page(
