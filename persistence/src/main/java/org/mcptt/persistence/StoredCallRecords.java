@@ -44,10 +44,12 @@ final class StoredCallRecords implements CallRecordStore {
         });
     }
 
-    private static void addParties(Tables tables, List<String> calls) {
+    /** It skips those that are there: the backlog meets long calls that have ended since the upgrade. */
+private static void addParties(Tables tables, List<String> calls) {
         tables.execute("insert into call_party (call_id, user_id, started, group_id)"
                 + " select distinct l.call_id, l.user_id, c.started, c.group_id"
-                + " from call_record c join call_leg l on l.call_id = c.id where c.id in (?1)", calls);
+                + " from call_record c join call_leg l on l.call_id = c.id where c.id in (?1)"
+ + " and not exists (select 1 from call_party p where p.call_id = l.call_id and p.user_id = l.user_id)", calls);
     }
 
     /** In steps, like pruning. The lock on the backlog's row lets the nodes of a cluster share the work. */
@@ -66,8 +68,7 @@ final class StoredCallRecords implements CallRecordStore {
             } else {
                 tables.execute("delete from call_party_backlog");
             }
-            // A long call that has ended since the upgrade has its rows already.
-            tables.execute("delete from call_party where call_id in (?1)", ids);
+            
             addParties(tables, ids);
             return ids.size();
         });
