@@ -1,7 +1,6 @@
 package org.mcptt.media;
 
 import org.mcptt.domain.directory.Member;
-
 import org.mcptt.protocol.sdp.SessionDescription;
 
 /** One client's streams in a call. */

@@ -1,15 +1,13 @@
 package org.mcptt.media;
 
-import org.mcptt.media.detail.CallDetail;
-
-import java.util.concurrent.CompletionStage;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import java.io.IOException;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
 import java.util.Optional;
+import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
+import org.mcptt.media.detail.CallDetail;
 import org.mcptt.media.negotiation.Codecs;
 import org.mcptt.media.negotiation.Redirection;
 import org.mcptt.media.negotiation.SessionNegotiation;

@@ -1,45 +1,45 @@
 package org.mcptt.media;
 
-import org.junit.jupiter.api.AfterEach;
-import org.mcptt.media.floor.BurstEnd;
-import java.nio.ByteBuffer;
-import org.mcptt.media.detail.CallDetail;
-import org.mcptt.domain.event.Capture;
-import java.util.concurrent.ConcurrentLinkedQueue;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.mcptt.media.PlaneFixture.eventually;
+import static org.mcptt.media.PlaneFixture.voice;
+
+import io.micrometer.core.instrument.Timer;
 import java.net.DatagramSocket;
+import java.nio.ByteBuffer;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Test;
+import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.event.Capture;
+import org.mcptt.domain.event.Event;
+import org.mcptt.media.detail.CallDetail;
+import org.mcptt.media.floor.BurstEnd;
+import org.mcptt.media.preestablished.Splice;
+import org.mcptt.media.relay.Transport;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.FloorField;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorMessageType;
 import org.mcptt.protocol.floor.FloorPackets;
-import java.util.HexFormat;
-import org.mcptt.protocol.Identity;
-import java.util.stream.IntStream;
-import java.util.List;
 import org.mcptt.protocol.floor.McpcField;
 import org.mcptt.protocol.floor.McpcMessage;
-import org.mcptt.domain.directory.Member;
-import java.util.Optional;
-import java.util.Queue;
 import org.mcptt.protocol.floor.RejectCause;
 import org.mcptt.protocol.sdp.SessionDescription;
-import org.mcptt.media.preestablished.Splice;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.TimeUnit;
-import org.mcptt.media.relay.Transport;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.media.PlaneFixture.eventually;
-import static org.mcptt.media.PlaneFixture.voice;
-import static org.assertj.core.api.Assertions.tuple;
-
-import io.micrometer.core.instrument.Timer;
-import org.mcptt.domain.event.Event;
 
 /** What the relay tells operators of the packets on its sockets. */
 class ObservationTest {
     private static final McpcMessage CONNECT = McpcMessage.connect(new McpcField.SessionIdentity(3, "sip:s@h"));
     /** A quarter lost, and a jitter of 160 ticks. */
-    private static final byte[] REPORT = HexFormat.of().parseHex("81c9000700000001" + "00000007400000090000100000" + "0000a00000000000000000");
+    private static final byte[] REPORT =
+            HexFormat.of().parseHex("81c9000700000001" + "00000007400000090000100000" + "0000a00000000000000000");
 
     private final PlaneFixture media = new PlaneFixture(Transport.best(), false);
     private final Queue<Capture> captures = new ConcurrentLinkedQueue<>();
@@ -66,11 +66,17 @@ class ObservationTest {
 
     /** What has crossed the wire to and from one socket. */
     private List<String> capturedAt(DatagramSocket socket) {
-        return captures.stream().filter(capture -> capture.remote().equals(socket.getLocalSocketAddress())).map(capture -> {
-            ByteBuffer bytes = ByteBuffer.wrap(capture.bytes());
-            Object type = FloorPackets.read(bytes).isEmpty() ? McpcMessage.read(bytes).get(0).type() : FloorPackets.read(bytes).get(0).type();
-            return (capture.sent() ? "sent " : "got ") + type + " " + capture.call() + " " + (capture.user() == null ? null : capture.user().user());
-        }).toList();
+        return captures.stream()
+                .filter(capture -> capture.remote().equals(socket.getLocalSocketAddress()))
+                .map(capture -> {
+                    ByteBuffer bytes = ByteBuffer.wrap(capture.bytes());
+                    Object type = FloorPackets.read(bytes).isEmpty()
+                            ? McpcMessage.read(bytes).get(0).type()
+                            : FloorPackets.read(bytes).get(0).type();
+                    return (capture.sent() ? "sent " : "got ") + type + " " + capture.call() + " "
+                            + (capture.user() == null ? null : capture.user().user());
+                })
+                .toList();
     }
 
     @Test
@@ -85,11 +91,13 @@ class ObservationTest {
         alice.say(voice(0));
         bob.hear();
 
-        assertThat(capturedAt(alice.floor)).containsExactly("sent IDLE call alice", "got REQUEST call alice", "sent GRANTED call alice");
+        assertThat(capturedAt(alice.floor))
+                .containsExactly("sent IDLE call alice", "got REQUEST call alice", "sent GRANTED call alice");
         assertThat(capturedAt(bob.floor)).containsExactly("sent IDLE call bob", "sent TAKEN call bob");
         assertThat(capturedAt(stranger.floor)).containsExactly("got REQUEST call null");
         assertThat(captures).hasSize(6).allMatch(capture -> capture.local().getPort() == alice.serverFloorPort());
-        eventually(() -> assertThat(events).extracting(Event::kind).containsExactly("media-source-unknown", "floor-granted"));
+        eventually(() ->
+                assertThat(events).extracting(Event::kind).containsExactly("media-source-unknown", "floor-granted"));
     }
 
     @Test
@@ -113,11 +121,20 @@ class ObservationTest {
         bob.hear();
         bob.hear();
         splice.close();
-        alice.session.send(McpcMessage.disconnect(CONNECT.get(McpcField.SESSION_IDENTITY).orElseThrow()));
+        alice.session.send(
+                McpcMessage.disconnect(CONNECT.get(McpcField.SESSION_IDENTITY).orElseThrow()));
 
-        eventually(() -> assertThat(capturedAt(alice.floor)).containsExactly("sent CONNECT call alice", "sent IDLE call alice", "got REQUEST call alice", "sent GRANTED call alice", "sent DISCONNECT call alice"));
+        eventually(() -> assertThat(capturedAt(alice.floor))
+                .containsExactly(
+                        "sent CONNECT call alice",
+                        "sent IDLE call alice",
+                        "got REQUEST call alice",
+                        "sent GRANTED call alice",
+                        "sent DISCONNECT call alice"));
         assertThat(grants().count()).isOne();
-        assertThat(detail().legs().get(1)).extracting(CallDetail.Leg::received, CallDetail.Leg::lost, CallDetail.Leg::reported).containsExactly(4L, 1L, new CallDetail.Reported(25, 10));
+        assertThat(detail().legs().get(1))
+                .extracting(CallDetail.Leg::received, CallDetail.Leg::lost, CallDetail.Leg::reported)
+                .containsExactly(4L, 1L, new CallDetail.Reported(25, 10));
     }
 
     @Test
@@ -126,7 +143,13 @@ class ObservationTest {
         anchor.use(Anchor.Side.CLIENT, alice.sdp());
         anchor.use(Anchor.Side.PEER, bob.sdp());
 
-        Handset.send(alice.floor, FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST)), anchor.pass(Anchor.Side.PEER, bob.sdp()).floorControl().orElseThrow().port());
+        Handset.send(
+                alice.floor,
+                FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST)),
+                anchor.pass(Anchor.Side.PEER, bob.sdp())
+                        .floorControl()
+                        .orElseThrow()
+                        .port());
 
         eventually(() -> assertThat(capturedAt(bob.floor)).containsExactly("sent REQUEST null null"));
         assertThat(capturedAt(alice.floor)).containsExactly("got REQUEST null null");
@@ -164,10 +187,21 @@ class ObservationTest {
         media.call.close();
         eventually(() -> assertThat(media.plane.portUse().free()).isEqualTo(1000));
 
-        assertThat(detail().legs()).extracting(CallDetail.Leg::user, CallDetail.Leg::received, CallDetail.Leg::lossPercent, CallDetail.Leg::sent, CallDetail.Leg::reported)
-            .containsExactly(tuple(bob.member.id(), 0L, 0.0, 3L, new CallDetail.Reported(25, 10)), tuple(real, 3L, 25.0, 0L, null));
-        assertThat(detail().bursts()).extracting(CallDetail.Burst::user, CallDetail.Burst::end).containsExactly(tuple(real, BurstEnd.CALL_ENDED));
-        assertThat(bob.expect(FloorMessageType.TAKEN).get(FloorField.GRANTED_PARTY)).contains("sip:alice@example.org");
+        assertThat(detail().legs())
+                .extracting(
+                        CallDetail.Leg::user,
+                        CallDetail.Leg::received,
+                        CallDetail.Leg::lossPercent,
+                        CallDetail.Leg::sent,
+                        CallDetail.Leg::reported)
+                .containsExactly(
+                        tuple(bob.member.id(), 0L, 0.0, 3L, new CallDetail.Reported(25, 10)),
+                        tuple(real, 3L, 25.0, 0L, null));
+        assertThat(detail().bursts())
+                .extracting(CallDetail.Burst::user, CallDetail.Burst::end)
+                .containsExactly(tuple(real, BurstEnd.CALL_ENDED));
+        assertThat(bob.expect(FloorMessageType.TAKEN).get(FloorField.GRANTED_PARTY))
+                .contains("sip:alice@example.org");
     }
 
     @Test
@@ -177,13 +211,19 @@ class ObservationTest {
         alice.takeFloor();
 
         alice.media.changeRights(new Member(alice.member.id(), 0, false, true, true, true, false));
-        assertThat(alice.expect(FloorMessageType.REVOKE).get(FloorField.REJECT_CAUSE)).contains(RejectCause.REVOKE_NO_PERMISSION);
+        assertThat(alice.expect(FloorMessageType.REVOKE).get(FloorField.REJECT_CAUSE))
+                .contains(RejectCause.REVOKE_NO_PERMISSION);
         alice.media.reoffer(alice.sdp());
         alice.send(FloorMessageType.REQUEST);
-        assertThat(alice.expect(FloorMessageType.DENY).get(FloorField.REJECT_CAUSE)).contains(RejectCause.DENY_RECEIVE_ONLY);
+        assertThat(alice.expect(FloorMessageType.DENY).get(FloorField.REJECT_CAUSE))
+                .contains(RejectCause.DENY_RECEIVE_ONLY);
 
         alice.media.changeRights(new Member(alice.member.id(), 20, false, false, true, true, false));
-        Handset.send(alice.floor, FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST).with(FloorField.PRIORITY, 20)), alice.serverFloorPort());
-        assertThat(alice.expect(FloorMessageType.GRANTED).get(FloorField.PRIORITY)).contains(9);
+        Handset.send(
+                alice.floor,
+                FloorPackets.write(FloorMessage.of(FloorMessageType.REQUEST).with(FloorField.PRIORITY, 20)),
+                alice.serverFloorPort());
+        assertThat(alice.expect(FloorMessageType.GRANTED).get(FloorField.PRIORITY))
+                .contains(9);
     }
 }

@@ -1,8 +1,8 @@
 package org.mcptt.persistence;
 
 import java.util.ArrayList;
-import org.mcptt.domain.store.CallFilter;
 import java.util.List;
+import org.mcptt.domain.store.CallFilter;
 
 /**
  * The query for one page of call IDs, the latest start first. It reads one index from where the page begins, so its
@@ -38,7 +38,8 @@ final class CallSearch {
 
     void after(CallRow last) {
         String started = parameter(last.started());
-        conditions.add("started <= " + started + " and (started < " + started + " or " + id + " < " + parameter(last.id()) + ")");
+        conditions.add("started <= " + started + " and (started < " + started + " or " + id + " < "
+                + parameter(last.id()) + ")");
     }
 
     List<String> ids(Tables tables, int limit) {

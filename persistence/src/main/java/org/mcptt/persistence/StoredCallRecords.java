@@ -1,20 +1,17 @@
 package org.mcptt.persistence;
 
-import java.util.ArrayList;
-
-import org.mcptt.domain.store.CallFilter;
-
-import java.util.Objects;
-import java.util.Optional;
-
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.store.CallFilter;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
 
@@ -45,18 +42,21 @@ final class StoredCallRecords implements CallRecordStore {
     }
 
     /** It skips those that are there: the backlog meets long calls that have ended since the upgrade. */
-private static void addParties(Tables tables, List<String> calls) {
-        tables.execute("insert into call_party (call_id, user_id, started, group_id)"
-                + " select distinct l.call_id, l.user_id, c.started, c.group_id"
-                + " from call_record c join call_leg l on l.call_id = c.id where c.id in (?1)"
- + " and not exists (select 1 from call_party p where p.call_id = l.call_id and p.user_id = l.user_id)", calls);
+    private static void addParties(Tables tables, List<String> calls) {
+        tables.execute(
+                "insert into call_party (call_id, user_id, started, group_id)"
+                        + " select distinct l.call_id, l.user_id, c.started, c.group_id"
+                        + " from call_record c join call_leg l on l.call_id = c.id where c.id in (?1)"
+                        + " and not exists (select 1 from call_party p where p.call_id = l.call_id and p.user_id = l.user_id)",
+                calls);
     }
 
     /** In steps, like pruning. The lock on the backlog's row lets the nodes of a cluster share the work. */
     @Override
     public CompletionStage<Long> indexOlderRecords() {
         return Pruning.start(writer, tables -> {
-            List<String> ids = new ArrayList<>(tables.select(String.class, "select call_id from call_party_backlog for update"));
+            List<String> ids =
+                    new ArrayList<>(tables.select(String.class, "select call_id from call_party_backlog for update"));
             if (ids.isEmpty()) {
                 return 0;
             }
@@ -68,7 +68,7 @@ private static void addParties(Tables tables, List<String> calls) {
             } else {
                 tables.execute("delete from call_party_backlog");
             }
-            
+
             addParties(tables, ids);
             return ids.size();
         });
@@ -92,7 +92,8 @@ private static void addParties(Tables tables, List<String> calls) {
     @Override
     public Optional<CallRecord> find(String id) {
         writer.requireAnswering();
-        return sessions.read(tables -> withLegs(tables, call(tables, id))).stream().findFirst();
+        return sessions.read(tables -> withLegs(tables, call(tables, id))).stream()
+                .findFirst();
     }
 
     private static List<CallRow> call(Tables tables, String id) {
@@ -113,8 +114,9 @@ private static void addParties(Tables tables, List<String> calls) {
             return List.of();
         }
         // Sorted here, or a planner might walk the index of all calls for the sake of their order.
-        Map<String, CallRow> rows = tables.select(CallRow.class, "select * from call_record where id in (?1)", ids).stream()
-                .collect(Collectors.toMap(CallRow::id, row -> row));
+        Map<String, CallRow> rows =
+                tables.select(CallRow.class, "select * from call_record where id in (?1)", ids).stream()
+                        .collect(Collectors.toMap(CallRow::id, row -> row));
         return ids.stream().map(rows::get).filter(Objects::nonNull).toList();
     }
 

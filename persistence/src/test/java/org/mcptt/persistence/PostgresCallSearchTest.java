@@ -1,7 +1,7 @@
 package org.mcptt.persistence;
 
-import org.junit.jupiter.api.condition.EnabledIf;
 import java.nio.file.Path;
+import org.junit.jupiter.api.condition.EnabledIf;
 
 @EnabledIf("org.mcptt.testing.Postgres#isExpected")
 class PostgresCallSearchTest extends CallSearchTest {

@@ -1,8 +1,8 @@
 package org.mcptt.domain.store;
 
-import org.mcptt.protocol.Identity;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.Identity;
 
 /**
  * Which calls are wanted. What is absent does not count.
@@ -11,13 +11,18 @@ import org.jspecify.annotations.Nullable;
  * @param from the earliest start
  * @param to the first start that is too late
  */
-public record CallFilter(@Nullable Identity user, @Nullable Identity group, @Nullable Instant from, @Nullable Instant to) {
+public record CallFilter(
+        @Nullable Identity user,
+        @Nullable Identity group,
+        @Nullable Instant from,
+        @Nullable Instant to) {
     public static final CallFilter ALL = new CallFilter(null, null, null, null);
 
     public boolean matches(CallRecord call) {
         return (group == null || group.equals(call.group()))
                 && (from == null || !call.started().isBefore(from))
                 && (to == null || call.started().isBefore(to))
-                && (user == null || call.legs().stream().anyMatch(leg -> leg.user().equals(user)));
+                && (user == null
+                        || call.legs().stream().anyMatch(leg -> leg.user().equals(user)));
     }
 }

@@ -1,12 +1,10 @@
 package org.mcptt.domain.store;
 
-import java.util.concurrent.CompletableFuture;
-
-import java.util.Optional;
-import java.util.stream.Stream;
-
 import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The records of calls that have ended. */
@@ -19,7 +17,6 @@ public interface CallRecordStore {
      * @param afterId the last call of the page before, or null for the first page
      */
     List<CallRecord> page(@Nullable String afterId, int limit);
-
 
     /** The same, of the calls that match. Unless a store knows better, it reads all pages until it has enough. */
     default List<CallRecord> page(CallFilter filter, @Nullable String afterId, int limit) {
@@ -38,8 +35,10 @@ public interface CallRecordStore {
 
     private Stream<CallRecord> scan(@Nullable String afterId) {
         int size = 1000;
-        return Stream.iterate(page(afterId, size), calls -> !calls.isEmpty(), calls -> page(calls.get(calls.size() - 1).id(), size))
+        return Stream.iterate(
+                        page(afterId, size),
+                        calls -> !calls.isEmpty(),
+                        calls -> page(calls.get(calls.size() - 1).id(), size))
                 .flatMap(List::stream);
     }
-
 }

@@ -1,10 +1,10 @@
 package org.mcptt.media.detail;
 
-import org.mcptt.media.floor.BurstEnd;
-import org.mcptt.protocol.Identity;
 import java.time.Instant;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.media.floor.BurstEnd;
+import org.mcptt.protocol.Identity;
 
 /**
  * A call's floor and voice at one moment.
@@ -18,7 +18,12 @@ public record CallDetail(List<Waiting> queue, List<Burst> bursts, List<Leg> legs
     public record Waiting(Identity user, int priority, Instant since) {}
 
     /** A turn on the floor; or, with no floor control, voice with no long pause. While it lasts it has no end. */
-    public record Burst(Identity user, int priority, Instant started, @Nullable Instant ended, @Nullable BurstEnd end) {}
+    public record Burst(
+            Identity user,
+            int priority,
+            Instant started,
+            @Nullable Instant ended,
+            @Nullable BurstEnd end) {}
 
     /**
      * The voice of one client, from its joining on.
@@ -29,7 +34,14 @@ public record CallDetail(List<Waiting> queue, List<Burst> bursts, List<Leg> legs
      * @param sent voice packets to the client
      * @param reported the latest that the client has said of what it hears
      */
-    public record Leg(Identity user, Instant joined, long received, long lost, double jitterMs, long sent, @Nullable Reported reported) {
+    public record Leg(
+            Identity user,
+            Instant joined,
+            long received,
+            long lost,
+            double jitterMs,
+            long sent,
+            @Nullable Reported reported) {
         public double lossPercent() {
             return lost == 0 ? 0 : 100.0 * lost / (received + lost);
         }

@@ -1,12 +1,12 @@
 package org.mcptt.media.detail;
 
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /** The detail of the running calls, and of the latest that have ended, by call ID. Any thread may call. */
@@ -31,7 +31,9 @@ public final class CallDetails {
     /** Empty for a call that has not had its media here, or is no longer recent. */
     public CompletionStage<Optional<CallDetail>> of(String id) {
         Supplier<CompletionStage<CallDetail>> live = running.get(id);
-        return live == null ? CompletableFuture.completedFuture(kept(id)) : live.get().thenApply(Optional::of);
+        return live == null
+                ? CompletableFuture.completedFuture(kept(id))
+                : live.get().thenApply(Optional::of);
     }
 
     private synchronized Optional<CallDetail> kept(String id) {
@@ -41,7 +43,8 @@ public final class CallDetails {
     private synchronized void keep(String id, CallDetail last) {
         CallDetail replaced = ended.put(id, last);
         entries += sizeOf(last) - (replaced == null ? 0 : sizeOf(replaced));
-        for (Iterator<CallDetail> oldest = ended.values().iterator(); ended.size() > MAX_ENDED || entries > MAX_ENTRIES; ) {
+        for (Iterator<CallDetail> oldest = ended.values().iterator();
+                ended.size() > MAX_ENDED || entries > MAX_ENTRIES; ) {
             entries -= sizeOf(oldest.next());
             oldest.remove();
         }

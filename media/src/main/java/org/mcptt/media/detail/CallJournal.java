@@ -1,20 +1,20 @@
 package org.mcptt.media.detail;
 
-import java.util.ArrayDeque;
-import org.mcptt.media.floor.BurstEnd;
-import java.util.function.Consumer;
-import java.util.Deque;
 import java.time.Duration;
-import org.mcptt.domain.event.Event;
-import org.mcptt.protocol.Identity;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Iterator;
 import java.util.LinkedHashSet;
 import java.util.List;
-import org.mcptt.domain.runtime.Mailbox;
-import org.jspecify.annotations.Nullable;
 import java.util.Set;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
+import org.mcptt.domain.runtime.Mailbox;
+import org.mcptt.media.floor.BurstEnd;
+import org.mcptt.protocol.Identity;
 
 /** What happens on one call's floor and legs, in bounded memory. It is used on the call's loop, and so takes no lock. */
 public final class CallJournal {
@@ -93,7 +93,10 @@ public final class CallJournal {
     /** The time is on the clock of the packets' arrivals. */
     public CallDetail detail(List<CallDetail.Waiting> queue, long nowNs) {
         legs.forEach(leg -> leg.endIfSilent(nowNs));
-        return new CallDetail(queue, bursts.stream().map(Entry::burst).toList(), legs.stream().map(LegJournal::figures).toList());
+        return new CallDetail(
+                queue,
+                bursts.stream().map(Entry::burst).toList(),
+                legs.stream().map(LegJournal::figures).toList());
     }
 
     int clockRate() {

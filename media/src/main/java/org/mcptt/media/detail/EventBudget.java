@@ -1,12 +1,12 @@
 package org.mcptt.media.detail;
 
-import java.util.function.Consumer;
 import java.time.Duration;
-import org.mcptt.domain.event.Event;
 import java.time.Instant;
-import org.mcptt.domain.runtime.Mailbox;
-import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
+import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 
 /**

@@ -1,17 +1,16 @@
 package org.mcptt.media.detail;
 
+import java.time.Duration;
+import java.time.Instant;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Event;
 import org.mcptt.media.floor.BurstEnd;
 import org.mcptt.media.floor.Decisions;
-import java.time.Duration;
-import org.mcptt.media.CallMedia.Entry;
-import org.mcptt.domain.event.Event;
 import org.mcptt.protocol.Identity;
-import java.time.Instant;
-import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.floor.QueueInfo;
 import org.mcptt.protocol.floor.RejectCause;
 import org.mcptt.protocol.rtp.RtpPacket;
-import java.util.function.Supplier;
 
 /** One client's part in a {@link CallJournal}: what the floor decides about it, and its voice. */
 public final class LegJournal implements Decisions {
@@ -31,6 +30,7 @@ public final class LegJournal implements Decisions {
     private CallJournal.@Nullable Entry burst;
     /** The same with no floor control, and when its first and its latest voice came. */
     private CallJournal.@Nullable Entry freeBurst;
+
     private long firstVoiceNs;
     private long lastVoiceNs;
     private @Nullable RejectCause lastDenial;
@@ -142,8 +142,17 @@ public final class LegJournal implements Decisions {
     }
 
     CallDetail.Leg figures() {
-        return new CallDetail.Leg(user, joined, reception.received(), reception.lost(), reception.jitterMs(), sent,
-            report == null ? null : new CallDetail.Reported(100.0 * report.fractionLost() / 256, 1000.0 * report.jitter() / call.clockRate()));
+        return new CallDetail.Leg(
+                user,
+                joined,
+                reception.received(),
+                reception.lost(),
+                reception.jitterMs(),
+                sent,
+                report == null
+                        ? null
+                        : new CallDetail.Reported(
+                                100.0 * report.fractionLost() / 256, 1000.0 * report.jitter() / call.clockRate()));
     }
 
     private void endFreeBurst(BurstEnd why) {

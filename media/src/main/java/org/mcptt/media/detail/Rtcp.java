@@ -1,10 +1,10 @@
 package org.mcptt.media.detail;
 
-import org.mcptt.protocol.floor.AppPacket;
-import java.util.ArrayList;
-import java.nio.ByteBuffer;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import org.mcptt.protocol.floor.AppPacket;
 import org.mcptt.protocol.rtp.RtpPacket;
 
 /** Looks into compound RTCP packets (RFC 3550 6.1). It passes over faults, since a broken packet is worth showing too. */

@@ -16,6 +16,7 @@ final class RtpReception {
     private static final int WINDOW = 128;
     /** A change in transit time beyond this is a timestamp that has jumped, or has stood still through a pause. */
     private static final double LONGEST_DEVIATION_MS = 1000;
+
     private static final int JITTER_GAIN = 16;
     private static final int NONE = -1;
 
@@ -28,9 +29,11 @@ final class RtpReception {
     private long ssrc = NONE;
     /** The highest number of the present run, and how many numbers the run spans. */
     private int highest;
+
     private long span;
     /** The number that would show a jump to be a new numbering. */
     private int afterJump = NONE;
+
     private boolean paused;
 
     private boolean timed;

@@ -22,10 +22,10 @@ public final class FloorParticipant {
     private final FloorServer server;
     private final CallKind kind;
     private final Identity id;
-    
+
     private final FloorOptions options;
     private final Consumer<FloorMessage> out;
- private final Decisions decisions;
+    private final Decisions decisions;
     private final FloorTimer t8;
 
     /** Ends the revoking of a client that has stopped sending without a Floor Release. */
@@ -36,7 +36,7 @@ public final class FloorParticipant {
 
     private ParticipantState state = ParticipantState.START_STOP;
     private FloorTerms terms;
- private boolean multiTalker;
+    private boolean multiTalker;
     private long audioSsrc;
     private boolean audioSsrcSeen;
     private FloorMessage revocation = FloorMessage.of(FloorMessageType.REVOKE);
@@ -57,7 +57,8 @@ public final class FloorParticipant {
             Arrival arrival,
             FloorOptions options,
             Mailbox clock,
-            Consumer<FloorMessage> out, Decisions decisions) {
+            Consumer<FloorMessage> out,
+            Decisions decisions) {
         this.server = server;
         this.kind = kind;
         this.id = arrival.id();
@@ -66,7 +67,7 @@ public final class FloorParticipant {
         this.audioSsrc = arrival.audioSsrc();
         this.options = options;
         this.out = out;
- this.decisions = decisions;
+        this.decisions = decisions;
         t8 = new FloorTimer(clock, options.t8(), this::sendRevoke);
         silence = new FloorTimer(clock, options.t1(), () -> enterNotPermitted("media stopped"));
         takenRepeat = new FloorTimer(clock, options.t20(), () -> send(announcement));
@@ -109,7 +110,7 @@ public final class FloorParticipant {
                         ParticipantState.NOT_PERMITTED_BUT_SENDS_MEDIA,
                         FloorMessage.of(FloorMessageType.REVOKE)
                                 .with(FloorField.REJECT_CAUSE, RejectCause.REVOKE_NO_PERMISSION));
- decisions.revoked(RejectCause.REVOKE_NO_PERMISSION);
+                decisions.revoked(RejectCause.REVOKE_NO_PERMISSION);
             }
             silence.start();
         }
@@ -236,10 +237,10 @@ public final class FloorParticipant {
     }
 
     Decisions decisions() {
- return decisions;
-}
+        return decisions;
+    }
 
-FloorTerms terms() {
+    FloorTerms terms() {
         return terms;
     }
 
@@ -277,7 +278,7 @@ FloorTerms terms() {
     void deny(RejectCause cause) {
         lastPlace = null;
         send(FloorMessage.of(FloorMessageType.DENY).with(FloorField.REJECT_CAUSE, cause));
- decisions.denied(cause);
+        decisions.denied(cause);
     }
 
     void revoke(FloorMessage revoke) {

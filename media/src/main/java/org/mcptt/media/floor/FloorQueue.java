@@ -21,7 +21,8 @@ final class FloorQueue {
     /** Lowers a request that asks for more than its participant now may. It keeps its place among its new equals. */
     void limit(FloorParticipant participant) {
         int most = participant.terms().maxPriority();
-        arrivals.computeIfPresent(participant, (asker, request) -> new FloorRequest(asker, Math.min(request.priority(), most)));
+        arrivals.computeIfPresent(
+                participant, (asker, request) -> new FloorRequest(asker, Math.min(request.priority(), most)));
     }
 
     boolean remove(FloorParticipant participant) {

@@ -1,11 +1,10 @@
 package org.mcptt.media.floor;
 
-import java.util.Map;
-
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
@@ -90,7 +89,7 @@ public final class FloorServer {
 
     /** Takes a participant in, serves its implicit request, and tells it who has the floor (6.3.5.2.2). */
     public FloorParticipant join(Arrival arrival, Consumer<FloorMessage> out, Decisions decisions) {
- FloorParticipant participant = new FloorParticipant(this, kind, arrival, options, clock, out, decisions);
+        FloorParticipant participant = new FloorParticipant(this, kind, arrival, options, clock, out, decisions);
         participants.add(participant);
         if (arrival.initiator()) {
             kind.startedBy(arrival.id());
@@ -182,9 +181,9 @@ public final class FloorServer {
         if (promised) {
             participant.revoke(FloorMessage.of(FloorMessageType.REVOKE)
                     .with(FloorField.REJECT_CAUSE, RejectCause.REVOKE_PRE_EMPTED));
- participant.decisions().revoked(RejectCause.REVOKE_PRE_EMPTED);
-}
-return false;
+            participant.decisions().revoked(RejectCause.REVOKE_PRE_EMPTED);
+        }
+        return false;
     }
 
     /**
@@ -220,7 +219,7 @@ return false;
             asker.deny(RejectCause.DENY_QUEUE_FULL);
         } else {
             queue.add(request);
- asker.decisions().queued(queue.placeOf(asker));
+            asker.decisions().queued(queue.placeOf(asker));
         }
         serveQueue("pre-emptive request");
     }
@@ -320,7 +319,7 @@ return false;
     }
 
     void end(Turn turn, BurstEnd why, String reason) {
- remove(turn, why);
+        remove(turn, why);
         if (!turns.isEmpty()) {
             enterTaken(reason);
         }
@@ -333,7 +332,7 @@ return false;
     }
 
     private void remove(Turn turn, BurstEnd why) {
- turn.finish(why);
+        turn.finish(why);
         turns.remove(turn);
         if (kind.sharing() == Sharing.MULTI_TALKER) {
             announcer.multiTalkerEnded(turn);

@@ -1,8 +1,7 @@
 package org.mcptt.media.floor;
 
-import org.jspecify.annotations.Nullable;
-
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.media.FloorOptions;
 import org.mcptt.protocol.floor.FloorField;
@@ -45,7 +44,8 @@ final class Turn {
         this.timed = timed;
         c20 = options.c20();
         String silent = overriding ? "T11 expired" : "T1 expired";
-        endOfMedia = new FloorTimer(clock, overriding ? options.t11() : options.t1(), () -> server.end(this, BurstEnd.SILENCE, silent));
+        endOfMedia = new FloorTimer(
+                clock, overriding ? options.t11() : options.t1(), () -> server.end(this, BurstEnd.SILENCE, silent));
         stopTalking = new FloorTimer(clock, overriding ? options.t12() : options.t2(), () -> server.tooLong(this));
         t3 = new FloorTimer(clock, options.t3(), () -> server.end(this, BurstEnd.SILENCE, "T3 expired"));
         t20 = new FloorTimer(clock, options.t20(), this::sendGranted);
@@ -107,7 +107,7 @@ final class Turn {
     /** 6.3.4.5.2. The talker is heard until T3 expires, unless the turn is stopped first. */
     void revoke(RejectCause cause) {
         stop();
-        
+
         talker().revoke(marked(FloorMessage.of(FloorMessageType.REVOKE).with(FloorField.REJECT_CAUSE, cause)));
         t3.start();
         if (revokedAs == null) {

@@ -22,16 +22,16 @@ import org.mcptt.protocol.sdp.SessionDescription;
 /** The offers and answers between the server and one client. A description that is refused changes nothing. */
 public final class Negotiation {
     private final CallProfile call;
-    
+
     private final int speechPort;
     private final int floorPort;
     private final long sessionId = ThreadLocalRandom.current().nextLong(1, 1L << 31);
     private Member member;
-private long version = 1;
+    private long version = 1;
     private List<MediaDescription> lines = List.of();
     private @Nullable Agreement agreement;
- /** What the agreement was made from. */
- private @Nullable PeerStreams agreedStreams;
+    /** What the agreement was made from. */
+    private @Nullable PeerStreams agreedStreams;
 
     /** Settled by the first exchange. A client that drops its floor control line after that only listens. */
     private boolean underFloorControl;
@@ -116,8 +116,15 @@ private long version = 1;
     public Optional<Agreement> changeRights(Member changed) {
         member = changed;
         if (agreement != null && agreedStreams != null) {
-            agreement = new Agreement(agreement.speechAddress(), agreement.floorAddress(), agreement.hears(), talksFreely(agreedStreams),
-                agreement.toClient(), agreement.fromClient(), floorTerms(agreedStreams), agreement.floorSsrc());
+            agreement = new Agreement(
+                    agreement.speechAddress(),
+                    agreement.floorAddress(),
+                    agreement.hears(),
+                    talksFreely(agreedStreams),
+                    agreement.toClient(),
+                    agreement.fromClient(),
+                    floorTerms(agreedStreams),
+                    agreement.floorSsrc());
         }
         return Optional.ofNullable(agreement);
     }
@@ -153,7 +160,7 @@ private long version = 1;
             underFloorControl = peer.floor().isPresent();
         }
         agreedStreams = peer;
-agreement = new Agreement(
+        agreement = new Agreement(
                 speechAddress(peer),
                 floorAddress(peer),
                 peer.direction().receives()
@@ -169,7 +176,10 @@ agreement = new Agreement(
 
     private FloorTerms floorTerms(PeerStreams peer) {
         FloorParameters parameters = peer.floorParameters();
-        return new FloorTerms(mayTalk(peer), parameters.queueing() && mayQueue(), priority(parameters.priority()).orElse(0));
+        return new FloorTerms(
+                mayTalk(peer),
+                parameters.queueing() && mayQueue(),
+                priority(parameters.priority()).orElse(0));
     }
 
     /** A client on hold still sends from where it did. */

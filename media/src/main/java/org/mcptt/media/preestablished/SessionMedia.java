@@ -1,9 +1,8 @@
 package org.mcptt.media.preestablished;
 
-import org.mcptt.protocol.Identity;
-
 import java.util.Optional;
 import org.mcptt.media.negotiation.SessionNegotiation;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.sdp.FloorParameters;
 import org.mcptt.protocol.sdp.SessionDescription;
@@ -95,11 +94,11 @@ public final class SessionMedia {
     }
 
     /** See {@link SessionPorts#belongsTo}. */
- public void belongsTo(Identity user) {
- ports.belongsTo(user);
-}
+    public void belongsTo(Identity user) {
+        ports.belongsTo(user);
+    }
 
-public void send(McpcMessage message) {
+    public void send(McpcMessage message) {
         ports.send(message);
     }
 

@@ -1,11 +1,10 @@
 package org.mcptt.media.preestablished;
 
-import org.mcptt.protocol.Identity;
-
 import java.net.InetSocketAddress;
 import java.util.List;
 import java.util.Optional;
 import org.mcptt.media.negotiation.PeerTerms;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.McpcMessage;
 import org.mcptt.protocol.ice.IceCredentials;
 
@@ -37,8 +36,8 @@ public interface SessionPorts {
 
     void send(McpcMessage message);
 
- /** Names the user in the captures of the session's messages. */
- default void belongsTo(Identity user) {}
+    /** Names the user in the captures of the session's messages. */
+    default void belongsTo(Identity user) {}
 
     /**
      * Makes the link to a call, in place of any other. Refuses with 500 if that needs a port and none is free.

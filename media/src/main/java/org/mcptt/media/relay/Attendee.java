@@ -1,12 +1,10 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.detail.LegJournal;
-
-import org.mcptt.media.floor.BurstEnd;
-
 import java.time.Instant;
 import java.util.function.Function;
+import org.mcptt.media.detail.LegJournal;
 import org.mcptt.media.floor.Arrival;
+import org.mcptt.media.floor.BurstEnd;
 import org.mcptt.media.floor.FloorParticipant;
 import org.mcptt.media.floor.FloorServer;
 import org.mcptt.media.negotiation.Agreement;
@@ -22,7 +20,7 @@ final class Attendee {
     private final MediaMeters meters;
     private final FloorParticipant participant;
     private final RateLimit rate;
- private final LegJournal journal;
+    private final LegJournal journal;
     private Agreement agreement;
 
     /** Joins the floor, which may send to the member at once. */
@@ -30,11 +28,13 @@ final class Attendee {
             Arrival arrival,
             Agreement agreement,
             Function<Attendee, Ways> connect,
-            FloorServer server, LegJournal journal, MediaMeters meters) {
+            FloorServer server,
+            LegJournal journal,
+            MediaMeters meters) {
         this.id = arrival.id();
         this.agreement = agreement;
         this.meters = meters;
- this.journal = journal;
+        this.journal = journal;
         rate = new RateLimit(meters);
         Ways ways = connect.apply(this);
         speech = ways.speech();
@@ -96,7 +96,7 @@ final class Attendee {
         speech.signal(null);
         floor.signal(null);
         participant.leave();
- journal.leave(why, System.nanoTime());
+        journal.leave(why, System.nanoTime());
     }
 
     /** Counts a voice packet or a floor message; false if it is one too many for this second. */

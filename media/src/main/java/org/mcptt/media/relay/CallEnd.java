@@ -1,7 +1,6 @@
 package org.mcptt.media.relay;
 
 import org.mcptt.media.detail.ReceptionReport;
-
 import org.mcptt.protocol.rtp.RtpPacket;
 
 /** Where the packets of a pre-established session's client go. It is called on the session's loop. */

@@ -1,19 +1,18 @@
 package org.mcptt.media.relay;
 
-import java.util.ArrayDeque;
-
 import io.netty.channel.Channel;
 import io.netty.channel.EventLoop;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayDeque;
 import java.util.LinkedHashSet;
 import java.util.Queue;
-import java.util.function.LongConsumer;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Future;
 import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongConsumer;
 import org.mcptt.domain.runtime.Mailbox;
 import org.mcptt.domain.runtime.Timeout;
 import org.slf4j.Logger;
@@ -28,8 +27,8 @@ final class CallLoop implements Mailbox {
     private final MediaMeters meters;
     private final Queue<Runnable> commands = new ConcurrentLinkedQueue<>();
     private final Set<Channel> unflushed = new LinkedHashSet<>();
- private final Queue<Runnable> afterFlush = new ArrayDeque<>();
- private long flushedNs;
+    private final Queue<Runnable> afterFlush = new ArrayDeque<>();
+    private long flushedNs;
 
     CallLoop(EventLoop loop, String callId, MediaMeters meters) {
         this.loop = loop;

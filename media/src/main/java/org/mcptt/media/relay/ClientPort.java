@@ -58,11 +58,11 @@ final class ClientPort {
     }
 
     /** Unlike {@link #isFrom}, this settles nothing. */
- boolean isAt(InetSocketAddress place) {
- return place.equals(address());
-}
+    boolean isAt(InetSocketAddress place) {
+        return place.equals(address());
+    }
 
-/** Whether a valid packet is the client's. */
+    /** Whether a valid packet is the client's. */
     boolean isFrom(InetSocketAddress source) {
         boolean known = source.equals(address());
         if (known) {

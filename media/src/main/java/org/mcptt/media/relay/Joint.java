@@ -1,19 +1,17 @@
 package org.mcptt.media.relay;
 
-import java.util.function.LongConsumer;
-import org.mcptt.media.detail.ReceptionReport;
-
-import org.mcptt.protocol.Identity;
-
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.media.detail.ReceptionReport;
 import org.mcptt.media.negotiation.Packing;
 import org.mcptt.media.negotiation.PeerTerms;
 import org.mcptt.media.preestablished.SessionPorts;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.floor.AppPacket;
 import org.mcptt.protocol.rtp.RtpPacket;
 

@@ -1,12 +1,10 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.detail.Rtcp;
-
+import java.net.InetSocketAddress;
 import java.util.Objects;
 import java.util.stream.Stream;
-
-import java.net.InetSocketAddress;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.media.detail.Rtcp;
 
 /** A port pair in use: the whole call's, or one member's own, on which its addresses are learnt. */
 final class Lanes {
@@ -48,7 +46,10 @@ final class Lanes {
     @Nullable
     Attendee reporterAt(InetSocketAddress source) {
         return Stream.of(floor.owner(source), speech.owner(source), speech.owner(Rtcp.speechAddressOf(source)))
-                .filter(Objects::nonNull).map(Route::attendee).findFirst().orElse(null);
+                .filter(Objects::nonNull)
+                .map(Route::attendee)
+                .findFirst()
+                .orElse(null);
     }
 
     /** Learns where the sole user's speech comes from; its route, or null if that cannot be this source. */

@@ -1,18 +1,17 @@
 package org.mcptt.media.relay;
 
-import java.util.Arrays;
-import java.time.temporal.ChronoUnit;
-import java.time.Duration;
-import java.util.concurrent.TimeUnit;
-
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.mcptt.media.floor.GeneralState;
 import org.mcptt.protocol.floor.FloorField;
@@ -22,7 +21,9 @@ import org.mcptt.protocol.floor.FloorMessageType;
 /** Every meter of the media plane. */
 final class MediaMeters {
     /** The last is the most that TS 22.179 6.15.3.2 allows from the key to the grant, with the radio's way there and back. */
-    private static final long[] GRANT_BUCKETS_US = {25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 25_000, 50_000, 100_000, 200_000, 300_000};
+    private static final long[] GRANT_BUCKETS_US = {
+        25, 50, 100, 250, 500, 1000, 2500, 5000, 10_000, 25_000, 50_000, 100_000, 200_000, 300_000
+    };
 
     private final MeterRegistry registry;
     private final AtomicInteger ports = new AtomicInteger();
@@ -33,7 +34,7 @@ final class MediaMeters {
     private final Map<FloorMessageType, Counter> sent;
     private final Counter voiceIn;
     private final Counter voiceOut;
- private final Timer grants;
+    private final Timer grants;
 
     MediaMeters(MeterRegistry registry) {
         this.registry = registry;
@@ -52,7 +53,9 @@ final class MediaMeters {
         voiceOut = registry.counter("mcptt.media.packets", "direction", "out");
         grants = Timer.builder("mcptt.floor.grant")
                 .description("From a Floor Request's arrival to its Floor Granted, for requests granted at once")
-                .serviceLevelObjectives(Arrays.stream(GRANT_BUCKETS_US).mapToObj(us -> Duration.of(us, ChronoUnit.MICROS)).toArray(Duration[]::new))
+                .serviceLevelObjectives(Arrays.stream(GRANT_BUCKETS_US)
+                        .mapToObj(us -> Duration.of(us, ChronoUnit.MICROS))
+                        .toArray(Duration[]::new))
                 .register(registry);
     }
 
@@ -110,10 +113,10 @@ final class MediaMeters {
     }
 
     void granted(long afterNs) {
- grants.record(afterNs, TimeUnit.NANOSECONDS);
-}
+        grants.record(afterNs, TimeUnit.NANOSECONDS);
+    }
 
-void forwarded(int copies) {
+    void forwarded(int copies) {
         voiceIn.increment();
         voiceOut.increment(copies);
     }

@@ -1,9 +1,5 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.PortUse;
-
-import java.util.Map;
-
 import io.netty.channel.ChannelException;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
@@ -11,11 +7,13 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.mcptt.media.PortUse;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -115,9 +113,10 @@ final class PortPool {
             });
         }
         Tap tap = new Tap(addresses.get(1), loop);
-return Optional.of(new PortPair(
+        return Optional.of(new PortPair(
                 port,
                 new UdpSocket(speech.get(), this::isOurs, loop, meters, null),
-                new UdpSocket(floor.get(), this::isOurs, loop, meters, tap), tap));
+                new UdpSocket(floor.get(), this::isOurs, loop, meters, tap),
+                tap));
     }
 }

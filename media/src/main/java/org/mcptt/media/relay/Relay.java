@@ -1,10 +1,6 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.detail.CallDetails;
-import org.mcptt.media.PortUse;
-
 import io.micrometer.core.instrument.Gauge;
-
 import io.micrometer.core.instrument.MeterRegistry;
 import io.netty.channel.EventLoopGroup;
 import io.netty.util.concurrent.DefaultThreadFactory;
@@ -18,6 +14,8 @@ import java.util.stream.Stream;
 import org.mcptt.media.Anchor;
 import org.mcptt.media.CallMedia;
 import org.mcptt.media.MediaOptions;
+import org.mcptt.media.PortUse;
+import org.mcptt.media.detail.CallDetails;
 import org.mcptt.media.negotiation.CallProfile;
 import org.mcptt.media.negotiation.Redirection;
 import org.mcptt.media.negotiation.StreamReader;
@@ -40,15 +38,17 @@ public final class Relay implements AutoCloseable {
     private final PortPool ports;
     private final SessionRelays sessions;
     private final EventLoopGroup loops;
- private final CallDetails details = new CallDetails();
- private final EventOutlet events = new EventOutlet();
+    private final CallDetails details = new CallDetails();
+    private final EventOutlet events = new EventOutlet();
 
     public Relay(InetAddress host, MediaOptions options, Transport transport, MeterRegistry registry) {
         this.options = options;
         meters = new MediaMeters(registry);
         ports = new PortPool(host, options.firstPort(), options.lastPort(), transport, meters);
-        Gauge.builder("mcptt.media.ports.limit", () -> ports.use().total()).description("UDP ports in the range for media").register(registry);
-sessions = new SessionRelays(ports, meters, options.learnAddresses());
+        Gauge.builder("mcptt.media.ports.limit", () -> ports.use().total())
+                .description("UDP ports in the range for media")
+                .register(registry);
+        sessions = new SessionRelays(ports, meters, options.learnAddresses());
         loops = transport.loops(
                 Runtime.getRuntime().availableProcessors(), new DefaultThreadFactory("mcptt-media", true));
         LOG.info(
@@ -65,7 +65,14 @@ sessions = new SessionRelays(ports, meters, options.learnAddresses());
         long floorSsrc = ThreadLocalRandom.current().nextLong(1, 1L << 31);
         CallProfile profile =
                 new CallProfile(streams, codec, call, options.floor().priorityLevels(), floorSsrc);
-        return new RelayedCall(profile, options, nextLoop(call.callId()), ports, sessions.joints(), new Reporting(meters, details, events), listener);
+        return new RelayedCall(
+                profile,
+                options,
+                nextLoop(call.callId()),
+                ports,
+                sessions.joints(),
+                new Reporting(meters, details, events),
+                listener);
     }
 
     /** Refuses with 500 when no port is free for a session. */
@@ -93,14 +100,14 @@ sessions = new SessionRelays(ports, meters, options.learnAddresses());
     }
 
     public CallDetails details() {
- return details;
-}
+        return details;
+    }
 
- public PortUse portUse() {
- return ports.use();
-}
+    public PortUse portUse() {
+        return ports.use();
+    }
 
-private CallLoop nextLoop(String callId) {
+    private CallLoop nextLoop(String callId) {
         RefusedException.require(!loops.isShuttingDown(), Refusal.tryLater("the server is stopping"));
         return new CallLoop(loops.next(), callId, meters);
     }
@@ -109,6 +116,6 @@ private CallLoop nextLoop(String callId) {
     public void close() {
         loops.shutdownGracefully(0, SHUTDOWN_SECONDS, TimeUnit.SECONDS)
                 .awaitUninterruptibly(SHUTDOWN_SECONDS, TimeUnit.SECONDS);
- events.close();
+        events.close();
     }
 }

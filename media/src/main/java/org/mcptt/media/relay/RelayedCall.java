@@ -1,26 +1,24 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.detail.CallJournal;
-
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
-import java.util.HashMap;
 import java.time.Instant;
 import java.time.InstantSource;
-import java.util.Map;
-
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.mcptt.domain.directory.Member;
 import org.mcptt.domain.emergency.CallPriority;
 import org.mcptt.media.CallMedia;
 import org.mcptt.media.CallMedia.Entry;
 import org.mcptt.media.MediaOptions;
 import org.mcptt.media.MemberMedia;
+import org.mcptt.media.detail.CallJournal;
 import org.mcptt.media.floor.Arrival;
 import org.mcptt.media.floor.FloorEvents;
 import org.mcptt.media.floor.FloorServer;
@@ -34,12 +32,9 @@ import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.RefusedException;
 import org.mcptt.protocol.sdp.SessionDescription;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A call's media on the side of call control: it negotiates here, and sends the outcome to the call's loop. */
 final class RelayedCall implements CallMedia {
-    
 
     private final CallProfile profile;
     private final boolean learnAddresses;
@@ -49,10 +44,10 @@ final class RelayedCall implements CallMedia {
     private final Lanes shared;
     private final FloorServer floor;
     private final Switchboard switchboard;
- private final CallJournal journal;
- private final Reporting reporting;
- /** The users behind members that go by another ID. */
- private final Map<Identity, Identity> users = new HashMap<>();
+    private final CallJournal journal;
+    private final Reporting reporting;
+    /** The users behind members that go by another ID. */
+    private final Map<Identity, Identity> users = new HashMap<>();
 
     private final Set<RelayedMember> members = new HashSet<>();
     private final AtomicReference<List<Identity>> talkers = new AtomicReference<>(List.of());
@@ -66,10 +61,11 @@ final class RelayedCall implements CallMedia {
             CallLoop loop,
             PortPool pool,
             Joints joints,
-            Reporting reporting, Listener listener) {
- MediaMeters meters = reporting.meters();
- String callId = profile.options().callId();
- this.reporting = reporting;
+            Reporting reporting,
+            Listener listener) {
+        MediaMeters meters = reporting.meters();
+        String callId = profile.options().callId();
+        this.reporting = reporting;
         this.profile = profile;
         this.learnAddresses = options.learnAddresses();
         this.loop = loop;
@@ -88,10 +84,15 @@ final class RelayedCall implements CallMedia {
                 listener.inactive();
             }
         });
-        journal = new CallJournal(callId, profile.codec().clockRate(), loop, InstantSource.system(), event -> loop.afterFlush(() -> reporting.events().accept(event)));
+        journal = new CallJournal(
+                callId,
+                profile.codec().clockRate(),
+                loop,
+                InstantSource.system(),
+                event -> loop.afterFlush(() -> reporting.events().accept(event)));
         switchboard = new Switchboard(profile, floor, loop, journal, meters);
         shared = takeLanes().orElseThrow(() -> new RefusedException(Refusal.tryLater("no media port is free")));
- reporting.details().started(callId, () -> CompletableFuture.supplyAsync(switchboard::detail, loop));
+        reporting.details().started(callId, () -> CompletableFuture.supplyAsync(switchboard::detail, loop));
     }
 
     private Optional<Lanes> takeLanes() {
@@ -163,7 +164,7 @@ final class RelayedCall implements CallMedia {
             loop.execute(switchboard::close);
             List.copyOf(members).forEach(RelayedMember::leave);
             loop.execute(shared.ports()::close);
- loop.execute(() -> reporting.details().ended(profile.options().callId(), switchboard.detail()));
+            loop.execute(() -> reporting.details().ended(profile.options().callId(), switchboard.detail()));
         }
     }
 
@@ -173,19 +174,23 @@ final class RelayedCall implements CallMedia {
             return shared;
         }
         return takeLanes().orElseGet(() -> {
-            reporting.events().accept(journal.event("media-address-unlearnt").user(userOf(member.id())).with("cause", "no media port is free"));
+            reporting
+                    .events()
+                    .accept(journal.event("media-address-unlearnt")
+                            .user(userOf(member.id()))
+                            .with("cause", "no media port is free"));
             return shared;
         });
     }
 
     private final class RelayedMember implements MemberMedia {
         private final Identity id;
-        
+
         private final Lanes lanes;
         private final Negotiation negotiation;
         private final long audioSsrc = ++lastSsrc;
         private boolean multiTalker;
-private boolean joined;
+        private boolean joined;
 
         RelayedMember(Member member) {
             id = member.id();
@@ -209,7 +214,11 @@ private boolean joined;
                 apply(answer, negotiation.answered(answer), false, ImplicitRequest.NONE);
                 return true;
             } catch (RefusedException e) {
-                reporting.events().accept(journal.event("media-answer-refused").user(userOf(id)).with("cause", e.refusal().cause()));
+                reporting
+                        .events()
+                        .accept(journal.event("media-answer-refused")
+                                .user(userOf(id))
+                                .with("cause", e.refusal().cause()));
                 return false;
             }
         }
@@ -239,7 +248,10 @@ private boolean joined;
         @Override
         public void changeRights(Member changed) {
             multiTalker = changed.multiTalker();
-            negotiation.changeRights(changed).ifPresent(agreement -> loop.execute(() -> switchboard.changeRights(this, agreement, changed.multiTalker())));
+            negotiation
+                    .changeRights(changed)
+                    .ifPresent(agreement ->
+                            loop.execute(() -> switchboard.changeRights(this, agreement, changed.multiTalker())));
         }
 
         private void apply(SessionDescription theirs, Agreement agreement, boolean initiator, ImplicitRequest request) {
@@ -253,16 +265,17 @@ private boolean joined;
             joined = true;
             Arrival arrival = arrival(agreement.terms(), initiator, request);
             Identity user = userOf(id);
- Instant now = journal.now();
- Function<Attendee, Ways> connect;
-if (Joints.isSpliced(theirs)) {
+            Instant now = journal.now();
+            Function<Attendee, Ways> connect;
+            if (Joints.isSpliced(theirs)) {
                 Optional<Joint> joint = joints.find(theirs);
-                joint.ifPresent(found -> found.connect(switchboard.endFor(this), profile.options().callId(), user));
+                joint.ifPresent(found -> found.connect(
+                        switchboard.endFor(this), profile.options().callId(), user));
                 connect = attendee -> Ways.through(joint);
             } else {
                 connect = attendee -> lanes.connect(attendee, lanes != shared);
-}
- loop.execute(() -> switchboard.join(this, arrival, agreement, connect, journal.join(user, now)));
+            }
+            loop.execute(() -> switchboard.join(this, arrival, agreement, connect, journal.join(user, now)));
         }
 
         /** A user who is listened to counts as the initiator, whoever has called, and need not ask for the floor. */

@@ -67,11 +67,11 @@ final class Route implements Way {
     }
 
     @Override
- public void whenSent(LongConsumer listener) {
- lane.socket().whenSent(listener);
-}
+    public void whenSent(LongConsumer listener) {
+        lane.socket().whenSent(listener);
+    }
 
-@Override
+    @Override
     public void drain() {
         lane.socket().drain();
     }

@@ -1,10 +1,5 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.detail.ReceptionReport;
-import org.mcptt.media.detail.Rtcp;
-
-import org.mcptt.protocol.Identity;
-
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
@@ -14,9 +9,12 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.media.detail.ReceptionReport;
+import org.mcptt.media.detail.Rtcp;
 import org.mcptt.media.negotiation.Packing;
 import org.mcptt.media.negotiation.PeerTerms;
 import org.mcptt.media.preestablished.SessionPorts;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.floor.AppPacket;
 import org.mcptt.protocol.floor.McpcMessage;
@@ -42,9 +40,9 @@ final class SessionRelay implements SessionPorts, Tap.Owner {
     private final RateLimit checks;
     private @Nullable PeerTerms client;
     private @Nullable Joint joint;
- private @Nullable Identity user;
- /** That of the latest call, if it is this server's. It outlasts the joint, as Disconnect does. */
- private @Nullable String callId;
+    private @Nullable Identity user;
+    /** That of the latest call, if it is this server's. It outlasts the joint, as Disconnect does. */
+    private @Nullable String callId;
 
     private Executor onNewTerms = Runnable::run;
     private boolean connectRepeated;
@@ -66,7 +64,7 @@ final class SessionRelay implements SessionPorts, Tap.Owner {
     void listen() {
         loop.execute(() -> {
             ports.tap().belongsTo(this);
-ports.speech().start(this::onSpeechPort);
+            ports.speech().start(this::onSpeechPort);
             ports.floor().start(this::onControlPort);
         });
     }
@@ -152,7 +150,7 @@ ports.speech().start(this::onSpeechPort);
             Optional.ofNullable(joint).ifPresent(this::unlink);
             trunk.ifPresent(remote -> remote.listen(next));
             joint = next;
- callId = call.orElse(null);
+            callId = call.orElse(null);
         });
         return next;
     }
@@ -222,9 +220,9 @@ ports.speech().start(this::onSpeechPort);
     private void onSpeechPort(ByteBuffer datagram, InetSocketAddress source) {
         if (isKeepAlive(datagram)) {
             keptAlive(speech, source, control);
- if (!BindingRequest.isStun(datagram) && speech.isAt(source)) {
- passOver(RtpPacket.read(datagram));
-}
+            if (!BindingRequest.isStun(datagram) && speech.isAt(source)) {
+                passOver(RtpPacket.read(datagram));
+            }
             return;
         }
         if (BindingRequest.isStun(datagram)) {
@@ -233,8 +231,8 @@ ports.speech().start(this::onSpeechPort);
         }
         if (RtpPacket.isRtcp(datagram)) {
             keptAlive(speech, source, control);
- takeReport(datagram, source);
- meters.dropped(Drop.RTCP);
+            takeReport(datagram, source);
+            meters.dropped(Drop.RTCP);
             return;
         }
         RtpPacket packet = RtpPacket.read(datagram);
@@ -250,10 +248,9 @@ ports.speech().start(this::onSpeechPort);
     }
 
     private void onVoice(RtpPacket packet, InetSocketAddress source) {
-        if (!(speech.isFrom(source) || learn(speech, source, control))
-                || !rate.admits(loop.now())) {
- return;
-}
+        if (!(speech.isFrom(source) || learn(speech, source, control)) || !rate.admits(loop.now())) {
+            return;
+        }
         Packing packing = packingOf(packet);
         if (!packet.hasPayload()) {
             openJoint().ifPresent(open -> open.passedOver(packet));
@@ -277,7 +274,7 @@ ports.speech().start(this::onSpeechPort);
         List<McpcMessage> messages = McpcMessage.read(datagram);
         List<AppPacket> floorMessages = AppPacket.in(datagram, AppPacket.MCPT);
         takeReport(datagram, source);
-if (messages.isEmpty() && floorMessages.isEmpty()) {
+        if (messages.isEmpty() && floorMessages.isEmpty()) {
             remindIf(keptAlive(control, source, speech));
             meters.dropped(Drop.RTCP);
             return;
@@ -303,7 +300,8 @@ if (messages.isEmpty() && floorMessages.isEmpty()) {
     /** RTCP comes from the port after that of speech, or shares one of the session's two. */
     private void takeReport(ByteBuffer datagram, InetSocketAddress source) {
         if (control.isAt(source) || speech.isAt(source) || speech.isAt(Rtcp.speechAddressOf(source))) {
-            ReceptionReport.in(datagram).filter(report -> checks.admits(loop.now()))
+            ReceptionReport.in(datagram)
+                    .filter(report -> checks.admits(loop.now()))
                     .ifPresent(report -> openJoint().ifPresent(open -> open.fromClient(report)));
         }
     }

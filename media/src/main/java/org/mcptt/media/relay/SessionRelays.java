@@ -53,10 +53,10 @@ final class SessionRelays {
     }
 
     Optional<String> callAt(InetSocketAddress speech) {
- return pool.callAt(speech);
-}
+        return pool.callAt(speech);
+    }
 
-Trunk trunk(CallLoop loop) {
+    Trunk trunk(CallLoop loop) {
         return new Trunk(pool.take(loop).orElseThrow(() -> new RefusedException(NO_PORT)), meters);
     }
 

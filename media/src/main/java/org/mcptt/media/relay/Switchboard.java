@@ -1,20 +1,11 @@
 package org.mcptt.media.relay;
 
-import org.mcptt.media.detail.CallDetail;
-import org.mcptt.media.detail.CallJournal;
-import org.mcptt.media.detail.LegJournal;
-import org.mcptt.media.detail.ReceptionReport;
-
-import java.util.ArrayList;
-import org.mcptt.media.floor.BurstEnd;
-import org.mcptt.media.floor.FloorParticipant;
-import org.mcptt.protocol.Identity;
-import io.netty.util.NetUtil;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.util.NetUtil;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,30 +15,34 @@ import java.util.function.Consumer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.media.MemberMedia;
+import org.mcptt.media.detail.CallDetail;
+import org.mcptt.media.detail.CallJournal;
+import org.mcptt.media.detail.LegJournal;
+import org.mcptt.media.detail.ReceptionReport;
 import org.mcptt.media.floor.Arrival;
+import org.mcptt.media.floor.BurstEnd;
+import org.mcptt.media.floor.FloorParticipant;
 import org.mcptt.media.floor.FloorServer;
 import org.mcptt.media.negotiation.Agreement;
 import org.mcptt.media.negotiation.CallProfile;
 import org.mcptt.media.negotiation.Packing;
 import org.mcptt.media.negotiation.VoiceFormat;
+import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
 import org.mcptt.protocol.floor.FloorMessage;
 import org.mcptt.protocol.floor.FloorMessageType;
 import org.mcptt.protocol.floor.FloorPackets;
 import org.mcptt.protocol.rtp.RtpPacket;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /** A call on its loop: takes each packet to floor control, and each talker's voice to everyone else. */
 final class Switchboard {
-    
 
     private final String callId;
     private final long floorSsrc;
     private final FloorServer floor;
     private final CallLoop loop;
     private final MediaMeters meters;
- private final CallJournal journal;
+    private final CallJournal journal;
 
     /** By the handle that call control has. */
     private final Map<MemberMedia, Attendee> attendees = new LinkedHashMap<>();
@@ -60,7 +55,7 @@ final class Switchboard {
         this.floor = floor;
         this.loop = loop;
         this.meters = meters;
- this.journal = journal;
+        this.journal = journal;
     }
 
     void listen(Lanes lanes) {
@@ -80,7 +75,12 @@ final class Switchboard {
         lanes.floor().socket().start((datagram, source) -> onFloorPort(lanes, datagram, source));
     }
 
-    void join(MemberMedia member, Arrival arrival, Agreement agreement, Function<Attendee, Ways> connect, LegJournal leg) {
+    void join(
+            MemberMedia member,
+            Arrival arrival,
+            Agreement agreement,
+            Function<Attendee, Ways> connect,
+            LegJournal leg) {
         Attendee attendee = new Attendee(arrival, agreement, connect, floor, leg, meters);
         attendees.put(member, attendee);
         reportClash(attendee);
@@ -108,8 +108,8 @@ final class Switchboard {
             @Override
             public void floor(byte[] datagram) {
                 long arrivalNs = System.nanoTime();
-List<FloorMessage> messages = FloorPackets.read(datagram);
- whileInCall(sender -> messages.forEach(message -> onFloorMessage(sender, message, arrivalNs)));
+                List<FloorMessage> messages = FloorPackets.read(datagram);
+                whileInCall(sender -> messages.forEach(message -> onFloorMessage(sender, message, arrivalNs)));
             }
 
             @Override
@@ -125,7 +125,9 @@ List<FloorMessage> messages = FloorPackets.read(datagram);
 
     private void reportClash(Attendee attendee) {
         if (attendee.speech().isCutOff() || attendee.floor().isCutOff()) {
-            journal.publish(journal.event("media-address-clash").user(attendee.journal().user()).with("cause", "it named a media address that another member uses, and is cut off from it"));
+            journal.publish(journal.event("media-address-clash")
+                    .user(attendee.journal().user())
+                    .with("cause", "it named a media address that another member uses, and is cut off from it"));
         }
     }
 
@@ -150,7 +152,9 @@ List<FloorMessage> messages = FloorPackets.read(datagram);
         Map<FloorParticipant, LegJournal> legs = new HashMap<>();
         attendees.values().forEach(attendee -> legs.put(attendee.participant(), attendee.journal()));
         List<CallDetail.Waiting> queue = new ArrayList<>();
-        floor.waiting().forEach((asker, priority) -> Optional.ofNullable(legs.get(asker)).ifPresent(leg -> queue.add(leg.waitingAt(priority))));
+        floor.waiting()
+                .forEach((asker, priority) ->
+                        Optional.ofNullable(legs.get(asker)).ifPresent(leg -> queue.add(leg.waitingAt(priority))));
         return journal.detail(queue, System.nanoTime());
     }
 
@@ -186,9 +190,9 @@ List<FloorMessage> messages = FloorPackets.read(datagram);
     }
 
     private void onFloorPort(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
-long arrivalNs = System.nanoTime();
- List<FloorMessage> messages = FloorPackets.read(datagram);
- takeReport(lanes, datagram, source);
+        long arrivalNs = System.nanoTime();
+        List<FloorMessage> messages = FloorPackets.read(datagram);
+        takeReport(lanes, datagram, source);
         if (messages.isEmpty()) {
             meters.dropped(Drop.RTCP);
             return;
@@ -210,7 +214,9 @@ long arrivalNs = System.nanoTime();
     }
 
     private static void takeReport(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
-        ReceptionReport.in(datagram).ifPresent(report -> Optional.ofNullable(lanes.reporterAt(source)).ifPresent(reporter -> reporter.journal().reported(report)));
+        ReceptionReport.in(datagram)
+                .ifPresent(report -> Optional.ofNullable(lanes.reporterAt(source))
+                        .ifPresent(reporter -> reporter.journal().reported(report)));
     }
 
     private void onFloorMessage(Attendee sender, FloorMessage message, long arrivalNs) {
@@ -230,8 +236,8 @@ long arrivalNs = System.nanoTime();
 
     private void onSpeechPort(Lanes lanes, ByteBuffer datagram, InetSocketAddress source) {
         long arrivalNs = System.nanoTime();
-if (RtpPacket.isRtcp(datagram)) {
- takeReport(lanes, datagram, source);
+        if (RtpPacket.isRtcp(datagram)) {
+            takeReport(lanes, datagram, source);
             meters.dropped(Drop.RTCP);
             return;
         }
@@ -253,11 +259,11 @@ if (RtpPacket.isRtcp(datagram)) {
         Packing packing = sender.agreement().fromClient().get(packet.payloadType());
         if (packing == null) {
             sender.journal().passedOver(packet);
- meters.dropped(Drop.PAYLOAD_TYPE);
- return;
- }
- sender.journal().received(packet, arrivalNs);
- if (sender.talks(arrivalNs)) {
+            meters.dropped(Drop.PAYLOAD_TYPE);
+            return;
+        }
+        sender.journal().received(packet, arrivalNs);
+        if (sender.talks(arrivalNs)) {
             sender.participant().usesAudioSsrc(packet.ssrc());
             forward(sender, packet, packing);
         } else {
@@ -273,7 +279,9 @@ if (RtpPacket.isRtcp(datagram)) {
         meters.dropped(Drop.UNKNOWN_SOURCE);
         if (!strangerReported && !attendees.isEmpty()) {
             strangerReported = true;
-            journal.publish(journal.event("media-source-unknown").with("source", NetUtil.toSocketAddressString(source)).with("cause", "no member has this address; a client behind a NAT needs media.learn-addresses"));
+            journal.publish(journal.event("media-source-unknown")
+                    .with("source", NetUtil.toSocketAddressString(source))
+                    .with("cause", "no member has this address; a client behind a NAT needs media.learn-addresses"));
         }
         return null;
     }
@@ -304,7 +312,7 @@ if (RtpPacket.isRtcp(datagram)) {
                 if (form.isReadable()) {
                     listener.speech().send(form.retainedDuplicate());
                     listener.journal().sent();
-copies++;
+                    copies++;
                 }
             }
         }

@@ -1,11 +1,11 @@
 package org.mcptt.media.relay;
 
-import java.nio.ByteBuffer;
-import org.mcptt.domain.event.Capture;
-import org.mcptt.protocol.Identity;
 import java.net.InetSocketAddress;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
+import org.mcptt.domain.event.Capture;
 import org.mcptt.media.detail.Rtcp;
+import org.mcptt.protocol.Identity;
 
 /** Publishes a {@link Capture} of each floor control or call control message that crosses one socket. */
 final class Tap {
@@ -52,6 +52,7 @@ final class Tap {
     private Capture captureOf(ByteBuffer datagram, InetSocketAddress remote, boolean sent) {
         byte[] bytes = new byte[datagram.remaining()];
         datagram.get(datagram.position(), bytes);
-        return new Capture(Capture.Protocol.FLOOR, "UDP", local, remote, sent, bytes, owner.call(), owner.userAt(remote));
+        return new Capture(
+                Capture.Protocol.FLOOR, "UDP", local, remote, sent, bytes, owner.call(), owner.userAt(remote));
     }
 }

@@ -1,7 +1,5 @@
 package org.mcptt.media.relay;
 
-import java.util.function.LongConsumer;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufAllocator;
 import io.netty.channel.Channel;
@@ -14,6 +12,7 @@ import io.netty.channel.socket.DatagramPacket;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.function.LongConsumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.MalformedException;
@@ -44,20 +43,26 @@ final class UdpSocket {
     private final Predicate<InetSocketAddress> isOurs;
     private final CallLoop loop;
     private final MediaMeters meters;
- /** Absent on a speech port. */
- private final @Nullable Tap tap;
+    /** Absent on a speech port. */
+    private final @Nullable Tap tap;
+
     private Receiver receiver = (datagram, source) -> {};
 
     /** Read, but waiting for the loop's commands to run. One of those may drain this socket. */
     private @Nullable DatagramPacket inHand;
 
-    UdpSocket(Transport.Bound bound, Predicate<InetSocketAddress> isOurs, CallLoop loop, MediaMeters meters, @Nullable Tap tap) {
+    UdpSocket(
+            Transport.Bound bound,
+            Predicate<InetSocketAddress> isOurs,
+            CallLoop loop,
+            MediaMeters meters,
+            @Nullable Tap tap) {
         this.bound = bound;
         this.channel = bound.channel();
         this.isOurs = isOurs;
         this.loop = loop;
         this.meters = meters;
- this.tap = tap;
+        this.tap = tap;
     }
 
     void start(Receiver packets) {
@@ -121,9 +126,9 @@ final class UdpSocket {
             return;
         }
         if (tap != null) {
- tap.received(datagram, source);
-}
-try {
+            tap.received(datagram, source);
+        }
+        try {
             receiver.receive(datagram, source);
         } catch (MalformedException e) {
             meters.dropped(Drop.MALFORMED);
@@ -138,9 +143,9 @@ try {
     /** Takes over the buffer. The datagram leaves with the rest of its batch, when the loop's task ends. */
     void send(ByteBuf datagram, InetSocketAddress destination) {
         if (channel.isWritable()) {
- if (tap != null) {
- tap.sending(datagram.nioBuffer(), destination);
-}
+            if (tap != null) {
+                tap.sending(datagram.nioBuffer(), destination);
+            }
             channel.write(new DatagramPacket(datagram, destination), channel.voidPromise());
             loop.flushLater(channel);
         } else {
@@ -150,10 +155,10 @@ try {
     }
 
     void whenSent(LongConsumer listener) {
- loop.whenFlushed(listener);
-}
+        loop.whenFlushed(listener);
+    }
 
-void close() {
+    void close() {
         channel.close();
     }
 }

@@ -20,8 +20,8 @@ interface Way {
     void send(ByteBuf datagram);
 
     /** Tells when, by {@link System#nanoTime}, what has been sent so far has left the server. It may tell on another loop. */
- void whenSent(LongConsumer listener);
+    void whenSent(LongConsumer listener);
 
-/** Delivers what has already arrived, now. */
+    /** Delivers what has already arrived, now. */
     void drain();
 }

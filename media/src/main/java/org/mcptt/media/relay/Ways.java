@@ -1,24 +1,19 @@
 package org.mcptt.media.relay;
 
-import java.util.function.LongConsumer;
-
-import java.util.function.BiConsumer;
-
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
 import java.util.Optional;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The ways to one member's two streams. */
 record Ways(Way speech, Way floor) {
     /** To a member on a pre-established session, which has the sockets and knows the addresses. */
     static Ways through(Optional<Joint> joint) {
-        return new Ways(
-                new Spliced(joint, Joint::voiceToClient),
-                new Spliced(joint, Joint::floorToClient));
+        return new Ways(new Spliced(joint, Joint::voiceToClient), new Spliced(joint, Joint::floorToClient));
     }
 
     private record Spliced(Optional<Joint> joint, BiConsumer<Joint, ByteBuffer> delivery) implements Way {

@@ -1,18 +1,19 @@
 package org.mcptt.media.detail;
 
-import java.util.Collections;
-import java.util.concurrent.CompletableFuture;
-import org.mcptt.protocol.Identity;
-import java.time.Instant;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.Optional;
-import org.junit.jupiter.api.Test;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.mcptt.protocol.Identity;
+
 class CallDetailsTest {
-    private static final CallDetail.Leg LEG = new CallDetail.Leg(Identity.of("sip:alice@example.org"), Instant.EPOCH, 0, 0, 0, 0, null);
+    private static final CallDetail.Leg LEG =
+            new CallDetail.Leg(Identity.of("sip:alice@example.org"), Instant.EPOCH, 0, 0, 0, 0, null);
 
     private final CallDetails details = new CallDetails();
 
@@ -21,7 +22,10 @@ class CallDetailsTest {
     }
 
     private Optional<Integer> legsOf(String id) {
-        return details.of(id).toCompletableFuture().join().map(detail -> detail.legs().size());
+        return details.of(id)
+                .toCompletableFuture()
+                .join()
+                .map(detail -> detail.legs().size());
     }
 
     @Test

@@ -1,36 +1,36 @@
 package org.mcptt.media.detail;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.mcptt.protocol.floor.FloorMessageType.RELEASE;
+import static org.mcptt.protocol.floor.FloorMessageType.REQUEST;
+
+import java.time.Duration;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.mcptt.domain.emergency.CallPriority;
+import org.mcptt.domain.event.Event;
+import org.mcptt.domain.runtime.SimulatedMailboxes;
+import org.mcptt.media.CallMedia;
+import org.mcptt.media.FloorOptions;
 import org.mcptt.media.floor.Arrival;
 import org.mcptt.media.floor.BurstEnd;
-import org.mcptt.media.CallMedia;
-import org.mcptt.domain.emergency.CallPriority;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.time.Duration;
-import org.mcptt.domain.event.Event;
 import org.mcptt.media.floor.FloorEvents;
-import org.mcptt.protocol.floor.FloorField;
-import org.mcptt.protocol.floor.FloorMessage;
-import org.mcptt.protocol.floor.FloorMessageType;
-import org.mcptt.media.FloorOptions;
 import org.mcptt.media.floor.FloorParticipant;
 import org.mcptt.media.floor.FloorServer;
 import org.mcptt.media.floor.FloorTerms;
 import org.mcptt.media.floor.GeneralState;
-import org.mcptt.protocol.Identity;
 import org.mcptt.media.floor.ImplicitRequest;
-import java.time.Instant;
-import java.util.List;
-import java.util.Map;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Set;
-import org.mcptt.domain.runtime.SimulatedMailboxes;
-import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.mcptt.protocol.floor.FloorMessageType.RELEASE;
-import static org.mcptt.protocol.floor.FloorMessageType.REQUEST;
+import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.floor.FloorField;
+import org.mcptt.protocol.floor.FloorMessage;
+import org.mcptt.protocol.floor.FloorMessageType;
 
 /** A floor on a fake clock, with what its journal publishes and keeps. */
 class CallJournalTest implements FloorEvents {
@@ -52,7 +52,11 @@ class CallJournalTest implements FloorEvents {
     public void inactive() {}
 
     private FloorServer floorOf(boolean dual, int talkers) {
-        return new FloorServer(FloorOptions.DEFAULT, new CallMedia.Options("call", false, true, false, Optional.empty(), dual, talkers), clock, this);
+        return new FloorServer(
+                FloorOptions.DEFAULT,
+                new CallMedia.Options("call", false, true, false, Optional.empty(), dual, talkers),
+                clock,
+                this);
     }
 
     private static Identity id(String name) {
@@ -70,7 +74,8 @@ class CallJournalTest implements FloorEvents {
 
         Radio(String name, FloorTerms terms) {
             leg = journal.join(id(name), clock.now());
-            participant = floor.join(new Arrival(id(name), terms, ++joined, false, true, ImplicitRequest.NONE), told::add, leg);
+            participant = floor.join(
+                    new Arrival(id(name), terms, ++joined, false, true, ImplicitRequest.NONE), told::add, leg);
         }
 
         void press(int priority) {
@@ -100,15 +105,22 @@ class CallJournalTest implements FloorEvents {
 
     /** The events since it was last asked. */
     private List<String> published() {
-        List<String> lines = events.stream().map(event -> event.toString().replaceAll("event=floor-|call=call |user=sip:|@example.org", "")).toList();
+        List<String> lines = events.stream()
+                .map(event -> event.toString().replaceAll("event=floor-|call=call |user=sip:|@example.org", ""))
+                .toList();
         events.clear();
         return lines;
     }
 
     private List<String> bursts(long nowNs) {
         return journal.detail(List.of(), nowNs).bursts().stream()
-            .map(burst -> burst.user().user() + " " + Duration.between(start, burst.started()).toSeconds() + "-"
-                + (burst.ended() == null ? "" : Duration.between(start, burst.ended()).toSeconds() + " " + burst.end().keyword())).toList();
+                .map(burst -> burst.user().user() + " "
+                        + Duration.between(start, burst.started()).toSeconds() + "-"
+                        + (burst.ended() == null
+                                ? ""
+                                : Duration.between(start, burst.ended()).toSeconds() + " "
+                                        + burst.end().keyword()))
+                .toList();
     }
 
     @Test
@@ -124,9 +136,16 @@ class CallJournalTest implements FloorEvents {
         alice.release();
         pass(5);
 
-        assertThat(bob.told).filteredOn(message -> message.type() == FloorMessageType.GRANTED).hasSize(3);
-        assertThat(published()).containsExactly("granted alice priority=1", "queued bob priority=2 position=1",
-            "released alice cause=released duration-ms=2000", "granted bob priority=2", "released bob cause=silence duration-ms=4000");
+        assertThat(bob.told)
+                .filteredOn(message -> message.type() == FloorMessageType.GRANTED)
+                .hasSize(3);
+        assertThat(published())
+                .containsExactly(
+                        "granted alice priority=1",
+                        "queued bob priority=2 position=1",
+                        "released alice cause=released duration-ms=2000",
+                        "granted bob priority=2",
+                        "released bob cause=silence duration-ms=4000");
         assertThat(bursts(0)).containsExactly("alice 0-2 released", "bob 2-6 silence");
     }
 
@@ -135,7 +154,10 @@ class CallJournalTest implements FloorEvents {
         journal.belongsTo(id("fire"));
         new Radio("alice").press(0);
 
-        assertThat(events).singleElement().hasToString("event=floor-denied call=call user=sip:alice@example.org group=sip:fire@example.org code=3 cause=only-one-participant");
+        assertThat(events)
+                .singleElement()
+                .hasToString(
+                        "event=floor-denied call=call user=sip:alice@example.org group=sip:fire@example.org code=3 cause=only-one-participant");
     }
 
     @Test
@@ -148,8 +170,15 @@ class CallJournalTest implements FloorEvents {
         alice.release();
         chief.talk(33);
 
-        assertThat(published()).containsExactly("granted alice priority=1", "queued chief priority=255 position=1", "revoked alice code=4 cause=pre-empted",
-            "released alice cause=pre-empted duration-ms=2000", "granted chief priority=255", "revoked chief code=2 cause=too-long", "released chief cause=too-long duration-ms=33000");
+        assertThat(published())
+                .containsExactly(
+                        "granted alice priority=1",
+                        "queued chief priority=255 position=1",
+                        "revoked alice code=4 cause=pre-empted",
+                        "released alice cause=pre-empted duration-ms=2000",
+                        "granted chief priority=255",
+                        "revoked chief code=2 cause=too-long",
+                        "released chief cause=too-long duration-ms=33000");
     }
 
     @Test
@@ -161,7 +190,12 @@ class CallJournalTest implements FloorEvents {
         floor.setPriority(CallPriority.EMERGENCY, Set.of(id("bob")));
         bob.press(0);
 
-        assertThat(published()).containsExactly("granted alice priority=1", "revoked alice code=2 cause=too-long", "released alice cause=too-long duration-ms=31000", "granted bob priority=255");
+        assertThat(published())
+                .containsExactly(
+                        "granted alice priority=1",
+                        "revoked alice code=2 cause=too-long",
+                        "released alice cause=too-long duration-ms=31000",
+                        "granted bob priority=255");
     }
 
     @Test
@@ -202,7 +236,9 @@ class CallJournalTest implements FloorEvents {
         observer.press(0);
         pass(1);
         observer.press(0);
-        assertThat(published()).containsExactly("revoked alice code=3 cause=no-permission", "denied observer code=5 cause=receive-only");
+        assertThat(published())
+                .containsExactly(
+                        "revoked alice code=3 cause=no-permission", "denied observer code=5 cause=receive-only");
 
         pass(1);
         observer.press(0);
@@ -224,7 +260,9 @@ class CallJournalTest implements FloorEvents {
 
         clock.advance(EventBudget.PERIOD);
         alice.press(0);
-        assertThat(published()).containsExactly("released alice cause=released duration-ms=0 skipped=1969", "granted alice priority=0");
+        assertThat(published())
+                .containsExactly(
+                        "released alice cause=released duration-ms=0 skipped=1969", "granted alice priority=0");
         assertThat(bursts(0)).hasSize(CallJournal.MAX_BURSTS).endsWith("bob 0-0 released", "alice 10-");
     }
 
@@ -280,7 +318,10 @@ class CallJournalTest implements FloorEvents {
             journal.join(id("u" + i), start).leave(BurstEnd.LEFT, 0);
         }
 
-        assertThat(journal.detail(List.of(), 0).legs()).extracting(leg -> leg.user().user()).hasSize(CallJournal.MAX_LEFT + 1).startsWith("stays", "u1");
+        assertThat(journal.detail(List.of(), 0).legs())
+                .extracting(leg -> leg.user().user())
+                .hasSize(CallJournal.MAX_LEFT + 1)
+                .startsWith("stays", "u1");
     }
 
     @Test
@@ -294,8 +335,12 @@ class CallJournalTest implements FloorEvents {
         bob.participant.changeRights(LISTENS, false);
         alice.participant.changeRights(LISTENS, false);
 
-        assertThat(published()).containsExactly("denied bob code=5 cause=receive-only", "revoked alice code=3 cause=no-permission",
-            "released alice cause=no-permission duration-ms=0", "granted carol priority=0");
+        assertThat(published())
+                .containsExactly(
+                        "denied bob code=5 cause=receive-only",
+                        "revoked alice code=3 cause=no-permission",
+                        "released alice cause=no-permission duration-ms=0",
+                        "granted carol priority=0");
         assertThat(alice.told).extracting(FloorMessage::type).endsWith(FloorMessageType.REVOKE, FloorMessageType.TAKEN);
         assertThat(alice.participant.media()).isFalse();
     }

@@ -1,11 +1,11 @@
 package org.mcptt.media.detail;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.nio.ByteBuffer;
 import java.util.HexFormat;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
-
-import static org.assertj.core.api.Assertions.assertThat;
 
 class RtcpTest {
     private static final String EMPTY_REPORT = "80c90001 00000001";
@@ -34,7 +34,8 @@ class RtcpTest {
     void withNoWholeBlockThereIsNoReport() {
         assertThat(ReceptionReport.in(octets(EMPTY_REPORT))).isEmpty();
         assertThat(ReceptionReport.in(octets(RECEIVER_REPORT).limit(31))).isEmpty();
-        assertThat(ReceptionReport.in(octets("81c90001 00000001" + QUARTER_LOST))).isEmpty();
+        assertThat(ReceptionReport.in(octets("81c90001 00000001" + QUARTER_LOST)))
+                .isEmpty();
     }
 
     @Test

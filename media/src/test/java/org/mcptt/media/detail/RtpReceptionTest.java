@@ -1,21 +1,20 @@
 package org.mcptt.media.detail;
 
-import java.util.ArrayList;
-import java.util.Comparator;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Random;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
-import java.util.TreeSet;
-import org.junit.jupiter.params.provider.ValueSource;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import java.lang.management.ManagementFactory;
 import com.sun.management.ThreadMXBean;
+import java.lang.management.ManagementFactory;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Random;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class RtpReceptionTest {
     private static final long MS = 1_000_000;
@@ -141,7 +140,8 @@ class RtpReceptionTest {
             switch (random.nextInt(100)) {
                 case 0 -> reception.pause();
                 case 1, 2, 3 -> reception.other(1, sequence);
-                default -> reception.voice(random.nextInt(500) == 0 ? 2 : 1, sequence, random.nextInt(50_000), false, i * MS);
+                default ->
+                    reception.voice(random.nextInt(500) == 0 ? 2 : 1, sequence, random.nextInt(50_000), false, i * MS);
             }
             assertThat(reception.lost()).isNotNegative();
         }

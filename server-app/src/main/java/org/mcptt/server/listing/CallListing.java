@@ -1,9 +1,5 @@
 package org.mcptt.server.listing;
 
-import org.mcptt.domain.emergency.CallPriority;
-
-import org.mcptt.domain.store.CallFilter;
-
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
@@ -21,6 +17,8 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.controlling.groupcall.RunningCall;
 import org.mcptt.domain.directory.Keyword;
+import org.mcptt.domain.emergency.CallPriority;
+import org.mcptt.domain.store.CallFilter;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.protocol.ClientId;
@@ -55,9 +53,9 @@ public final class CallListing {
     }
 
     /** A page of calls, and the cursor of the next if there is one. */
- record Selection(List<RunningCall> calls, @Nullable String after) {}
+    record Selection(List<RunningCall> calls, @Nullable String after) {}
 
-private record Position(long startedMillis, String id) {
+    private record Position(long startedMillis, String id) {
         static final Comparator<Position> LATEST_FIRST = Comparator.comparingLong(Position::startedMillis)
                 .thenComparing(Position::id)
                 .reversed();
@@ -75,7 +73,12 @@ private record Position(long startedMillis, String id) {
 
     /** Of the running calls, only those that have this priority now. */
     public CallListing atPriority(CallPriority priority) {
-        return new CallListing(() -> running.get().thenApply(calls -> calls.stream().filter(view -> view.priority() == priority).toList()), records);
+        return new CallListing(
+                () -> running.get()
+                        .thenApply(calls -> calls.stream()
+                                .filter(view -> view.priority() == priority)
+                                .toList()),
+                records);
     }
 
     public Page calls(State state, PageRequest request) {
@@ -90,15 +93,19 @@ private record Position(long startedMillis, String id) {
     /** A few words on a running call, for the audit log. Empty too if the calls cannot be listed, which must not keep one from being ended. */
     public Optional<String> summary(String id) {
         try {
-            return findRunning(id).map(RunningCall::call).map(call -> call.type() + " call"
-                + (call.group() == null ? "" : " of " + call.group()) + " that " + call.initiator() + " started");
+            return findRunning(id)
+                    .map(RunningCall::call)
+                    .map(call -> call.type() + " call" + (call.group() == null ? "" : " of " + call.group()) + " that "
+                            + call.initiator() + " started");
         } catch (UnavailableException e) {
             return Optional.empty();
         }
     }
 
     Optional<RunningCall> findRunning(String id) {
-        return Answers.await(running.get()).stream().filter(view -> view.call().id().equals(id)).findFirst();
+        return Answers.await(running.get()).stream()
+                .filter(view -> view.call().id().equals(id))
+                .findFirst();
     }
 
     Optional<RunningCall> findEnded(String id) {
@@ -129,14 +136,16 @@ private record Position(long startedMillis, String id) {
                     .filter(call -> !listed.contains(call.id()))
                     .forEach(call -> calls.add(new RunningCall(call, Optional.empty())));
         }
-        return new Selection(calls.stream().limit(request.limit()).toList(),
+        return new Selection(
+                calls.stream().limit(request.limit()).toList(),
                 calls.size() > request.limit()
                         ? cursor(calls.get(request.limit() - 1).call())
                         : null);
     }
 
     private List<RunningCall> runningAfter(CallFilter filter, @Nullable Position after) {
- return Answers.await(running.get()).stream().filter(view -> filter.matches(view.call()))
+        return Answers.await(running.get()).stream()
+                .filter(view -> filter.matches(view.call()))
                 .filter(call -> after == null || Position.LATEST_FIRST.compare(Position.of(call), after) > 0)
                 .sorted(Comparator.comparing(Position::of, Position.LATEST_FIRST))
                 .toList();

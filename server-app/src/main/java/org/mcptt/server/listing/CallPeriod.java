@@ -1,14 +1,13 @@
 package org.mcptt.server.listing;
 
 import java.time.Instant;
-import org.mcptt.protocol.MalformedException;
-import org.jspecify.annotations.Nullable;
-import org.mcptt.protocol.Printable;
-
 import java.time.LocalDate;
 import java.time.OffsetDateTime;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeParseException;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.protocol.MalformedException;
+import org.mcptt.protocol.Printable;
 
 /** The from and to of a query for calls. */
 public record CallPeriod(@Nullable Instant from, @Nullable Instant to) {
@@ -32,7 +31,9 @@ public record CallPeriod(@Nullable Instant from, @Nullable Instant to) {
                     ? OffsetDateTime.parse(text.replace(' ', '+')).toInstant()
                     : LocalDate.parse(text).atStartOfDay().toInstant(ZoneOffset.UTC);
         } catch (DateTimeParseException e) {
-            throw new MalformedException(name + " must be a time such as 2026-01-31T03:00:00Z, or a date such as 2026-01-31, not " + Printable.of(text));
+            throw new MalformedException(
+                    name + " must be a time such as 2026-01-31T03:00:00Z, or a date such as 2026-01-31, not "
+                            + Printable.of(text));
         }
     }
 }

@@ -1,28 +1,28 @@
 package org.mcptt.server.listing;
 
-import java.util.ArrayDeque;
-import org.mcptt.domain.store.CallRecord;
-import java.util.Comparator;
-import java.time.Duration;
-import java.util.function.Function;
-import java.util.HashMap;
-import java.time.Instant;
 import com.fasterxml.jackson.databind.JsonNode;
-import java.util.List;
-import java.util.concurrent.locks.LockSupport;
-import java.util.Map;
-import com.fasterxml.jackson.databind.node.ObjectNode;
-import java.util.Optional;
-import java.util.Queue;
-import org.mcptt.controlling.groupcall.RunningCall;
-
 import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
+import org.mcptt.controlling.groupcall.RunningCall;
+import org.mcptt.domain.store.CallRecord;
 
 /** One call in full: what call control has recorded, joined to what the media plane has measured. */
 public final class CallView {
     /** How often, and how far apart, the store is asked for a record that may be on its way. */
     private static final int ATTEMPTS = 20;
+
     private static final Duration INTERVAL = Duration.ofMillis(50);
 
     private final CallListing calls;
@@ -67,14 +67,17 @@ public final class CallView {
         for (int i = 0; i < legs.size(); i++) {
             Instant joined = legs.get(i).joined();
             if (joined != null) {
-                byUser.computeIfAbsent(legs.get(i).user().toString(), user -> new PriorityQueue<>(Joining.EARLIEST_FIRST)).add(new Joining(joined, i));
+                byUser.computeIfAbsent(
+                                legs.get(i).user().toString(), user -> new PriorityQueue<>(Joining.EARLIEST_FIRST))
+                        .add(new Joining(joined, i));
             }
         }
         Map<Integer, JsonNode> figures = new HashMap<>();
         for (JsonNode leg : measured) {
             Queue<Joining> waiting = byUser.getOrDefault(leg.path("user").asText(), new ArrayDeque<>());
             Joining next = waiting.poll();
-            while (next != null && next.time().toEpochMilli() < leg.path("joined").asLong()) {
+            while (next != null
+                    && next.time().toEpochMilli() < leg.path("joined").asLong()) {
                 next = waiting.poll();
             }
             if (next != null) {
@@ -85,6 +88,7 @@ public final class CallView {
     }
 
     private record Joining(Instant time, int leg) {
-        static final Comparator<Joining> EARLIEST_FIRST = Comparator.comparing(Joining::time).thenComparingInt(Joining::leg);
+        static final Comparator<Joining> EARLIEST_FIRST =
+                Comparator.comparing(Joining::time).thenComparingInt(Joining::leg);
     }
 }

@@ -1,28 +1,27 @@
 package org.mcptt.server.listing;
 
-import java.io.ByteArrayOutputStream;
-import org.mcptt.domain.store.CallFilter;
-import org.mcptt.domain.store.CallRecord;
-import org.mcptt.protocol.ClientId;
-import java.io.IOException;
-import java.util.stream.IntStream;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.regex.Pattern;
-import org.junit.jupiter.api.Test;
-import java.io.UncheckedIOException;
-import org.junit.jupiter.params.provider.ValueSource;
-
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mcptt.server.listing.CallRecords.ALICE;
 import static org.mcptt.server.listing.CallRecords.NOON;
 import static org.mcptt.server.listing.CallRecords.call;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.mcptt.domain.store.CallFilter;
+import org.mcptt.domain.store.CallRecord;
+import org.mcptt.protocol.ClientId;
 
 class CallExportTest {
     private final CallRecords records = new CallRecords();
@@ -46,16 +45,24 @@ class CallExportTest {
 
     @Test
     void eachLegIsARowAndACallWithNoneHasOne() {
-        records.add(call("a", new CallRecord.LegRecord(ALICE, new ClientId("urn:uuid:1"), false, NOON, NOON.plusSeconds(9), 200, ""), new CallRecord.LegRecord(ALICE, null, true, null, NOON, 486, "Occupé, \"ici\"")));
+        records.add(call(
+                "a",
+                new CallRecord.LegRecord(ALICE, new ClientId("urn:uuid:1"), false, NOON, NOON.plusSeconds(9), 200, ""),
+                new CallRecord.LegRecord(ALICE, null, true, null, NOON, 486, "Occupé, \"ici\"")));
         records.add(call("b"));
-        String common = ",chat,sip:fire@example.org,false,sip:alice@example.org,2026-01-01 12:00:00,2026-01-01 12:01:01,62,inactivity,";
+        String common =
+                ",chat,sip:fire@example.org,false,sip:alice@example.org,2026-01-01 12:00:00,2026-01-01 12:01:01,62,inactivity,";
 
-        assertThat(text().split("\r\n", -1)).containsExactly(
-            (char) 0xFEFF + "call,type,group,broadcast,initiator,started-utc,ended-utc,duration-seconds,end-reason," + "user,client,invited,joined-utc,left-utc,status,reason",
-            "a" + common + "sip:alice@example.org,urn:uuid:1,false,2026-01-01 12:00:00,2026-01-01 12:00:09,200,",
-            "a" + common + "sip:alice@example.org,,true,,2026-01-01 12:00:00,486,\"Occupé, \"\"ici\"\"\"",
-            "b" + common + ",,,,,,",
-            "");
+        assertThat(text().split("\r\n", -1))
+                .containsExactly(
+                        (char) 0xFEFF
+                                + "call,type,group,broadcast,initiator,started-utc,ended-utc,duration-seconds,end-reason,"
+                                + "user,client,invited,joined-utc,left-utc,status,reason",
+                        "a" + common
+                                + "sip:alice@example.org,urn:uuid:1,false,2026-01-01 12:00:00,2026-01-01 12:00:09,200,",
+                        "a" + common + "sip:alice@example.org,,true,,2026-01-01 12:00:00,486,\"Occupé, \"\"ici\"\"\"",
+                        "b" + common + ",,,,,,",
+                        "");
     }
 
     @ParameterizedTest
@@ -66,21 +73,31 @@ class CallExportTest {
         List<List<String>> rows = rows();
 
         assertThat(rows).singleElement().satisfies(row -> {
-            assertThat(row).hasSize(16).noneMatch(cell -> Pattern.compile("(^|[;\t\r\n])\\s*[-=+@]").matcher(cell).find());
+            assertThat(row)
+                    .hasSize(16)
+                    .noneMatch(cell -> Pattern.compile("(^|[;\t\r\n])\\s*[-=+@]")
+                            .matcher(cell)
+                            .find());
             assertThat(row.get(15).replace("'", "")).isEqualTo(phrase);
         });
     }
 
     @Test
     void allPagesAreWrittenAndAFailureOnTheWayIsToldInTheLastRow() throws IOException {
-        List<String> ids = IntStream.rangeClosed(0, 2 * CallExport.PAGE).mapToObj(i -> "c" + i).toList();
+        List<String> ids = IntStream.rangeClosed(0, 2 * CallExport.PAGE)
+                .mapToObj(i -> "c" + i)
+                .toList();
         ids.forEach(id -> records.add(call(id)));
         assertThat(rows()).map(row -> row.get(0)).isEqualTo(ids);
 
         records.onRead = () -> records.onRead = () -> {
             throw new IllegalStateException("connection refused");
         };
-        assertThat(rows()).hasSize(CallExport.PAGE + 1).last().asString().contains(CallExport.INCOMPLETE + "The database does not answer");
+        assertThat(rows())
+                .hasSize(CallExport.PAGE + 1)
+                .last()
+                .asString()
+                .contains(CallExport.INCOMPLETE + "The database does not answer");
         assertThatThrownBy(this::text).isInstanceOf(UnavailableException.class);
     }
 

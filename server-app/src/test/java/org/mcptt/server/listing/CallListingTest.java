@@ -1,7 +1,5 @@
 package org.mcptt.server.listing;
 
-import org.mcptt.domain.store.CallFilter;
-
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -20,6 +18,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mcptt.controlling.groupcall.RunningCall;
 import org.mcptt.domain.directory.GroupType;
 import org.mcptt.domain.emergency.CallPriority;
+import org.mcptt.domain.store.CallFilter;
 import org.mcptt.domain.store.CallRecord;
 import org.mcptt.domain.store.CallRecordStore;
 import org.mcptt.protocol.Identity;
@@ -85,12 +84,18 @@ class CallListingTest {
 
     @Test
     void aFilterAppliesToRunningAndEndedCallsAlike() {
-        CallListing listing = listing(List.of(call("r1", 1, false), call("r2", 2, false), call("r3", 3, false)), List.of(call("e3", 3, true), call("e2", 2, true), call("e1", 1, true)));
+        CallListing listing = listing(
+                List.of(call("r1", 1, false), call("r2", 2, false), call("r3", 3, false)),
+                List.of(call("e3", 3, true), call("e2", 2, true), call("e1", 1, true)));
         CallFilter second = new CallFilter(ALICE, FIRE, NOON.plusSeconds(2), NOON.plusSeconds(3));
 
         assertThat(Pager.ids(1, page -> listing.calls(State.ALL, second, page))).containsExactly("r2", "e2");
-        assertThat(listing.calls(State.ALL, new CallFilter(FIRE, null, null, null), FIRST).items()).isEmpty();
-        assertThat(listing.calls(State.ALL, new CallFilter(null, ALICE, null, null), FIRST).items()).isEmpty();
+        assertThat(listing.calls(State.ALL, new CallFilter(FIRE, null, null, null), FIRST)
+                        .items())
+                .isEmpty();
+        assertThat(listing.calls(State.ALL, new CallFilter(null, ALICE, null, null), FIRST)
+                        .items())
+                .isEmpty();
     }
 
     @Test

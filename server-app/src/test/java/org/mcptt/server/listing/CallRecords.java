@@ -1,18 +1,18 @@
 package org.mcptt.server.listing;
 
+import java.time.Instant;
 import java.util.ArrayList;
-import org.mcptt.domain.store.CallRecord;
-import org.mcptt.domain.store.CallRecordStore;
+import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.mcptt.domain.directory.GroupType;
-import org.mcptt.protocol.Identity;
-import java.time.Instant;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import org.mcptt.controlling.groupcall.RunningCall;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.mcptt.controlling.groupcall.RunningCall;
+import org.mcptt.domain.directory.GroupType;
+import org.mcptt.domain.store.CallRecord;
+import org.mcptt.domain.store.CallRecordStore;
+import org.mcptt.protocol.Identity;
 
 /** Ended calls in memory, the latest first. */
 final class CallRecords implements CallRecordStore {
@@ -25,11 +25,16 @@ final class CallRecords implements CallRecordStore {
     Runnable onRead = () -> {};
 
     static CallRecord call(String id, CallRecord.LegRecord... legs) {
-        return new CallRecord(id, FIRE, GroupType.CHAT, false, ALICE, NOON, NOON.plusMillis(61_600), "inactivity", List.of(legs));
+        return new CallRecord(
+                id, FIRE, GroupType.CHAT, false, ALICE, NOON, NOON.plusMillis(61_600), "inactivity", List.of(legs));
     }
 
     CallListing listing(CallRecord... running) {
-        return new CallListing(() -> CompletableFuture.completedFuture(Stream.of(running).map(call -> new RunningCall(call, Optional.empty())).toList()), this);
+        return new CallListing(
+                () -> CompletableFuture.completedFuture(Stream.of(running)
+                        .map(call -> new RunningCall(call, Optional.empty()))
+                        .toList()),
+                this);
     }
 
     @Override
