@@ -31,6 +31,7 @@ import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.OutgoingCall;
 import org.mcptt.lab.radio.Radio;
 import org.mcptt.lab.radio.RadioOptions;
+import org.mcptt.lab.server.ServerProcess;
 import org.mcptt.lab.trace.Packet;
 import org.mcptt.lab.trace.Pcap;
 import org.mcptt.protocol.Identity;
@@ -47,6 +48,10 @@ class CallDetailIT extends PreEstablishedTest {
         List<String> ids = operator().rows("calls?state=running", "id");
         assertThat(ids).hasSize(1);
         return ids.get(0);
+    }
+
+    private String log() {
+        return testServer().processes().stream().map(ServerProcess::output).collect(Collectors.joining());
     }
 
     private JsonNode call(String id) {
@@ -84,7 +89,7 @@ class CallDetailIT extends PreEstablishedTest {
         assertThat(rows(ended.get("bursts"), "/end")).containsExactly("alice released", "bob call-ended");
         assertThat(rows(ended.get("legs"), "/media/received", "/media/lost", "/media/sent"))
                 .containsExactlyInAnyOrder("alice 10 0 0", "bob 0 0 10", "carol 0 0 10");
-        eventually(() -> assertThat(testServer().controlling().output())
+        eventually(() -> assertThat(log())
                 .containsOnlyOnce("event=floor-queued call=" + id + " user=" + BOB + " group=" + FIRE
                         + " priority=3 position=1"));
     }
