@@ -1,6 +1,5 @@
 package org.mcptt.system;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mcptt.system.Names.ALICE;
 import static org.mcptt.system.Names.BOB;
@@ -8,114 +7,27 @@ import static org.mcptt.system.Names.CAROL;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import com.sun.net.httpserver.HttpServer;
 import java.io.IOException;
-import java.net.InetSocketAddress;
-import java.net.URI;
-import java.net.URLEncoder;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CopyOnWriteArrayList;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.extension.AfterTestExecutionCallback;
-import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.mcptt.lab.emergency.Ask;
 import org.mcptt.lab.emergency.Priority;
-import org.mcptt.lab.net.Addresses;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.Radio;
-import org.mcptt.lab.server.Loopback;
 import org.mcptt.protocol.Identity;
 import org.openqa.selenium.Keys;
 
-/** The web console in a real browser. It has a server of its own, as it leaves accounts and audit entries behind. */
-class ConsoleIT extends EmergencyTest {
-    private static final String HOSTILE = "<img src=x onerror=alert(1)>";
-    private static final String PASSWORD = "a phrase for the night shift";
+/** The web console in a real browser, beside radios. */
+class ConsoleIT extends ConsoleTest {
     private static final Identity RESCUE = Names.id("rescue-prearranged");
     private static final String BANNER = ".banner";
-
-    private static final List<String> TILES = new CopyOnWriteArrayList<>();
-
-    private static HttpServer tileServer;
-    private static TestServer server;
-    private static Browser browser;
-
-    @RegisterExtension
-    final AfterTestExecutionCallback keepScreen = test -> {
-        if (test.getExecutionException().isPresent()) {
-            Path folder = Files.createDirectories(TestServer.TARGET.resolve("traces"));
-            browser.screenshot(
-                    folder.resolve("ConsoleIT." + test.getRequiredTestMethod().getName() + ".png"));
-        }
-    };
-
-    /** What the browser may complain of in this test, such as a status that the test provokes. */
-    private String expectedComplaint = "";
-
-    @Override
-    TestServer testServer() {
-        return server;
-    }
-
-    @BeforeAll
-    static void makeTheFirstAccountWithTheToken() throws IOException {
-        browser = new Browser();
-        tileServer = HttpServer.create(new InetSocketAddress(Loopback.HOST, 0), 0);
-        tileServer.createContext("/", exchange -> {
-            TILES.add(exchange.getRequestURI().getPath());
-            byte[] tile = "<svg xmlns='http://www.w3.org/2000/svg'/>".getBytes(UTF_8);
-            exchange.getResponseHeaders().add("Content-Type", "image/svg+xml");
-            exchange.sendResponseHeaders(200, tile.length);
-            exchange.getResponseBody().write(tile);
-            exchange.close();
-        });
-        tileServer.start();
-        server = new TestServer(
-                "console",
-                Map.of(
-                        "floor.t1",
-                        "6s",
-                        "console.tile-url",
-                        tiles() + "{z}/{x}/{y}.svg",
-                        "console.tile-attribution",
-                        HOSTILE));
-        browser.driver().get(base().toString());
-        browser.type("token", server.controlling().adminToken() + Keys.ENTER);
-        createAccount("night", "administrator");
-        createAccount("visitor", "viewer");
-        signInAs("night");
-    }
-
-    @AfterAll
-    static void stop() {
-        if (browser != null) {
-            browser.close();
-            tileServer.stop(0);
-            server.stop();
-        }
-    }
-
-    @AfterEach
-    void noPageBrokeItsPolicyOrAskedElsewhere() {
-        // The radios are about to go, which must not be a page's concern in the next test.
-        browser.visit("password", "Your password");
-        assertThat(browser.complaints())
-                .allMatch(line -> !expectedComplaint.isEmpty() && line.contains(expectedComplaint));
-        assertThat(browser.requests())
-                .isNotEmpty()
-                .allMatch(url -> url.startsWith(base().toString()) || url.startsWith(tiles()));
-    }
 
     @Test
     void anEmergencyAppearsAndIsCancelledFromItsLadder() {
@@ -391,42 +303,5 @@ class ConsoleIT extends EmergencyTest {
         assertThat(browser.complaints())
                 .as("that violations are seen")
                 .anyMatch(line -> line.contains(expectedComplaint));
-    }
-
-    private static void createAccount(String name, String role) {
-        browser.click("main", "New account");
-        browser.type("name", name);
-        browser.click("option[value=" + role + "]");
-        browser.type("password", PASSWORD);
-        browser.type("again", PASSWORD + Keys.ENTER);
-        browser.awaitNone("dialog");
-        browser.awaitText("tbody", name);
-    }
-
-    private static void signInAs(String name) {
-        browser.click(".bar", "Sign out");
-        browser.awaitText("h1", "Sign in");
-        browser.type("name", name);
-        browser.type("password", PASSWORD + Keys.ENTER);
-        browser.awaitText(".who", name);
-        browser.awaitText("main h1", "Overview");
-        // A request may have crossed the sign-out.
-        assertThat(browser.complaints()).allMatch(line -> line.contains("status of 401"));
-    }
-
-    private JsonNode entry(String route) {
-        return Operator.json(operator().send("GET", route).body());
-    }
-
-    private static URI base() {
-        return server.controlling().httpBase().resolve("/");
-    }
-
-    private static String tiles() {
-        return "http://" + Addresses.hostPort(tileServer.getAddress()) + "/";
-    }
-
-    private static String encoded(Object id) {
-        return URLEncoder.encode(id.toString(), UTF_8);
     }
 }
