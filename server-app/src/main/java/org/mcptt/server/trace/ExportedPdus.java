@@ -1,13 +1,12 @@
 package org.mcptt.server.trace;
 
-import java.time.Instant;
-
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
 import java.io.ByteArrayOutputStream;
 import java.net.Inet6Address;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.time.Instant;
 import java.util.List;
 
 /**

@@ -1,8 +1,7 @@
 package org.mcptt.sip.usage;
 
-import java.util.Objects;
-
 import io.netty.util.NetUtil;
+import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
