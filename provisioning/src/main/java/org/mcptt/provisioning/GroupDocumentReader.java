@@ -52,6 +52,13 @@ final class GroupDocumentReader {
                 orOma(INVITE_MEMBERS).map(XmlElement::flag).orElse(false) ? GroupType.PREARRANGED : GroupType.CHAT;
         Group old = merger.group(id).orElseGet(() -> Group.of(id, type, List.of()));
         Map<Identity, XmlElement> entries = entries();
+        if (entries.isEmpty() && !old.members().isEmpty()) {
+            if (service.all("list").findAny().isEmpty()) {
+                throw service.place()
+                        .error(id + " has members, but the document has no list; give an empty one to remove them all");
+            }
+            merger.reading().warn(service.place(), "the list has no entry, so " + id + " loses all its members");
+        }
         GroupRules rules = new GroupRules(service, entries.keySet(), merger.reading());
         Predicate<Identity> mayInitiate = rules.allowedUnlessMentioned(MAY_INITIATE);
         Predicate<Identity> mayJoin = rules.allowedUnlessMentioned(MAY_JOIN);

@@ -10,9 +10,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mcptt.domain.directory.DedicatedGroups;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.FunctionalAlias;
 import org.mcptt.domain.directory.Group;
@@ -154,10 +154,10 @@ final class Merger {
         checkListed(
                 listedUsers,
                 Stream.concat(
-                        users.values().stream().flatMap(Merger::onlyUsersNamedBy),
+                        newly(Merger::onlyUsersNamedBy),
                         aliases.values().stream().flatMap(alias -> alias.users().stream())),
                 false);
-        checkListed(listedCallees, users.values().stream().flatMap(Merger::calleesNamedBy), true);
+        checkListed(listedCallees, newly(Merger::calleesNamedBy), true);
     }
 
     /**
@@ -224,8 +224,7 @@ final class Merger {
         if (groups.isEmpty()) {
             return;
         }
-        Set<Identity> listed =
-                users.values().stream().flatMap(this::groupsNewlyNamedBy).collect(Collectors.toSet());
+        Set<Identity> listed = newly(Merger::groupsNamedBy).collect(Collectors.toSet());
         groupsOfUsers.forEach((id, place) -> {
             if (listed.contains(id) && group(id).isEmpty()) {
                 throw unknownGroup(place, id);
@@ -234,17 +233,15 @@ final class Merger {
     }
 
     /** What is stored already is no typing error, and must not keep an export from being read. */
-    private Stream<Identity> groupsNewlyNamedBy(User user) {
-        Set<Identity> stored = groupsNamedBy(known.profile(user.id())).collect(Collectors.toSet());
-        return groupsNamedBy(user).filter(id -> !stored.contains(id));
+    private Stream<Identity> newly(Function<User, Stream<Identity>> namedBy) {
+        return users.values().stream().flatMap(user -> {
+            Set<Identity> stored = namedBy.apply(known.profile(user.id())).collect(Collectors.toSet());
+            return namedBy.apply(user).filter(id -> !stored.contains(id));
+        });
     }
 
     private static Stream<Identity> groupsNamedBy(User user) {
-        DedicatedGroups dedicated = user.dedicatedGroups();
-        return Stream.concat(
-                user.implicitAffiliations().stream(),
-                Stream.of(dedicated.emergencyCall(), dedicated.imminentPerilCall(), dedicated.emergencyAlert())
-                        .flatMap(Optional::stream));
+        return Stream.concat(user.implicitAffiliations().stream(), user.dedicatedGroups().all().stream());
     }
 
     private static ProvisioningException unknownGroup(Place place, Identity id) {

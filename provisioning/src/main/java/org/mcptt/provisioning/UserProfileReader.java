@@ -73,33 +73,61 @@ final class UserProfileReader {
                         dedicated("EmergencyCall", "MCPTTGroupInitiation", "entry"),
                         dedicated("ImminentPerilCall", "MCPTTGroupInitiation", "entry"),
                         dedicated("EmergencyAlert", "entry")),
-                privateCalls(old.privateCalls()),
+                privateCalls(old.id(), old.privateCalls()),
                 old.server());
     }
 
     private Set<UserPermission> permissions(User old) {
         Set<UserPermission> allow = EnumSet.noneOf(UserPermission.class);
-        profile.all("ruleset", "rule", "actions").flatMap(XmlElement::children).forEach(action -> {
-            UserPermission permission = ACTIONS.get(action.name().toLowerCase(Locale.ROOT));
-            if (permission != null && !action.text().isEmpty() && action.flag()) {
-                allow.add(permission);
-            }
-        });
+        profile.all("ruleset", "rule")
+                .filter(rule -> applies(rule, old.id()))
+                .flatMap(rule -> rule.all("actions"))
+                .flatMap(XmlElement::children)
+                .forEach(action -> {
+                    UserPermission permission = ACTIONS.get(action.name().toLowerCase(Locale.ROOT));
+                    if (permission != null && !action.text().isEmpty() && action.flag()) {
+                        allow.add(permission);
+                    }
+                });
         if (old.may(WITHOUT_ELEMENT)) {
             allow.add(WITHOUT_ELEMENT);
+        }
+        if (profile.all("ruleset", "rule").findAny().isEmpty() && !allow.containsAll(old.allow())) {
+            merger.reading()
+                    .warn(profile.place(), "the profile has no rule, so " + old.id() + " loses their permissions");
         }
         return allow;
     }
 
-    private PrivateCallRules privateCalls(PrivateCallRules old) {
-        boolean fromAnybody = XmlElement.single(all("allow-to-receive-private-call-from-any-user"))
-                .map(XmlElement::flag)
-                .orElse(false);
+    /** RFC 4745 10.1: a condition that is not understood is false. */
+    private boolean applies(XmlElement rule, Identity user) {
+        Optional<XmlElement> unmet = rule.all("conditions")
+                .flatMap(XmlElement::children)
+                .filter(condition -> !condition.is("identity")
+                        || condition
+                                .all("one")
+                                .noneMatch(one ->
+                                        one.requireAttribute("id").identity().equals(user)))
+                .findFirst();
+        unmet.ifPresent(condition -> merger.reading()
+                .warn(
+                        condition.place(),
+                        "the rule is passed over, for its condition " + Place.quote(condition.name())));
+        return unmet.isEmpty();
+    }
+
+    private PrivateCallRules privateCalls(Identity user, PrivateCallRules old) {
+        Optional<XmlElement> stated = XmlElement.single(all("allow-to-receive-private-call-from-any-user"));
+        boolean fromAnybody = stated.map(XmlElement::flag).orElse(false);
+        List<Identity> callers = fromAnybody ? List.of() : listed("IncomingPrivateCallList", merger::mentionUser);
+        stated.filter(element -> !fromAnybody && callers.isEmpty())
+                .ifPresent(element -> merger.reading()
+                        .warn(element.place(), "with no IncomingPrivateCallList, anybody may call " + user));
         Set<Identity> transferTargets = new HashSet<>(listed("AllowedMCPTTIdsForCallTransfer", merger::mentionCallee));
         transferTargets.addAll(listed("AllowedFunctionalAliasesForCallTransfer", merger::mentionCallee));
         return new PrivateCallRules(
                 Set.copyOf(listed("PrivateCallList", merger::mentionCallee)),
-                fromAnybody ? Set.of() : Set.copyOf(listed("IncomingPrivateCallList", merger::mentionUser)),
+                Set.copyOf(callers),
                 old.maxCalls(),
                 entry("UsePreConfigured", "EmergencyCall", "MCPTTPrivateRecipient", "entry")
                         .map(uri -> mention(uri, merger::mentionUser)),

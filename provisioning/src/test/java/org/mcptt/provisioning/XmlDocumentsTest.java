@@ -25,6 +25,8 @@ import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.GroupPermission;
 import org.mcptt.domain.directory.Member;
+import org.mcptt.domain.directory.User;
+import org.mcptt.protocol.Identity;
 import org.mcptt.testing.ReferenceFiles;
 
 class XmlDocumentsTest {
@@ -171,13 +173,40 @@ class XmlDocumentsTest {
                           ends-with-initiator: yes, server: "sip:127.0.0.1", members: "sip:a@b"}]
                 """));
 
-        assertThat(read("<all><mcptt-user-profile XUI-URI='sip:a@b'/><list-service uri='sip:g@b'/></all>", known))
+        assertThatThrownBy(() -> read("<list-service uri='sip:g@b'/>", known))
+                .hasMessageContaining("the document has no list");
+        assertThat(read(
+                        "<all><mcptt-user-profile XUI-URI='sip:a@b'/><list-service uri='sip:g@b'><list/></list-service></all>",
+                        known))
                 .isEqualTo(Samples.read("a.yaml", """
                 users: [{id: "sip:a@b", name: A, organisation: O, barred-calls: chat, max-private-calls: 2,
                          allow: remote-group-selection-for-any-user, server: "sip:127.0.0.1"}]
                 groups: [{id: "sip:g@b", name: G, type: chat, queueing: no, dual-floor: yes,
                           ends-with-initiator: yes, server: "sip:127.0.0.1"}]
                 """));
+        assertThat(warnings)
+                .containsExactly(
+                        "a.xml: line 1: the profile has no rule, so sip:a@b loses their permissions",
+                        "a.xml: line 1: the list has no entry, so sip:g@b loses all its members");
+    }
+
+    @Test
+    void aProfilesRuleWithAConditionGrantsNothing() {
+        User user = read(PROFILE.replace("<cp:actions>", "<cp:conditions><cp:validity/></cp:conditions><cp:actions>"))
+                .users()
+                .get(0);
+
+        assertThat(user.allow()).isEmpty();
+        assertThat(warnings).singleElement().asString().contains("the rule is passed over");
+    }
+
+    @Test
+    void aStoredListMayKeepAnIdThatNowDiffersFromAUsersInCaseAlone() {
+        Directory known = Samples.directory(read(PROFILE));
+        known.put(User.of(Identity.of("sip:Bob@example.org")));
+
+        assertThat(read(PROFILE, known).users().get(0).privateCalls().callable())
+                .containsExactly(BOB);
     }
 
     @Test
@@ -226,7 +255,7 @@ class XmlDocumentsTest {
             ?>         | ?><!-- <a> --><!DOCTYPE [      | line 1: a DOCTYPE is not allowed
             list-service | service                      | line 3: "group" is neither a group document
             </list>    | </list><on-network-hang-timer>9</on-network-hang-timer> | line 16: on-network-hang-timer is given twice
-            </group>   | <list-service uri='sip:fire@example.org'/></group> | line 31: a second document for sip:fire@example.org
+            </group>   | <list-service uri='sip:fire@example.org'><list/></list-service></group> | line 31: a second document for sip:fire@example.org
             """)
     void aFaultIsNamedWithItsLine(String text, String damaged, String message) {
         assertThatThrownBy(() -> read(GROUP.replace(text, damaged))).hasMessageStartingWith("a.xml: " + message);

@@ -1,6 +1,8 @@
 package org.mcptt.domain.directory;
 
+import java.util.List;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.mcptt.protocol.Identity;
 
 /**
@@ -11,4 +13,10 @@ public record DedicatedGroups(
         Optional<Identity> emergencyCall, Optional<Identity> imminentPerilCall, Optional<Identity> emergencyAlert) {
     public static final DedicatedGroups NONE =
             new DedicatedGroups(Optional.empty(), Optional.empty(), Optional.empty());
+
+    public List<Identity> all() {
+        return Stream.of(emergencyCall, imminentPerilCall, emergencyAlert)
+                .flatMap(Optional::stream)
+                .toList();
+    }
 }
