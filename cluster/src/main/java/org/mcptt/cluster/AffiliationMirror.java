@@ -55,6 +55,18 @@ final class AffiliationMirror {
         tell(new Message.Affiliated(group, null, all));
     }
 
+    /** Tells the participating function again of these users' affiliations. */
+    synchronized void repeat(Set<Identity> wanted) {
+        ParticipatingFunction listener = users;
+        if (listener != null) {
+            byGroup.forEach((group, affiliated) -> affiliated.forEach((user, clients) -> {
+                if (wanted.contains(user)) {
+                    listener.affiliationChanged(group, user, clients);
+                }
+            }));
+        }
+    }
+
     synchronized void heard(Message.Affiliated report) {
         ParticipatingFunction listener = users;
         if (listener == null) {

@@ -139,6 +139,14 @@ public final class Node {
         }
     }
 
+    /** They may have logged on at another node before this one had them, and word of that was then passed over. */
+    public void usersAdded(Set<Identity> users) {
+        if (!users.isEmpty()) {
+            cluster.stores().repeatClientsOf(users);
+            cluster.mirror.repeat(users);
+        }
+    }
+
     /** Whether this node makes the changes of functional aliases. */
     public boolean ownsAliases() {
         return owners.owned().contains(Owners.ALIASES);

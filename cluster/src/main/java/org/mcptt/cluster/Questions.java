@@ -68,6 +68,10 @@ public final class Questions implements AutoCloseable {
                         .toList());
     }
 
+    public int otherNodes() {
+        return others.get().size();
+    }
+
     /** Each node hears these in order. */
     public void tell(String question, String argument) {
         post.toAll(new Message.Told(question, argument));

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -60,6 +61,11 @@ final class Replica<V> {
             }
         });
         map.snapshot().keySet().forEach(changed);
+    }
+
+    /** Has the follower hear of some keys again. */
+    void repeat(Predicate<String> wanted) {
+        map.snapshot().keySet().stream().filter(wanted).forEach(follower);
     }
 
     Optional<V> get(String key) {

@@ -2,7 +2,9 @@ package org.mcptt.cluster;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
+import java.util.stream.Collectors;
 import org.mcptt.controlling.ControllingServer;
 import org.mcptt.domain.store.AliasStore;
 import org.mcptt.domain.store.Authorisation;
@@ -111,6 +113,11 @@ public final class SharedStores {
                 .mirror(
                         Identity.of(key),
                         () -> sharing.get(key).map(Registrations::all).orElse(List.of())));
+    }
+
+    void repeatClientsOf(Set<Identity> users) {
+        Set<String> wanted = users.stream().map(Identity::toString).collect(Collectors.toSet());
+        clients.repeat(key -> wanted.contains(key.substring(0, key.indexOf(' '))));
     }
 
     private static String key(Identity user, ClientId client) {

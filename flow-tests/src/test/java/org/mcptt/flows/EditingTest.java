@@ -101,6 +101,21 @@ class EditingTest {
     }
 
     @Test
+    void aDisabledGroupsEmergencyCallEndsWhenAMemberCancelsTheEmergency() {
+        Dialog call = crew.call(crew.alice, "emergency 15");
+        crew.bob.invited().answer();
+        crew.carol.invited().answer();
+        crew.document.provision(rules -> rules.disabled = true);
+        changed();
+        assertThat(call.over).isFalse();
+
+        crew.ask(call, "-emergency 0");
+
+        assertThat(crew.state()).isEqualTo("normal");
+        assertThat(network.stores.lastRecord().endReason()).isEqualTo("group-changed");
+    }
+
+    @Test
     void theAlertAndTheEmergencyOfARemovedMemberStay() {
         crew.call(crew.alice, "emergency alert 15");
         crew.bob.invited().answer();

@@ -104,6 +104,19 @@ class TakeOverTest {
     }
 
     @Test
+    void aCallIsResumedThoughItsDeclarerIsNoLongerAMember() {
+        emergencyOfThree();
+        network.group("fire", type, crew.bob, crew.carol).provision();
+        network.controlling.groups().documentChanged(crew.group);
+
+        takeOver();
+
+        assertThat(Stream.of(crew.alice, crew.bob, crew.carol)
+                        .map(radio -> radio.invitations().size()))
+                .containsExactly(0, 1, 1);
+    }
+
+    @Test
     void aResumedCallThatNobodyAnswersEndsAndLeavesTheEmergency() {
         emergencyOfThree();
         takeOver();

@@ -235,6 +235,7 @@ final class GroupCall implements RunningCalls.Call {
             context.seats(group).forEach(seat -> invite(seat, news));
         }
         review();
+        endIfClosed();
     }
 
     /** The group's state has been cancelled from outside the call. */
@@ -243,6 +244,7 @@ final class GroupCall implements RunningCalls.Call {
         priorities.signal(news, null);
         publish();
         review();
+        endIfClosed();
     }
 
     void invite(Seat seat, News news) {
@@ -255,6 +257,18 @@ final class GroupCall implements RunningCalls.Call {
     void membersChanged(Map<Identity, Member> members) {
         group = group.withMembers(members);
         roster.all().forEach(participant -> participant.hasRights(memberNow(participant.seat())));
+    }
+
+    /** Ends the call of a group that is removed; and of one that could no longer start it, once it has no priority. */
+    void endIfClosed() {
+        if (context.environment()
+                .directory()
+                .group(group.id())
+                .filter(now -> context.emergencies().priority() != CallPriority.NORMAL
+                        || (!now.disabled() && !now.preconfiguredOnly() && now.type() == group.type()))
+                .isEmpty()) {
+            release(EndReason.GROUP_CHANGED);
+        }
     }
 
     Member memberNow(Seat seat) {

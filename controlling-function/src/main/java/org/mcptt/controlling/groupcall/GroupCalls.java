@@ -100,21 +100,13 @@ public final class GroupCalls {
         }
     }
 
-    /** An operator has changed or removed the group. A priority call outlasts any change but the loss of its members. */
+    /** An operator has changed or removed the group. */
     public void documentChanged(Optional<Group> document) {
-        GroupCall current = call;
-        if (current == null) {
-            return;
+        if (call != null) {
+            call.endIfClosed();
         }
-        boolean usable = document.filter(group -> emergencies.priority() != CallPriority.NORMAL
-                        || (!group.disabled()
-                                && !group.preconfiguredOnly()
-                                && group.type() == current.group().type()))
-                .isPresent();
-        if (usable) {
-            current.membersChanged(document.orElseThrow().members());
-        } else {
-            current.release(EndReason.GROUP_CHANGED);
+        if (call != null && document.isPresent()) {
+            call.membersChanged(document.get().members());
         }
     }
 

@@ -6,8 +6,6 @@ import org.mcptt.domain.emergency.Recipient;
 import org.mcptt.domain.session.Invitation;
 import org.mcptt.domain.session.ServiceIdentities;
 import org.mcptt.protocol.Identity;
-import org.mcptt.protocol.RefusedException;
-import org.mcptt.protocol.WarningCode;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.sdp.SessionDescription;
 import org.mcptt.protocol.sip.SipHeaders;
@@ -21,7 +19,8 @@ import org.mcptt.protocol.sip.SipHeaders;
 public record PriorityCall(Recipient declarer, Identity publicIdentity, SessionDescription offer) {
     /** A request like the one that would start the call now. */
     Admission admission(Group group, ServiceIdentities identities) {
-        Member member = group.member(declarer.user()).orElseThrow(() -> new RefusedException(WarningCode.NOT_A_MEMBER));
+        // An operator may have removed the declarer, and the others still need the call.
+        Member member = group.member(declarer.user()).orElseGet(() -> Member.of(declarer.user()));
         Invitation invitation = new Invitation(
                 identities.controlling(), publicIdentity, McpttInfo.EMPTY, offer, null, true, null, SipHeaders.EMPTY);
         return new Admission(invitation, group, member, declarer.client());
