@@ -53,6 +53,10 @@ final class RtpReception {
 
     void voice(long source, int sequence, long timestamp, boolean marker, long arrivalNs) {
         int ahead = (sequence - highest) & SEQUENCE_MASK;
+        if (paused && source == ssrc && !marker && isStraggler(sequence, timestamp, arrivalNs)) {
+            count(sequence);
+            return;
+        }
         if (source != ssrc || (paused && (ahead == 0 || ahead > MAX_MISORDER))) {
             restart(source, sequence);
         } else if (ahead >= MAX_DROPOUT && ahead <= SEQUENCE_MASK + 1 - MAX_MISORDER) {
@@ -92,6 +96,14 @@ final class RtpReception {
 
     double jitterMs() {
         return jitterMs;
+    }
+
+    /** Whether a packet that follows a grant is still of the burst before. */
+    private boolean isStraggler(int sequence, long timestamp, long arrivalNs) {
+        double behindMs = 1000.0 * (int) (lastTimestamp - timestamp) / clockRate;
+        return ((highest - sequence) & SEQUENCE_MASK) < MAX_MISORDER
+                && behindMs >= 0
+                && behindMs + (arrivalNs - lastArrivalNs) / 1e6 <= LONGEST_DEVIATION_MS;
     }
 
     /** One stray number means nothing. Two in a row begin a new run. */

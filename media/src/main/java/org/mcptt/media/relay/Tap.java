@@ -2,6 +2,9 @@ package org.mcptt.media.relay;
 
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.event.Capture;
 import org.mcptt.media.detail.Rtcp;
@@ -23,9 +26,17 @@ final class Tap {
         }
     }
 
+    private static final int RECEIVED_PER_SECOND = 20;
+    private static final long SECOND_NS = 1_000_000_000;
+
     private final InetSocketAddress local;
     private final CallLoop loop;
     private Owner owner = Owner.UNKNOWN;
+
+    /** How many each user has sent in the present second. Strangers count as one. */
+    private final Map<Optional<Identity>, Integer> received = new HashMap<>();
+
+    private long secondBeganNs = System.nanoTime();
 
     Tap(InetSocketAddress local, CallLoop loop) {
         this.local = local;
@@ -37,7 +48,7 @@ final class Tap {
     }
 
     void received(ByteBuffer datagram, InetSocketAddress source) {
-        if (Capture.isWanted() && Rtcp.hasControlMessage(datagram)) {
+        if (Capture.isWanted() && Rtcp.hasControlMessage(datagram) && isWithinRate(source)) {
             captureOf(datagram, source, false).publish();
         }
     }
@@ -47,6 +58,16 @@ final class Tap {
         if (Capture.isWanted() && Rtcp.hasControlMessage(datagram)) {
             loop.afterFlush(captureOf(datagram, destination, true)::publish);
         }
+    }
+
+    /** A radio that loops must not overwrite the trace of its call. */
+    private boolean isWithinRate(InetSocketAddress source) {
+        long nowNs = System.nanoTime();
+        if (nowNs - secondBeganNs >= SECOND_NS) {
+            secondBeganNs = nowNs;
+            received.clear();
+        }
+        return received.merge(Optional.ofNullable(owner.userAt(source)), 1, Integer::sum) <= RECEIVED_PER_SECOND;
     }
 
     private Capture captureOf(ByteBuffer datagram, InetSocketAddress remote, boolean sent) {

@@ -10,6 +10,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
 import java.util.TreeSet;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -66,7 +67,8 @@ class RtpReceptionTest {
     void aNewBurstMayNumberAfreshButWhatIsClippedFromItIsLost() {
         arrive(0, 1, 2);
         reception.pause();
-        arrive(0, 1);
+        reception.voice(1, 0, 0, true, 60 * MS);
+        arrive(1);
         reception.pause();
         arrive(2000);
         assertThat(counts()).isEqualTo("6 received, 0 lost");
@@ -158,5 +160,21 @@ class RtpReceptionTest {
         }
 
         assertThat(threads.getCurrentThreadAllocatedBytes() - before).isLessThan(packets);
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aLateOrRepeatedPacketAfterAGrantIsNoNewNumbering(boolean repeated) {
+        RtpReception stream = new RtpReception(8000);
+        IntStream.range(1000, 1050)
+                .filter(n -> repeated || n != 1047)
+                .forEach(n -> stream.voice(1, n, n * 160L, false, n * 20_000_000L));
+
+        stream.pause();
+        stream.voice(1, 1047, 1047 * 160L, false, 1050 * 20_000_000L);
+        IntStream.range(1050, 1100).forEach(n -> stream.voice(1, n, n * 160L, false, n * 20_000_000L));
+
+        assertThat(stream.received()).isEqualTo(100);
+        assertThat(stream.lost()).isZero();
     }
 }
