@@ -86,7 +86,9 @@ final class Recorder {
                         known -> Outline.of(refused.headers()).requestName(true).equals(known.trace().refused))
                 .isPresent();
         Event event = refused.event();
-        event = placed(event.user() == null ? event.user(senders.of(request).orElse(null)) : event, entry);
+        event = event.user() == null ? event.user(senders.of(request).orElse(null)) : event;
+        // Anybody who has seen a Call-ID can send it.
+        event = placed(event, event.user() != null || request.source().trusted() ? entry : Optional.empty());
         if (event.group() == null && (event.user() != null || request.source().trusted())) {
             event = event.group(Subjects.group(request, isGroup).orElse(null));
         }

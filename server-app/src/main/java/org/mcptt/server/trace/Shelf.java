@@ -2,6 +2,9 @@ package org.mcptt.server.trace;
 
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -26,6 +29,8 @@ final class Shelf {
     static final Duration STALE = Duration.ofHours(2);
 
     private static final int NAME_OVERHEAD_BYTES = 300;
+    private static final int SHORT_BYTES = 64 << 10;
+    private static final int URGENT_WORTH = 4;
     private static final List<Tier> CALLS_BY_WORTH =
             List.of(Tier.ENDED, Tier.RUNNING, Tier.ENDED_URGENT, Tier.RUNNING_URGENT);
 
@@ -49,6 +54,9 @@ final class Shelf {
     private final List<Row> rows =
             Stream.of(Tier.values()).map(tier -> new Row()).toList();
     private final AtomicLong total = new AtomicLong();
+
+    /** The running calls whose traces can be shortened. */
+    private final Set<Trace> lengthy = new HashSet<>();
 
     Shelf(long memoryBytes) {
         this.memoryBytes = memoryBytes;
@@ -168,10 +176,22 @@ final class Shelf {
                 shelve(stale);
             }
         }
+        shortenRunning(room / 2);
         // Or the emergencies of past months would leave no room for tonight's calls.
         trim(Tier.ENDED_URGENT, Math.max(room / 2, row(Tier.ENDED_URGENT).bytes - (callBytes() - room)));
         for (Tier tier : CALLS_BY_WORTH) {
             trim(tier, row(tier).bytes - (callBytes() - room));
+        }
+    }
+
+    /** Or a few busy channels would take the room of all other calls, and of each other. */
+    private void shortenRunning(long toBytes) {
+        while (!lengthy.isEmpty() && row(Tier.RUNNING).bytes + row(Tier.RUNNING_URGENT).bytes > toBytes) {
+            Trace longest = Collections.max(
+                    lengthy,
+                    Comparator.comparingLong(trace -> trace.messageBytes() / (trace.urgent ? URGENT_WORTH : 1)));
+            longest.halve();
+            shelve(longest);
         }
     }
 
@@ -197,6 +217,9 @@ final class Shelf {
         row(tier).traces.add(trace);
         row(tier).bytes += trace.shelvedBytes;
         total.addAndGet(trace.shelvedBytes);
+        if (trace.isRunning() && trace.messageBytes() > SHORT_BYTES) {
+            lengthy.add(trace);
+        }
         return tier;
     }
 
@@ -207,6 +230,7 @@ final class Shelf {
             row(tier).bytes -= trace.shelvedBytes;
             total.addAndGet(-trace.shelvedBytes);
             trace.shelvedIn = null;
+            lengthy.remove(trace);
         }
     }
 

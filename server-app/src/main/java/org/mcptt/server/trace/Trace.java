@@ -75,7 +75,7 @@ final class Trace {
     long shelvedBytes;
     long nameBytes;
 
-    private final long halfLimit;
+    private long halfLimit;
     private final List<Kept> start = new ArrayList<>();
     private final Deque<Kept> latest = new ArrayDeque<>();
     private long startBytes;
@@ -102,6 +102,26 @@ final class Trace {
         }
     }
 
+    /** Keeps half as many bytes of messages as it has now, and no more from now on. */
+    void halve() {
+        halfLimit = messageBytes() / 4;
+        truncated = true;
+        List<Kept> all = messages();
+        start.clear();
+        latest.clear();
+        startBytes = 0;
+        latestBytes = 0;
+        all.forEach(this::add);
+    }
+
+    long messageBytes() {
+        return startBytes + latestBytes;
+    }
+
+    boolean isRunning() {
+        return isCall && !holds.isEmpty();
+    }
+
     /** Takes over all that another has, but its names. */
     void absorb(Trace other) {
         other.messages().forEach(this::add);
@@ -123,7 +143,7 @@ final class Trace {
     }
 
     long bytes() {
-        return OVERHEAD_BYTES + startBytes + latestBytes + nameBytes;
+        return OVERHEAD_BYTES + messageBytes() + nameBytes;
     }
 
     Tier tier() {

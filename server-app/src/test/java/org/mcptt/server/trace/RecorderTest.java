@@ -21,6 +21,7 @@ import org.mcptt.domain.event.Event;
 import org.mcptt.protocol.Refusal;
 import org.mcptt.protocol.info.McpttInfo;
 import org.mcptt.protocol.info.Parameter;
+import org.mcptt.protocol.sip.Bodies;
 import org.mcptt.protocol.sip.SipMessage;
 import org.mcptt.sip.usage.Clue;
 
@@ -203,5 +204,37 @@ class RecorderTest {
         assertThat(Outline.of(Arrays.copyOf(bytes, random.nextInt(bytes.length)))
                         .callId())
                 .isNotEqualTo("body");
+    }
+
+    @Test
+    void busyCallsAreShortenedAndNoneLosesItsTrace() {
+        Recording busy = new Recording(4 << 20);
+        List<String> calls = IntStream.range(0, 20).mapToObj(n -> "busy-" + n).toList();
+        busy.call("failed", "normal");
+        busy.end("failed");
+        calls.forEach(call -> busy.call(call, "normal"));
+
+        IntStream.range(0, 1000).forEach(round -> calls.forEach(call -> busy.floor(call, "round " + round)));
+
+        assertThat(calls)
+                .allSatisfy(
+                        call -> assertThat(busy.texts(call)).contains("round 0").endsWith("round 999"));
+        assertThat(busy.has("failed")).isTrue();
+        assertThat(busy.shelf.bytes()).isLessThanOrEqualTo(3 << 20);
+    }
+
+    @Test
+    void aStrangerWithACallsCallIdIsNotTakenForItsCaller() {
+        Recording known = new Recording(4 << 20);
+        SipMessage invite = known.call("seen", "normal");
+
+        known.refuse(
+                SipMessage.of(
+                        "INFO " + Recording.SERVICE + " SIP/2.0",
+                        invite.headers().only("Call-ID", "To").with("CSeq", "2 INFO"),
+                        Bodies.NONE),
+                false);
+
+        assertThat(known.refusalsOf("caller-of-seen")).isEmpty();
     }
 }
