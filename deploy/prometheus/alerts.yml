@@ -57,7 +57,7 @@ groups:
 
       # The server steadies its own alarms, so only the first, which one late commit raises, has to last.
       - alert: McpttDatabaseBehind
-        expr: mcptt_alarm{id="database"} == 1 unless ignoring (id) mcptt_store_up == 0
+        expr: mcptt_alarm{id="database"} == 1 unless ignoring (id) max_over_time(mcptt_store_up[30s]) == 0
         for: 30s
         labels: {severity: critical}
         annotations:

@@ -26,6 +26,16 @@ tests:
           - {labels: '{alertname="McpttTaskFailed"}', value: 1}
           - {labels: '{alertname="McpttDatabaseDown"}', value: 1}
 
+  - name: a database that is slow enough to come and go
+    interval: 10s
+    input_series:
+      - {series: mcptt_store_up, values: 1 0 1 0 1 0 1 0 1 0 1 0 1 0 1 0 1 0 1}
+      - {series: 'mcptt_alarm{id="database"}', values: 1+0x18}
+    promql_expr_test:
+      - expr: count by (alertname) (ALERTS{alertstate="firing"})
+        eval_time: 3m
+        exp_samples: [{labels: '{alertname="McpttDatabaseBehind"}', value: 1}]
+
   - name: each alarm has its turn, two minutes long, and fires its own alert and no other
     interval: 2m
     input_series:

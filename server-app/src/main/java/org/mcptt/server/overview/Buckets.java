@@ -8,7 +8,9 @@ import io.micrometer.core.instrument.distribution.CountAtBucket;
 import io.micrometer.core.instrument.distribution.HistogramSnapshot;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -20,6 +22,8 @@ final class Buckets {
 
     private final Map<Range, Long> counts =
             new TreeMap<>(Comparator.comparingDouble(Range::toMs).thenComparingDouble(Range::fromMs));
+
+    private final Set<Range> notReached = new HashSet<>();
 
     /** All that these timers have measured. Their histograms must be cumulative, as those for Prometheus are. */
     static Buckets of(Collection<Timer> timers) {
@@ -34,9 +38,11 @@ final class Buckets {
                 fromMs = toMs;
                 below = (long) bucket.count();
             }
+            Range above = new Range(fromMs, fromMs);
+            all.add(above, snapshot.count() - below);
             // The count may be ahead of the buckets, by a measurement that is being recorded.
-            if (snapshot.max(TimeUnit.MILLISECONDS) > fromMs) {
-                all.add(new Range(fromMs, fromMs), snapshot.count() - below);
+            if (snapshot.max(TimeUnit.MILLISECONDS) <= fromMs) {
+                all.notReached.add(above);
             }
         }
         return all;
@@ -47,7 +53,7 @@ final class Buckets {
         ArrayNode json = JsonNodeFactory.instance.arrayNode();
         counts.forEach((range, count) -> {
             long more = count - earlier.counts.getOrDefault(range, 0L);
-            if (more > 0) {
+            if (more > 0 && !notReached.contains(range)) {
                 json.addArray().add(range.fromMs()).add(range.toMs()).add(more);
             }
         });
