@@ -191,6 +191,21 @@ class RunningServerIT {
     }
 
     @Test
+    void aChangeWhoseUrlCannotBeLoggedIsNotMade() throws Exception {
+        try (Socket socket = new Socket(InetAddress.getLoopbackAddress(), server.httpPort)) {
+            socket.setSoTimeout(10_000);
+            socket.getOutputStream()
+                    .write(("DELETE /api/v1/calls/none HTTP/1.1\r\nHost: [v1.a]\r\nConnection: close\r\nAuthorization: "
+                                    + bearer + "\r\n\r\n")
+                            .getBytes(UTF_8));
+
+            assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+                    .startsWith("HTTP/1.1 400")
+                    .contains("Host header cannot be read");
+        }
+    }
+
+    @Test
     void theStartLogsOnlyWhatAnOperatorNeeds() throws IOException {
         assertThat(server.output().lines()).isNotEmpty().allMatch(line -> line.matches("\\d{4}-\\S+ INFO .*"));
     }

@@ -6,7 +6,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.UnaryOperator;
-import org.mcptt.participating.call.SessionIdentities.Session;
 
 /** Accounts and their sessions. */
 final class StoredAccess implements AccessStore {

@@ -8,7 +8,6 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
-import org.mcptt.media.CallMedia.Entry;
 
 /** The log of changes. An entry that the database refuses is tried again later, so that it holds up no other write. */
 final class StoredChanges implements ChangeStore {

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.Function;
@@ -52,11 +53,26 @@ final class StoredDirectory implements DirectoryStore {
     }
 
     @Override
+    public DirectoryChange loadAll() {
+        awaitWrites();
+        return DirectoryStore.super.loadAll();
+    }
+
+    /** A change that has timed out may still be in the middle of its commit. */
+    private void awaitWrites() {
+        try {
+            writer.submit(tables -> {}).toCompletableFuture().join();
+        } catch (CompletionException e) {
+            throw new StorageException("the database does not answer", e);
+        }
+    }
+
+    @Override
     public DirectoryChange load(Set<Identity> ids) {
         if (ids.size() > MAX_LISTED) {
             return loadAll();
         }
-        writer.requireAnswering();
+        awaitWrites();
         return sessions.read(tables -> new DirectoryChange(
                 users(tables, "select * from user_profile where id in (?1)", text(ids)),
                 groups(tables, text(ids)),

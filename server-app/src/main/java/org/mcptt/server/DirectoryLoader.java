@@ -32,7 +32,7 @@ final class DirectoryLoader {
     /** The listener hears what the files have changed. */
     static Directory load(DirectoryStore store, List<Path> files, Consumer<DirectoryChange> changed) {
         Directory directory = new Directory();
-        directory.apply(store.loadAll());
+        directory.apply(new DirectoryChange(store.loadUsers(), store.loadGroups(), store.loadAliases(), Set.of()));
         if (files.isEmpty()) {
             return directory;
         }

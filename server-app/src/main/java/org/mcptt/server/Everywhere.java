@@ -48,6 +48,10 @@ public final class Everywhere {
                 .orElseGet(() -> CompletableFuture.completedFuture(List.of()));
     }
 
+    public int otherNodes() {
+        return others.map(Questions::otherNodes).orElse(0);
+    }
+
     /** Has the other nodes alone run their answerer, in the order of the calls. It does not block, and may be lost. */
     public void tellOthers(String question, JsonNode argument) {
         others.ifPresent(cluster -> cluster.tell(question, argument.toString()));

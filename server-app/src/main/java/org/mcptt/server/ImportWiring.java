@@ -30,7 +30,11 @@ public class ImportWiring {
         HeapGuard heap = HeapGuard.ofThisProcess();
         InstantSource clock = InstantSource.system();
         Imports imports = new Imports(
-                directory, new Importer(directory, editor::edit, changes::record, heap, clock), thread, heap, clock);
+                directory,
+                new Importer(directory, editor::edit, editor::check, changes::record, heap, clock),
+                thread,
+                heap,
+                clock);
         thread.scheduleWithFixedDelay(imports::forgetOld, 1, 1, TimeUnit.MINUTES);
         return imports;
     }

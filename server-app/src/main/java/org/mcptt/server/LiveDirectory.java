@@ -33,6 +33,9 @@ record LiveDirectory(
 
     @Override
     public void check(DirectoryChange change) {
+        if (roles.peers().homes().controlling().isEmpty()) {
+            requireDedicatedGroups(change);
+        }
         roles.moved(change).stream().sorted().findFirst().ifPresent(id -> {
             throw new ConflictException(
                     "The server of " + id
@@ -60,6 +63,10 @@ record LiveDirectory(
         List<Identity> goneAliases = change.removed().stream()
                 .filter(id -> directory.alias(id).isPresent())
                 .toList();
+        Set<Identity> newUsers = change.users().stream()
+                .map(User::id)
+                .filter(id -> directory.user(id).isEmpty())
+                .collect(Collectors.toSet());
         Map<Identity, List<Identity>> implicit = newImplicitAffiliations(change);
 
         // Only the entry says where a partner's group is, so its users leave it first.
@@ -70,6 +77,7 @@ record LiveDirectory(
                 change.groups().stream().filter(homes::owns).map(Group::id).forEach(own::add));
         directory.apply(change);
         node.ifPresent(own -> goneGroups.forEach(own::remove));
+        node.ifPresent(own -> own.usersAdded(newUsers));
 
         Stream.concat(change.groups().stream().map(Group::id), goneGroups.stream())
                 .forEach(controlling.groups()::documentChanged);
@@ -79,6 +87,24 @@ record LiveDirectory(
                         .definitionChanged(alias, node.map(Node::ownsAliases).orElse(true)));
         goneUsers.forEach(users::removed);
         return () -> implicit.forEach(users::affiliate);
+    }
+
+    /** With no server to take unknown groups, a mistyped one would bar the user's every call for help. */
+    private void requireDedicatedGroups(DirectoryChange change) {
+        Set<Identity> added = change.groups().stream().map(Group::id).collect(Collectors.toSet());
+        for (User user : change.users()) {
+            List<Identity> before =
+                    directory.profile(user.id()).dedicatedGroups().all();
+            user.dedicatedGroups().all().stream()
+                    .filter(group -> !before.contains(group)
+                            && !added.contains(group)
+                            && directory.group(group).isEmpty())
+                    .findFirst()
+                    .ifPresent(group -> {
+                        throw new ConflictException(user.id() + " could call for help only in " + group
+                                + ", and there is no such group. Add it first.");
+                    });
+        }
     }
 
     /** By logged-on user: the groups that the profile newly lists, and those it lists that the user has become a member of. */

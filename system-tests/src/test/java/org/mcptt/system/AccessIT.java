@@ -244,7 +244,7 @@ class AccessIT extends SystemTest {
                         "null null sign-in session 401",
                         "null null sign-in session 403"));
         assertThat(operator().rows("changes?actor=admin&q=accounts/first", "action", "detail"))
-                .containsExactly("put-account added as operator");
+                .containsExactly("put-account first: added as operator");
         eventually(() ->
                 assertThat(server().output()).contains("event=signed-in actor=first role=operator source=127.0.7.1"));
         assertThat(operator().list("changes") + server().output()).doesNotContain(PASSWORD, server().adminToken());

@@ -163,8 +163,8 @@ class EditingIT extends EmergencyTest {
         assertHeard(legs.get(0), legs.get(1));
 
         assertStatus(operator().send("DELETE", "emergencies/" + TEAM), 204);
-        assertStatus(operator().send("DELETE", "groups/" + TEAM), 204);
         assertThat(legs).extracting(Call::awaitEnd).containsOnly("BYE");
+        assertStatus(operator().send("DELETE", "groups/" + TEAM), 204);
         eventually(() ->
                 assertThat(operator().rows("audit?group=" + TEAM, "action")).contains("emergency-ended"));
     }
@@ -221,7 +221,17 @@ class EditingIT extends EmergencyTest {
                 .contains("restart");
         assertThat(assertStatus(operator().put("users/" + TEAM, "{}"), 400).body())
                 .contains("is a group");
-        assertStatus(operator().put("users/" + ONE, "{'emergency-group': '" + TEAM + "'}"), 200);
+        assertThat(assertStatus(operator().put("users/" + ONE, "{'alert-group': '" + id("edit-typo") + "'}"), 409)
+                        .body())
+                .contains("no such group");
+        assertStatus(
+                operator()
+                        .put(
+                                "users/" + ONE,
+                                "{'emergency-group': '" + TEAM + "', 'emergency-private-recipient': '" + TWO + "'}"),
+                200);
+        assertThat(assertStatus(operator().send("DELETE", "users/" + TWO), 409).body())
+                .contains(ONE.toString());
         assertThat(assertStatus(operator().send("DELETE", "groups/" + TEAM), 409)
                         .body())
                 .contains(ONE.toString());

@@ -123,7 +123,9 @@ public final class Accounts {
             try {
                 after = store.update(name, change).toCompletableFuture().join();
             } catch (CompletionException e) {
-                throw new UnavailableException("Accounts cannot be changed while the database does not answer.", e);
+                throw new UnavailableException(
+                        "The database has not confirmed the change. It may yet take effect; look again when it is back.",
+                        e);
             }
             ObjectNode news = JsonNodeFactory.instance.objectNode().put("name", name);
             after.ifPresent(account -> news.put("role", account.role())

@@ -48,7 +48,8 @@ public final class ChangeLog {
     public void record(Actor actor, String action, String target, int status, String detail) {
         Role role = actor.role();
         // Those who may change nothing must not be able to fill the database either.
-        if ((role == null || status == 403) && !refusals.take(actor.name() + (action.equals(SIGN_IN) ? " in" : ""))) {
+        if ((role == null || role == Role.VIEWER || status == 403)
+                && !refusals.take(actor.name() + (action.equals(SIGN_IN) ? " in" : ""))) {
             limited.increment();
             return;
         }

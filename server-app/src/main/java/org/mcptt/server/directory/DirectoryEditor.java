@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
@@ -46,6 +47,8 @@ public final class DirectoryEditor {
 
     /** For a longer change, the other nodes read everything. */
     private static final int MAX_NAMED = 500;
+
+    private static final int MAX_REMINDERS = 60;
 
     private final Directory directory;
     private final DirectoryStore store;
@@ -92,14 +95,13 @@ public final class DirectoryEditor {
         this.everywhere = everywhere;
         this.stale = stale;
         everywhere.answer(QUESTION, named -> {
-            JsonNode answer = stale.note(named);
-            catchUp();
-            return answer;
+            stale.note(named);
+            return JsonNodeFactory.instance.booleanNode(catchUp());
         });
     }
 
     /**
-     * Blocks until the change is stored, all or nothing, and every node that answers has it.
+     * Blocks until the change is stored, all or nothing, and the other nodes have it or are known to be busy.
      *
      * @param plan is given the directory, which nothing else changes meanwhile. What it throws is thrown here
      * @return the part of the plan's change that was new
@@ -126,21 +128,51 @@ public final class DirectoryEditor {
         } finally {
             turn.unlock();
         }
-        everywhere.askOthers(QUESTION, named(change)).join();
+        boolean known = othersHave(named(change)).join();
         sequel.run();
+        if (!known) {
+            repeatOnceKnown(sequel, MAX_REMINDERS);
+        }
         event(change).publish();
         return change;
     }
 
-    /** Reads what is stale, unless an edit is under way. Call it every second. */
-    public void catchUp() {
-        if (turn.tryLock()) {
-            try {
-                readStale();
-            } finally {
-                turn.unlock();
-            }
+    /** Throws the {@link ConflictException} that an edit with this change would. */
+    public void check(DirectoryChange change) {
+        effects.check(change);
+    }
+
+    /** Reads what is stale, unless an edit is under way, and returns whether nothing is left. Call it every second. */
+    public boolean catchUp() {
+        if (!turn.tryLock()) {
+            return false;
         }
+        try {
+            return readStale();
+        } finally {
+            turn.unlock();
+        }
+    }
+
+    private CompletableFuture<Boolean> othersHave(JsonNode named) {
+        return everywhere
+                .askOthers(QUESTION, named)
+                .thenApply(
+                        answers -> answers.stream().filter(JsonNode::asBoolean).count() >= everywhere.otherNodes());
+    }
+
+    /** A group's owner refuses the affiliation of a member whom it has yet to read of. */
+    private void repeatOnceKnown(Runnable sequel, int reminders) {
+        CompletableFuture.supplyAsync(
+                        JsonNodeFactory.instance::arrayNode, CompletableFuture.delayedExecutor(1, TimeUnit.SECONDS))
+                .thenCompose(this::othersHave)
+                .thenAccept(known -> {
+                    if (known || reminders == 0) {
+                        sequel.run();
+                    } else {
+                        repeatOnceKnown(sequel, reminders - 1);
+                    }
+                });
     }
 
     /** Has the other nodes read what this one has stored by itself, as it started. */

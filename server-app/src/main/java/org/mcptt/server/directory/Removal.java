@@ -21,6 +21,13 @@ public final class Removal {
 
     /** Lists in other users' profiles keep the ID, because an incoming-private-call-list that fell empty would let anybody call. */
     public static DirectoryChange ofUser(Identity user, Directory directory) {
+        requireUnused(
+                user,
+                "the emergency-private-recipient",
+                directory.users().stream()
+                        .filter(other -> !other.id().equals(user)
+                                && other.privateCalls().emergencyRecipient().equals(Optional.of(user)))
+                        .map(User::id));
         return new DirectoryChange(
                 List.of(),
                 directory.groups().stream()
@@ -55,11 +62,7 @@ public final class Removal {
                 group,
                 "the emergency-group, imminent-peril-group or alert-group",
                 directory.users().stream()
-                        .filter(user -> Stream.of(
-                                        user.dedicatedGroups().emergencyCall(),
-                                        user.dedicatedGroups().imminentPerilCall(),
-                                        user.dedicatedGroups().emergencyAlert())
-                                .anyMatch(Optional.of(group)::equals))
+                        .filter(user -> user.dedicatedGroups().all().contains(group))
                         .map(User::id));
         return new DirectoryChange(
                 directory.users().stream()

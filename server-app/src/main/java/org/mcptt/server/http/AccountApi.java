@@ -65,10 +65,11 @@ public class AccountApi {
         String password = given.hasNonNull("password") ? SessionApi.text(given, "password") : null;
         Optional<Account> before = accounts.get().find(name);
         Account account = accounts.get().put(name, role, password);
-        caller.changed(before.map(
-                        old -> "role " + old.role() + (old.role().equals(account.role()) ? "" : " to " + account.role())
+        caller.changed(account.name() + ": "
+                + before.map(old -> "role " + old.role()
+                                + (old.role().equals(account.role()) ? "" : " to " + account.role())
                                 + (password == null ? "" : ", new password"))
-                .orElse("added as " + account.role()));
+                        .orElse("added as " + account.role()));
         return Response.fromResponse(Api.json(item(account)))
                 .status(before.isPresent() ? Response.Status.OK : Response.Status.CREATED)
                 .build();
@@ -81,7 +82,7 @@ public class AccountApi {
                 .find(name)
                 .orElseThrow(() -> new Problem(Response.Status.NOT_FOUND, "There is no such account."));
         accounts.get().remove(account);
-        caller.changed("was " + account.role());
+        caller.changed(account.name() + ": was " + account.role());
         return Response.noContent().build();
     }
 

@@ -71,6 +71,10 @@ public class ApiGuard implements ContainerRequestFilter {
         caller.arrives(visit);
         boolean changes = !Operations.onlyReads(method);
         if (changes && readiness.isReady()) {
+            // Read now, since a URL that cannot be read afterwards would leave a change with no entry.
+            request.setProperty(
+                    ChangeRecorder.TARGET,
+                    EmergencyApi.uri(request.getUriInfo()).getPath());
             request.setProperty(ChangeRecorder.ACTION, Operations.action(method));
         }
         Operations.leastRole(method)

@@ -17,6 +17,8 @@ public class ChangeRecorder implements ContainerResponseFilter {
     /** The property by which {@link ApiGuard} marks such a request. */
     static final String ACTION = "org.mcptt.action";
 
+    static final String TARGET = "org.mcptt.target";
+
     private static final ObjectMapper JSON = new ObjectMapper();
 
     @Inject
@@ -29,7 +31,7 @@ public class ChangeRecorder implements ContainerResponseFilter {
     public void filter(ContainerRequestContext request, ContainerResponseContext response) throws IOException {
         if (request.getProperty(ACTION) instanceof String action) {
             request.removeProperty(ACTION);
-            String target = request.getUriInfo().getRequestUri().getPath().replaceFirst("^/api/v1/", "");
+            String target = String.valueOf(request.getProperty(TARGET)).replaceFirst("^/api/v1/", "");
             log.get().record(caller.actor(), action, target, response.getStatus(), detail(response));
         }
     }

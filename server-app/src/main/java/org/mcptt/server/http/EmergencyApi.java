@@ -13,6 +13,7 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
+import java.net.URI;
 import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
@@ -20,6 +21,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.protocol.Identity;
+import org.mcptt.protocol.MalformedException;
 import org.mcptt.server.Functions;
 import org.mcptt.server.access.Role;
 import org.mcptt.server.listing.Answers;
@@ -132,10 +134,18 @@ public class EmergencyApi {
     }
 
     static String segment(UriInfo url, int fromEnd) {
-        List<String> segments = Pattern.compile("/")
-                .splitAsStream(url.getRequestUri().getRawPath())
-                .toList();
+        List<String> segments =
+                Pattern.compile("/").splitAsStream(uri(url).getRawPath()).toList();
         return segments.get(segments.size() - fromEnd);
+    }
+
+    /** RESTEasy parses it only when asked, and takes less than it has routed. */
+    static URI uri(UriInfo url) {
+        try {
+            return url.getRequestUri();
+        } catch (IllegalArgumentException e) {
+            throw new MalformedException("The URL or the Host header cannot be read.");
+        }
     }
 
     private static List<Identity> readings(@Nullable String parameter) {

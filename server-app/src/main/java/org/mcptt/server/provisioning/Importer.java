@@ -26,19 +26,22 @@ public final class Importer {
 
     private final Directory directory;
     private final Consumer<Function<Directory, DirectoryChange>> editor;
+    private final Consumer<DirectoryChange> check;
     private final Audit audit;
     private final HeapGuard heap;
     private final InstantSource clock;
 
-    /** @param editor as {@link DirectoryEditor#edit} */
+    /** The editor and the check are those of {@link DirectoryEditor}. */
     public Importer(
             Directory directory,
             Consumer<Function<Directory, DirectoryChange>> editor,
+            Consumer<DirectoryChange> check,
             Audit audit,
             HeapGuard heap,
             InstantSource clock) {
         this.directory = directory;
         this.editor = editor;
+        this.check = check;
         this.audit = audit;
         this.heap = heap;
         this.clock = clock;
@@ -68,6 +71,7 @@ public final class Importer {
         ImportPlan plan = job.plan().orElseGet(() -> read(job, directory));
         job.planned(plan);
         if (job.isDryRun()) {
+            check.accept(plan.change());
             return;
         }
         // The store makes a row of each entry, and the embedded database holds those once more until the commit.

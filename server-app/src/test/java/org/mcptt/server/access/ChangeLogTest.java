@@ -11,7 +11,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.junit.jupiter.api.Test;
 import org.mcptt.domain.event.Event;
-import org.mcptt.media.CallMedia.Entry;
 import org.mcptt.persistence.ChangeStore;
 import org.mcptt.server.listing.ChangeListing;
 import org.mcptt.server.listing.Described;
@@ -72,9 +71,10 @@ class ChangeLogTest {
             log.record(stranger, "drain", "drain", 401, "");
             log.record(stranger, ChangeLog.SIGN_IN, "session", 401, "");
             log.record(ALICE, "drain", "drain", 403, "");
+            log.record(new Actor("wall", Role.VIEWER, "127.0.0.1"), "change-password", "session/password", 400, "");
             log.record(ALICE, "end-call", "calls/a", 204, "");
         }
-        assertThat(dropped("rate")).isEqualTo(3);
+        assertThat(dropped("rate")).isEqualTo(4);
         assertThat(entries).filteredOn(entry -> entry.status() == 204).hasSize(ChangeLog.REFUSAL_BURST + 1);
 
         entries.clear();

@@ -24,6 +24,7 @@ import org.mcptt.protocol.MalformedException;
 import org.mcptt.server.Everywhere;
 import org.mcptt.server.access.Actor;
 import org.mcptt.server.access.Role;
+import org.mcptt.server.directory.ConflictException;
 import org.mcptt.server.listing.Described;
 import org.mcptt.server.listing.Page;
 import org.mcptt.server.listing.PageRequest;
@@ -48,6 +49,11 @@ class ImportsTest {
             new Importer(
                     directory,
                     this::edit,
+                    change -> change.groups().stream()
+                            .filter(group -> group.server().isPresent())
+                            .forEach(group -> {
+                                throw new ConflictException("It takes a restart.");
+                            }),
                     (actor, action, target, status, detail) -> audit.add(actor.name() + " " + status + " " + detail),
                     heap,
                     () -> now),
@@ -218,5 +224,13 @@ class ImportsTest {
         used = HEAP * 4 / 5;
         assertThat(finish(start("a", CREW, false)).path("error").asText()).contains("too little memory");
         assertThat(directory.users()).isEmpty();
+    }
+
+    @Test
+    void aDryRunFailsForAChangeThatTheServerCouldNotFollow() {
+        JsonNode job = finish(
+                start("a.yaml", "groups: [{id: 'sip:g@b', type: chat, server: 'sip:127.0.0.9', members: []}]", true));
+
+        assertThat(job.path("error").asText()).isEqualTo("It takes a restart.");
     }
 }

@@ -9,6 +9,7 @@ import java.net.URI;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -18,11 +19,13 @@ import org.slf4j.LoggerFactory;
 
 /**
  * The provider's endpoints and keys (OpenID Connect Discovery 1.0), fetched when first needed. One thread fetches, at most
- * once in {@link #PAUSE}, and none waits for it. What was fetched before serves while the provider is away.
+ * once in {@link #PAUSE}, and only those who lack a key wait for it, briefly. What was fetched before serves while the provider is away.
  */
 final class Discovery {
     static final Duration FRESH = Duration.ofMinutes(15);
     static final Duration PAUSE = Duration.ofSeconds(10);
+    private static final Duration WAIT = Duration.ofSeconds(2);
+    private static final int MAX_WAITING = 2;
     private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
 
     record Known(OIDCProviderMetadata metadata, JWKSet keys, Instant fetched) {}
@@ -44,12 +47,28 @@ final class Discovery {
     /** Throws {@link OidcException} if the provider has never answered. */
     Known get() {
         Known held = known;
-        return held != null && clock.instant().isBefore(held.fetched().plus(FRESH)) ? held : refreshed();
+        return held != null && clock.instant().isBefore(held.fetched().plus(FRESH)) ? held : refreshed(held == null);
     }
 
     /** For a token whose key is not among those held: the provider may have a new one. */
     Known refreshed() {
-        if (fetching.tryLock()) {
+        return refreshed(true);
+    }
+
+    private boolean takeTurn(boolean patient) {
+        try {
+            return fetching.tryLock()
+                    || (patient
+                            && fetching.getQueueLength() < MAX_WAITING
+                            && fetching.tryLock(WAIT.toMillis(), TimeUnit.MILLISECONDS));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            return false;
+        }
+    }
+
+    private Known refreshed(boolean patient) {
+        if (takeTurn(patient)) {
             try {
                 if (!clock.instant().isBefore(nextAttempt)) {
                     attempt();
