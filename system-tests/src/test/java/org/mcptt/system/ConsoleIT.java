@@ -21,6 +21,7 @@ import org.mcptt.lab.emergency.Priority;
 import org.mcptt.lab.net.Inbox;
 import org.mcptt.lab.radio.Call;
 import org.mcptt.lab.radio.Radio;
+import org.mcptt.lab.server.Target;
 import org.mcptt.protocol.Identity;
 import org.openqa.selenium.Keys;
 
@@ -40,13 +41,17 @@ class ConsoleIT extends ConsoleTest {
         browser.driver()
                 .executeScript("window.realNow = Date.now; const stopped = Date.now(); Date.now = () => stopped");
 
-        List<Call> legs = priorityCall(Kind.PREARRANGED, RESCUE, Ask.emergency().withAlert(), alice, bob);
-        browser.awaitText(".card.emergency", "rescue-prearranged", "Alice Example");
-        browser.awaitText(".card.alert", "Alice Example", "Example Fire & Rescue");
-        assertThat(browser.driver().getTitle()).contains("1 EMERGENCY, 1 ALERT");
+        List<Call> legs;
+        try {
+            legs = priorityCall(Kind.PREARRANGED, RESCUE, Ask.emergency().withAlert(), alice, bob);
+            browser.awaitText(".card.emergency", "rescue-prearranged", "Alice Example");
+            browser.awaitText(".card.alert", "Alice Example", "Example Fire & Rescue");
+            assertThat(browser.driver().getTitle()).contains("1 EMERGENCY, 1 ALERT");
 
-        // This fails if the page has been reloaded.
-        browser.driver().executeScript("Date.now = realNow");
+        } finally {
+            // This fails if the page has been reloaded.
+            browser.driver().executeScript("Date.now = realNow");
+        }
 
         browser.click(".card.emergency", "Ladder");
         browser.awaitText(".rung.sip", "INVITE", "200");
@@ -77,6 +82,49 @@ class ConsoleIT extends ConsoleTest {
         browser.awaitText(".heading", "Ended: by an operator");
         browser.visit("audit", "Audit");
         browser.awaitText("tbody", "Emergency ended", "night");
+    }
+
+    @Test
+    void aConfirmationDoesNotCancelWhatWasDeclaredAfterItOpened() {
+        Radio alice = ready(ALICE, RESCUE);
+        Radio bob = ready(BOB, RESCUE);
+        leaveBehind(Kind.PREARRANGED, Ask.imminentPeril(), alice, bob);
+        browser.visit("", "Overview");
+        browser.click(".card.imminent-peril", "Cancel imminent peril");
+
+        priorityCall(Kind.PREARRANGED, RESCUE, Ask.emergency(), bob, alice);
+        browser.click("dialog", "Cancel imminent peril");
+
+        browser.awaitText("dialog", "It is not cancelled");
+        browser.press(Keys.ESCAPE);
+        assertThat(priorityAtServer(RESCUE)).isEqualTo(Priority.EMERGENCY);
+    }
+
+    @Test
+    void aMemberWithAnOddIdIsAddedOnlyByAddAndLeavesTheCallWhenRemoved() {
+        Identity odd = Identity.of("sip:+44/7%25@" + Target.DEFAULT_DOMAIN);
+        Identity group = Names.id("edited");
+        operator().put("users/" + encoded(odd), "{'name': 'Odd'}");
+        operator()
+                .put(
+                        "groups/" + group,
+                        "{'type': 'prearranged', 'members': ['" + ALICE + "', '" + BOB + "', '" + CAROL + "']}");
+        List<Call> legs = groupCall(group, ready(ALICE, group), ready(BOB, group), ready(CAROL, group));
+        browser.visit("groups/" + encoded(group) + "/edit", "Edit");
+
+        browser.click("[aria-label='Remove Carol Example']");
+        browser.type("new-member", odd.toString());
+        browser.click("form", "Save");
+        assertThat(browser.find("[name=new-member]").getDomProperty("validationMessage"))
+                .contains("Press Add");
+        browser.type("new-member", odd.toString() + Keys.ENTER);
+        browser.awaitText("tbody", "Odd");
+        browser.click("form", "Save");
+
+        assertThat(legs.get(2).awaitEnd()).isEqualTo("BYE");
+        assertThat(entry("groups/" + group).get("members").findValuesAsText("id"))
+                .containsExactly(ALICE.toString(), BOB.toString(), odd.toString());
+        browser.visit("users/" + encoded(odd), "Odd");
     }
 
     @Test
@@ -231,6 +279,9 @@ class ConsoleIT extends ConsoleTest {
         try {
             ready(ALICE).ask(RESCUE, Ask.alert()).requireAccepted();
             browser.awaitText("[role=alert]", "No contact with the server");
+            // The stream is still open, as when a cluster cannot list its emergencies.
+            ready(BOB).ask(RESCUE, Ask.alert()).requireAccepted();
+            browser.awaitText(".card.alert", "bob");
             assertThat(browser.driver().getTitle()).startsWith("NO CONTACT");
             assertThat(browser.texts(".urgent"))
                     .singleElement()

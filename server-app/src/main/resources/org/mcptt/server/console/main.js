@@ -7,7 +7,7 @@ import { doubtNames, fetchNames } from './core/names.js';
 import { pageAt } from './core/pages.js';
 import { currentRoute, requests } from './core/route.js';
 import { Screen } from './core/screen.js';
-import { changesStatus, readAlarms, readCalls, readUrgent, status } from './core/status.js';
+import { changesStatus, readAlarms, readCalls, readUrgent, status, takeAsTold } from './core/status.js';
 import { SILENCE_LIMIT_MS } from './core/stream.js';
 import { signInPage } from './pages/sign-in.js';
 import { notice, tickAges } from './parts/basics.js';
@@ -22,7 +22,7 @@ const POLL_WITHOUT_STREAM_MS = 3000;
 const gate = h('div');
 const events = connectEvents(hear);
 // Each has its own pace, so that the next emergency never waits for a slow database.
-const refreshStatus = paced(loadStatus, 500);
+const refreshStatus = paced(loadStatus, 500, 1000);
 const refreshAlarms = paced(() => readAlarms().then(draw), 500);
 const refreshCalls = paced(() => readCalls().then(draw), 500);
 
@@ -39,7 +39,7 @@ async function loadStatus() {
     statusTriedAt = Date.now();
     const wasLost = status.failure;
     refreshAlarms();
-    await readUrgent();
+    await readUrgent(draw);
     draw();
     if (!status.failure) {
       refreshCalls();
@@ -80,6 +80,9 @@ function hear(event) {
     refreshStatus();
   } else if (streaming && event.kind !== 'heartbeat') {
     screen?.hear(event);
+    if (status.failure) {
+      takeAsTold(event);
+    }
     if (changesStatus(event)) {
       refreshStatus();
     }

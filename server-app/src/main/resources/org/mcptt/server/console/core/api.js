@@ -1,10 +1,11 @@
 // Requests to /api/v1, and the session that they are made in.
-/** @import { Role, Session, Site } from './types.js' */
+/** @import { List, Role, Session, Site } from './types.js' */
 import { noteServerTime } from './time.js';
 
 export const API = '/api/v1/';
 const READ_LIMIT_MS = 10_000;
 const WRITE_LIMIT_MS = 120_000;
+const MAX_PAGE = 1000;
 const ROLES = ['viewer', 'operator', 'administrator'];
 
 /** @type {Session} */
@@ -120,6 +121,24 @@ async function exchange(method, route, body, given) {
  */
 export async function get(route, query) {
   return (await send('GET', withQuery(route, query))).json();
+}
+
+/**
+ * The items of every page of a list.
+ * @template T
+ * @param {string} route
+ * @param {Query} [query]
+ * @returns {Promise<T[]>}
+ */
+export async function getAll(route, query) {
+  /** @type {List<T>} */
+  let page = await get(route, { ...query, limit: MAX_PAGE });
+  const items = page.items;
+  while (page.next) {
+    page = await get(page.next.slice(API.length));
+    items.push(...page.items);
+  }
+  return items;
 }
 
 /**

@@ -29,8 +29,9 @@ function workerUrl() {
  * the run, so a slow server is asked less often. A request that comes during a run causes another.
  * @param {() => Promise<void>} task
  * @param {number} restMs
+ * @param {number} [longestRestMs]
  */
-export function paced(task, restMs) {
+export function paced(task, restMs, longestRestMs = Infinity) {
   let busy = false;
   let asked = false;
 
@@ -40,7 +41,7 @@ export function paced(task, restMs) {
     try {
       await task();
     } finally {
-      setTimeout(rested, Math.max(restMs, performance.now() - started));
+      setTimeout(rested, Math.min(longestRestMs, Math.max(restMs, performance.now() - started)));
     }
   }
 

@@ -12,6 +12,8 @@ const MAX_PER_REQUEST = 200;
 const known = new Map();
 /** @type {Set<string>} */
 const wanted = new Set();
+/** @type {Promise<boolean> | null} */
+let fetching = null;
 
 /**
  * Empty if there is none, or it has yet to come.
@@ -33,7 +35,10 @@ export function learn(entries) {
   if (known.size > MAX_KEPT) {
     known.clear();
   }
-  entries.forEach(({ id, name }) => known.set(id, { name, readAt: Date.now() }));
+  for (const { id, name } of entries) {
+    known.set(id, { name, readAt: Date.now() });
+    wanted.delete(id);
+  }
 }
 
 /** Each name is fetched again when it is next shown. */
@@ -41,8 +46,16 @@ export function doubtNames() {
   known.forEach((entry) => (entry.readAt = 0));
 }
 
-/** @returns {Promise<boolean>} whether any came */
-export async function fetchNames() {
+/**
+ * One fetch runs at a time, to leave the browser's few connections for emergencies.
+ * @returns {Promise<boolean>} whether any came
+ */
+export function fetchNames() {
+  fetching ??= fetchWanted().finally(() => (fetching = null));
+  return fetching;
+}
+
+async function fetchWanted() {
   const ids = [...wanted];
   wanted.clear();
   const any = ids.length > 0;

@@ -1,6 +1,6 @@
 // What every page shows: emergencies, alerts, alarms, and whether those can be believed.
 /** @import { Alarm, Alert, Call, Emergency, List, ServerEvent } from './types.js' */
-import { tryGet } from './api.js';
+import { asError, getAll, tryGet } from './api.js';
 import { counted, now } from './time.js';
 
 const MAX_LISTED = 1000;
@@ -24,21 +24,49 @@ export const status = {
   streaming: false,
 };
 
-/** Each list that can be read is shown, even if another cannot. */
-export async function readUrgent() {
-  /** @type {[List<Emergency> | Error, List<Alert> | Error, List<Call> | Error]} */
-  const lists = await Promise.all([
-    tryGet('emergencies', { limit: MAX_LISTED }),
-    tryGet('alerts', { limit: MAX_LISTED }),
-    tryGet('calls', { state: 'running', priority: 'emergency', limit: MAX_LISTED }),
+/**
+ * Each list is shown as it comes, even if another is slow or cannot be read.
+ * @param {() => void} show
+ */
+export async function readUrgent(show) {
+  /** @type {<T>(list: Promise<T[]>, keep: (items: T[]) => unknown) => Promise<Error | null>} */
+  const read = (list, keep) => list.then(keep).then(() => (show(), null), asError);
+  const failures = await Promise.all([
+    read(
+      /** @type {Promise<Emergency[]>} */ (getAll('emergencies')),
+      (all) => (status.emergencies = all.sort(latestFirst)),
+    ),
+    read(/** @type {Promise<Alert[]>} */ (getAll('alerts')), (all) => (status.alerts = all.sort(latestFirst))),
+    read(
+      /** @type {Promise<Call[]>} */ (getAll('calls', { state: 'running', priority: 'emergency' })),
+      (all) => (status.privateCalls = all.filter((call) => !call.group)),
+    ),
   ]);
-  const [emergencies, alerts, calls] = lists;
-  status.emergencies = emergencies instanceof Error ? status.emergencies : emergencies.items.sort(latestFirst);
-  status.alerts = alerts instanceof Error ? status.alerts : alerts.items.sort(latestFirst);
-  status.privateCalls = calls instanceof Error ? status.privateCalls : calls.items.filter((call) => !call.group);
-  status.failure = lists.find((list) => list instanceof Error) ?? null;
+  status.failure = failures.find(Boolean) ?? null;
   if (!status.failure) {
     status.readAt = now();
+  }
+}
+
+/**
+ * A cluster that has lost a node cannot list its emergencies for a while, but its other nodes still tell of new ones.
+ * @param {ServerEvent} event
+ */
+export function takeAsTold({ kind, time, group, user }) {
+  if (!group || !user) {
+    return;
+  }
+  const since = time ?? new Date(now()).toISOString();
+  const [, state, step] = /^(emergency|imminent-peril|alert)-(started|ended|raised|cancelled)$/.exec(kind) ?? [];
+  if (state === 'alert') {
+    const others = status.alerts.filter((alert) => alert.group !== group || alert.user !== user);
+    status.alerts = step === 'raised' ? [{ group, user, organisation: '', since, location: null }, ...others] : others;
+  } else if (state === 'emergency' || state === 'imminent-peril') {
+    const others = status.emergencies.filter((each) => each.group !== group);
+    status.emergencies =
+      step === 'started'
+        ? [{ group, state, initiator: user, users: [user], since, deadline: null }, ...others]
+        : others;
   }
 }
 

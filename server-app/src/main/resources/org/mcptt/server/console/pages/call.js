@@ -28,6 +28,8 @@ import { timeline } from '../parts/timeline.js';
 const POOR_LOSS_PERCENT = 2;
 const POOR_JITTER_MS = 30;
 
+const MAX_LEGS = 300;
+
 /** @type {(id: string, current: string) => HTMLElement} */
 export function callTabs(id, current) {
   return tabs(current, { Call: href('calls', id), Ladder: `${href('calls', id)}/ladder` });
@@ -119,8 +121,23 @@ function quality(value, unit, poor) {
 
 /** @param {CallDetail} call */
 function legs(call) {
+  if (call.legs.length <= MAX_LEGS) {
+    return legTable(call, call.legs);
+  }
+  /** @param {Leg} leg */
+  const rank = ({ media, left }) => (media?.received ? 0 : 2) + (left ? 1 : 0);
+  return [
+    legTable(call, call.legs.toSorted((a, b) => rank(a) - rank(b)).slice(0, MAX_LEGS)),
+    empty(
+      `These are ${MAX_LEGS} of ${number(call.legs.length)} legs, with those who have talked first. The API has them all.`,
+    ),
+  ];
+}
+
+/** @type {(call: CallDetail, shown: Leg[]) => HTMLElement} */
+function legTable(call, shown) {
   return table(
-    call.legs,
+    shown,
     { key: (leg) => `${leg.user} ${leg.client} ${leg.joined}`, none: 'The call has no legs.' },
     {
       User: (leg) => userLink(leg.user),

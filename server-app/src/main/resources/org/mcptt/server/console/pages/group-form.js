@@ -115,6 +115,9 @@ function memberEditor(group) {
   const box = /** @type {HTMLInputElement} */ (picker.querySelector('input'));
   let wanted = '';
 
+  // Or Save would drop a member who is typed but not added.
+  box.addEventListener('input', () => box.setCustomValidity(box.value.trim() && 'Press Add first, or clear this.'));
+
   function draw() {
     const matching = members
       .filter(({ id }) => id.toLowerCase().includes(wanted))
@@ -138,6 +141,7 @@ function memberEditor(group) {
     const typed = box.value;
     box.value = '';
     const id = await resolveId('user', typed);
+    box.setCustomValidity(box.value.trim() && box.validationMessage);
     if (!id || members.some((member) => member.id === id)) {
       patch(note, id && notice('info', `${label(id)} is a member already.`));
       return;

@@ -71,7 +71,7 @@ export function groupsPage({ query }) {
 export function groupPage({ id, query }) {
   return {
     title: 'Group',
-    concerns: (event) => event.group === id || event.kind === 'logged-off',
+    concerns: (event) => event.group === id && !/^floor-(granted|queued|released)/.test(event.kind),
     async load() {
       /** @type {[GroupState, Entry, Awaited<ReturnType<typeof loadRecent>>]} */
       const [group, entry, recent] = await Promise.all([

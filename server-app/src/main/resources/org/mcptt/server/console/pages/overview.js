@@ -45,7 +45,7 @@ export function overviewPage() {
             loaded(links, ({ items }) => linkTable(items)),
           ),
         ),
-        loaded(statistics, figures),
+        statistics instanceof Error ? panel('Statistics', loaded(statistics, figures)) : figures(statistics),
         panel(
           'Latest refusals',
           loaded(refusals, ({ items }) => refusalList(items, 'Nothing has been refused lately.')),

@@ -1,6 +1,6 @@
 // Calls and refusals, as several pages show them.
 /** @import { Call, Refusal } from '../core/types.js' */
-import { may, path, send } from '../core/api.js';
+import { may, path, send, tryGet } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { label } from '../core/names.js';
 import { href } from '../core/route.js';
@@ -87,7 +87,21 @@ export function endCallButton(call, look) {
       content: `Everyone in it is cut off at once.${call.priority === 'emergency' ? ' This is an emergency call.' : ''}`,
       verb: 'End call',
       done: 'The call is ended.',
-      act: () => send('DELETE', path`calls/${call.id}`),
+      async act() {
+        /** @type {Call | Error} */
+        const present = await tryGet(path`calls/${call.id}`);
+        if (
+          !(present instanceof Error) &&
+          present.priority !== call.priority &&
+          present.priority &&
+          present.priority !== 'normal'
+        ) {
+          throw new Error(
+            `It is not ended: it has become an ${words(present.priority).toLowerCase()} call since you asked. Close this, and look again.`,
+          );
+        }
+        return send('DELETE', path`calls/${call.id}`);
+      },
     });
   return !call.ended && may('operator') && button('End call', end, { look });
 }

@@ -48,7 +48,7 @@ export function drawFrame(title, signOut) {
   patch(side, menu());
   patch(bar, topBar(signOut));
   patch(lost, lostBanner());
-  patch(urgent, summary && urgentBanner(currentRoute().path === ''));
+  patch(urgent, summary && urgentBanner(main.querySelector('.urgent') !== null));
   patch(spoken, summary);
 }
 

@@ -3,7 +3,7 @@
 import { tryGet, withQuery } from '../core/api.js';
 import { h, patch } from '../core/dom.js';
 import { afterTyping } from '../core/live.js';
-import { shortId } from '../core/names.js';
+import { fullId, shortId } from '../core/names.js';
 import { href } from '../core/route.js';
 import { counted } from '../core/time.js';
 import { empty, link, loaded, muted } from './basics.js';
@@ -28,11 +28,9 @@ export function openSearch() {
 
   async function find() {
     const q = input.value.trim();
-    /** @type {[List<User> | Error, List<Group> | Error]} */
-    const [users, groups] = await Promise.all([
-      tryGet('users', { q, limit: PAGE_SIZE }),
-      tryGet('groups', { q, limit: PAGE_SIZE, brief: 'true' }),
-    ]);
+    const [users, groups] = /** @type {[List<User> | Error, List<Group> | Error]} */ (
+      await Promise.all([matches('users', q), matches('groups', q)])
+    );
     if (q === input.value.trim()) {
       patch(results, listing(q, users, groups));
     }
@@ -50,6 +48,26 @@ export function openSearch() {
       results.querySelector('a')?.click();
     }
   }
+}
+
+/**
+ * The first page, and the entry with just this ID, which may be on a later one.
+ * @template {{id: string}} T
+ * @param {'users' | 'groups'} section
+ * @param {string} q
+ * @returns {Promise<List<T> | Error>}
+ */
+async function matches(section, q) {
+  /** @type {(words: string) => Promise<List<T> | Error>} */
+  const page = (words) => tryGet(section, { q: words, limit: PAGE_SIZE, brief: section === 'groups' ? 'true' : null });
+  const first = await page(q);
+  if (first instanceof Error || !first.next || first.items.some(({ id }) => id === fullId(q))) {
+    return first;
+  }
+  const exact = await page(fullId(q));
+  return exact instanceof Error
+    ? first
+    : { ...first, items: [...exact.items.filter(({ id }) => id === fullId(q)), ...first.items] };
 }
 
 /** @type {(q: string, users: List<User> | Error, groups: List<Group> | Error) => import('../core/dom.js').Child} */

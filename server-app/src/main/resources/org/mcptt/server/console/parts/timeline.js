@@ -5,12 +5,15 @@ import { clock, counted, now, number, preciseClock } from '../core/time.js';
 import { empty, userLink, words } from './basics.js';
 import { table } from './lists.js';
 
+const BURSTS_KEPT = 500;
+
 /** @param {CallDetail} call */
 export function timeline({ bursts, detail, started, ended }) {
   if (!bursts.length) {
     return empty(detail ? 'Nobody has talked.' : 'The talk bursts and voice figures of this call are no longer kept.');
   }
-  const start = Date.parse(started);
+  const cut = bursts.length >= BURSTS_KEPT;
+  const start = Date.parse(cut ? bursts[0].started : started);
   const end = Math.max(
     start + 1,
     ended ? Date.parse(ended) : now(),
@@ -60,7 +63,7 @@ export function timeline({ bursts, detail, started, ended }) {
     ),
     h(
       'details.more',
-      h('summary', `${counted(bursts.length, 'talk burst')} as a table`),
+      h('summary', `${cut ? 'Only the latest are kept. ' : ''}${counted(bursts.length, 'talk burst')} as a table`),
       table(
         bursts.toReversed(),
         { key: (burst) => burst.started + burst.user, none: '' },

@@ -1,7 +1,7 @@
 // Emergencies and alerts: the overview's cards, and the banner of every page.
 /** @import { Child } from '../core/dom.js' */
 /** @import { Alert, Call, Emergency } from '../core/types.js' */
-import { may, path, send, site, withQuery } from '../core/api.js';
+import { getAll, may, path, send, site, withQuery } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { label } from '../core/names.js';
 import { href } from '../core/route.js';
@@ -37,7 +37,17 @@ function emergencyItem({ group, state, initiator, users, since, deadline }) {
       content: `${label(initiator)} declared it. The group's radios will be told that it is over, and its call goes on at normal priority. Alerts stay open.`,
       verb: `Cancel ${what}`,
       done: `The ${what} in ${label(group)} is cancelled.`,
-      act: () => send('DELETE', path`emergencies/${group}`),
+      async act() {
+        /** @type {Emergency[]} */
+        const all = await getAll('emergencies').catch(() => []);
+        const present = all.find((each) => each.group === group);
+        if (present && (present.state !== state || present.since !== since || present.users.length > users.length)) {
+          throw new Error(
+            `It is not cancelled: somebody has declared an ${words(present.state).toLowerCase()} in this group since you asked. Close this, and look again.`,
+          );
+        }
+        return send('DELETE', path`emergencies/${group}`);
+      },
     });
   const call = status.calls.get(group);
   return {
@@ -96,15 +106,10 @@ function privateItem(call) {
   return {
     key: call.id,
     kind: 'emergency',
-    subject: userLink(call.initiator),
+    subject: few(call.legs, (leg) => userLink(leg.user)),
     details: [
-      [
-        'Private call with ',
-        few(
-          call.legs.filter((leg) => leg.user !== call.initiator),
-          (leg) => userLink(leg.user),
-        ),
-      ],
+      'Private call. The time is that of the call',
+      link('Who declared it', withQuery('#/audit', { user: call.initiator })),
     ],
     since: call.started,
     actions: [callLinks(call), endCallButton(call, 'small')],
