@@ -25,17 +25,9 @@
         <http-listener name="default" socket-binding="http" max-connections="1000" max-header-size="32768"
                        max-post-size="268435456" no-request-timeout="60000" request-parse-timeout="30000"
                        tcp-keep-alive="true"/>
-        <host name="default-host" default-web-module="mcptt.war" default-response-code="503">
-          <filter-ref name="bodies"
-                      predicate="regex(value='%{i,Content-Length}', pattern='[1-9]') or exists('%{i,Transfer-Encoding}')"/>
-        </host>
+        <host name="default-host" default-web-module="mcptt.war" default-response-code="503"/>
       </server>
       <servlet-container name="default" stack-trace-on-error="none"/>
-      <filters>
-        <!-- A thread waits for a request's body even if no route reads it. So a short body is gathered without one, and
-             requests with a body share six. Clients that stall in one then leave threads for cancelling an emergency. -->
-        <expression-filter name="bodies" expression="buffer-request(buffers=1); request-limit(requests=6)"/>
-      </filters>
     </subsystem>
     <subsystem xmlns="urn:jboss:domain:weld:5.0" require-bean-descriptor="true" thread-pool-size="1"/>
   </profile>
