@@ -54,4 +54,16 @@ class ReplicaTest {
 
         assertThat(followed).last().isEqualTo(Optional.of(2));
     }
+
+    @Test
+    void aFollowerCanHearAgainOfWhatItPassedOver() {
+        follow();
+        map.writeElsewhere("new user", "1");
+        map.writeElsewhere("other", "2");
+        followed.clear();
+
+        replica.repeat("new user"::equals);
+
+        assertThat(followed).containsExactly(Optional.of(1));
+    }
 }

@@ -5,6 +5,7 @@ import java.nio.ByteBuffer;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.event.Capture;
 import org.mcptt.media.detail.Rtcp;
@@ -31,14 +32,21 @@ final class Tap {
 
     private final InetSocketAddress local;
     private final CallLoop loop;
+    private final LongSupplier nanos;
     private Owner owner = Owner.UNKNOWN;
 
     /** How many each user has sent in the present second. Strangers count as one. */
     private final Map<Optional<Identity>, Integer> received = new HashMap<>();
 
-    private long secondBeganNs = System.nanoTime();
+    private long secondBeganNs;
 
     Tap(InetSocketAddress local, CallLoop loop) {
+        this(local, loop, System::nanoTime);
+    }
+
+    Tap(InetSocketAddress local, CallLoop loop, LongSupplier nanos) {
+        this.nanos = nanos;
+        this.secondBeganNs = nanos.getAsLong();
         this.local = local;
         this.loop = loop;
     }
@@ -62,7 +70,7 @@ final class Tap {
 
     /** A radio that loops must not overwrite the trace of its call. */
     private boolean isWithinRate(InetSocketAddress source) {
-        long nowNs = System.nanoTime();
+        long nowNs = nanos.getAsLong();
         if (nowNs - secondBeganNs >= SECOND_NS) {
             secondBeganNs = nowNs;
             received.clear();
