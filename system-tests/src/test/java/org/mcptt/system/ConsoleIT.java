@@ -72,7 +72,7 @@ class ConsoleIT extends ConsoleTest {
         browser.click("dialog", "Cancel alert");
         eventually(() -> assertThat(bob.emergency().alerts(RESCUE)).isEmpty());
         browser.awaitNone(BANNER);
-        assertThat(browser.driver().getTitle()).isEqualTo("Ladder · MCPTT");
+        assertThat(browser.driver().getTitle()).endsWith("Ladder · MCPTT").doesNotContain("EMERGENCY", "ALERT");
 
         browser.click(".tabs", "Call");
         browser.awaitText(".timeline", "Alice Example");

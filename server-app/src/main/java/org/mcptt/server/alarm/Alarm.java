@@ -34,7 +34,7 @@ public enum Alarm implements Keyword {
             2,
             "No SIP core answers",
             "No SIP core answers its probes, so radios behind them cannot call or be called.",
-            "Check the cores, the network to them, sip.core and any certificates."),
+            "Emergency calls fail too, so tell the dispatchers to use their fallback. Then check the cores, the network to them, sip.core and any certificates."),
     PARTNER_LINK(
             Severity.MAJOR,
             2,

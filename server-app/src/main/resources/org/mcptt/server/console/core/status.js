@@ -109,6 +109,10 @@ export function changesStatus({ kind, group, details }) {
   );
 }
 
+export function hasCriticalAlarm() {
+  return !(status.alarms instanceof Error) && status.alarms.items.some((alarm) => alarm.severity === 'critical');
+}
+
 /** Such as "1 emergency, 2 alerts"; empty if there is none. */
 export function urgentSummary() {
   const perils = status.emergencies.filter((each) => each.state !== 'emergency').length;

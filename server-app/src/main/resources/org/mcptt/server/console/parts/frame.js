@@ -2,7 +2,7 @@
 import { session, site } from '../core/api.js';
 import { h, patch } from '../core/dom.js';
 import { currentRoute, redraw } from '../core/route.js';
-import { status, urgentSummary } from '../core/status.js';
+import { hasCriticalAlarm, status, urgentSummary } from '../core/status.js';
 import { clock, counted, now, ZONE } from '../core/time.js';
 import { badge, button, link, words } from './basics.js';
 import { icon } from './icons.js';
@@ -38,7 +38,13 @@ function skipToMain(event) {
  */
 export function drawFrame(title, signOut) {
   const summary = urgentSummary();
-  const whole = [status.failure && 'NO CONTACT', summary && `⚠ ${summary.toUpperCase()}`, title, 'MCPTT']
+  const whole = [
+    status.failure && 'NO CONTACT',
+    summary && `⚠ ${summary.toUpperCase()}`,
+    hasCriticalAlarm() && 'CRITICAL ALARM',
+    title,
+    'MCPTT',
+  ]
     .filter(Boolean)
     .join(' · ');
   if (document.title !== whole) {
@@ -84,7 +90,7 @@ function menu() {
 /** @param {() => void} signOut */
 function topBar(signOut) {
   const alarms = status.alarms instanceof Error ? [] : status.alarms.items;
-  const critical = alarms.some((alarm) => alarm.severity === 'critical');
+
   const switchTheme = () => {
     nextTheme();
     redraw();
@@ -95,7 +101,7 @@ function topBar(signOut) {
       key: 'find',
     }),
     alarms.length > 0 &&
-      h('a.alarm-count', { href: '#/' }, badge(critical ? 'bad' : 'warn', counted(alarms.length, 'alarm'))),
+      h('a.alarm-count', { href: '#/' }, badge(hasCriticalAlarm() ? 'bad' : 'warn', counted(alarms.length, 'alarm'))),
     session.expires &&
       Date.parse(session.expires) - now() < SESSION_NOTICE_MS &&
       badge('warn', `Session ends at ${clock(session.expires).slice(0, 5)}`),

@@ -5,7 +5,7 @@ import { getAll, may, path, send, site, withQuery } from '../core/api.js';
 import { h } from '../core/dom.js';
 import { label } from '../core/names.js';
 import { href } from '../core/route.js';
-import { status, urgentSummary } from '../core/status.js';
+import { hasCriticalAlarm, status, urgentSummary } from '../core/status.js';
 import { age, button, few, groupLink, link, linkButton, notice, userLink, when, words } from './basics.js';
 import { endCallButton } from './calls.js';
 import { ask } from './dialogs.js';
@@ -162,6 +162,9 @@ function calm() {
       'info',
       'This server has only the participating function. Emergencies and alerts show in the console of the controlling server.',
     );
+  }
+  if (hasCriticalAlarm() && !urgentSummary()) {
+    return notice('bad', h('strong', 'A critical alarm is raised.'), ' No emergency or alert has reached this server.');
   }
   return !urgentSummary() && notice('good', h('strong', 'No emergencies or alerts'));
 }
