@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletionException;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.DirectoryChange;
 import org.mcptt.domain.store.DirectoryStore;
@@ -26,11 +26,11 @@ final class DirectoryLoader {
 
     /** Stores nothing at all if one of the files has a fault. */
     static Directory load(DirectoryStore store, List<Path> files) {
-        return load(store, files, change -> {});
+        return load(store, files, (change, stored) -> {});
     }
 
-    /** The listener hears what the files have changed. */
-    static Directory load(DirectoryStore store, List<Path> files, Consumer<DirectoryChange> changed) {
+    /** The listener hears what the files have changed, with the directory as it was. */
+    static Directory load(DirectoryStore store, List<Path> files, BiConsumer<DirectoryChange, Directory> changed) {
         Directory directory = new Directory();
         directory.apply(new DirectoryChange(store.loadUsers(), store.loadGroups(), store.loadAliases(), Set.of()));
         if (files.isEmpty()) {
@@ -51,8 +51,8 @@ final class DirectoryLoader {
                     + Objects.requireNonNullElse(e.getCause(), e).getMessage());
         }
         warnOfReplaced(change, directory);
+        changed.accept(change, directory);
         directory.apply(change);
-        changed.accept(change);
         return directory;
     }
 

@@ -13,7 +13,11 @@ import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.runtime.PooledMailboxes;
 import org.mcptt.participating.ParticipatingServer;
 import org.mcptt.persistence.Database;
+import org.mcptt.server.access.Actor;
+import org.mcptt.server.access.ChangeLog;
+import org.mcptt.server.access.Role;
 import org.mcptt.server.directory.DirectoryEditor;
+import org.mcptt.server.directory.Section;
 import org.mcptt.server.listing.AliasListing;
 import org.mcptt.server.listing.DirectoryListing;
 import org.mcptt.server.listing.StateListing;
@@ -36,11 +40,19 @@ public class DirectoryWiring {
     @Produces
     @Singleton
     static Directory directory(
-            Settings settings, Database database, Everywhere everywhere, DirectoryEditor.Stale stale) {
-        return DirectoryLoader.load(
-                database.directory(),
-                settings.get(Keys.PROVISION),
-                change -> DirectoryEditor.announce(change, everywhere));
+            Settings settings, Database database, Everywhere everywhere, DirectoryEditor.Stale stale, ChangeLog log) {
+        return DirectoryLoader.load(database.directory(), settings.get(Keys.PROVISION), (change, stored) -> {
+            DirectoryEditor.announce(change, everywhere);
+            String altered = Section.describe(change, stored);
+            if (!altered.isEmpty()) {
+                log.record(
+                        new Actor("provision files", Role.ADMINISTRATOR, ""),
+                        "load-provision",
+                        "provision",
+                        200,
+                        "The start " + altered);
+            }
+        });
     }
 
     @Produces

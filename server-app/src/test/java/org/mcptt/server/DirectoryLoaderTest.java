@@ -6,6 +6,7 @@ import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -17,6 +18,8 @@ import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Partner;
 import org.mcptt.persistence.Database;
 import org.mcptt.protocol.Identity;
+import org.mcptt.server.directory.Removal;
+import org.mcptt.server.directory.Section;
 
 class DirectoryLoaderTest {
     private static final Identity ALICE = Identity.of("sip:alice@x");
@@ -49,5 +52,25 @@ class DirectoryLoaderTest {
                 assertThat(user.privateCalls().callable()).containsExactly(Identity.of("sip:bob@y"));
             });
         }
+    }
+
+    @Test
+    void aFileThatUndoesAnEditIsReportedWithWhatItChanges(@TempDir Path folder) throws IOException {
+        List<Path> files = List.of(Files.writeString(
+                folder.resolve("a.yaml"), "groups: [{id: 'sip:fire@x', type: chat, members: ['sip:alice@x']}]"));
+        List<String> reports = new ArrayList<>();
+
+        try (Database database = Database.open(Database.embeddedUrl(folder), null, null, new SimpleMeterRegistry())) {
+            Directory first = DirectoryLoader.load(
+                    database.directory(), files, (change, stored) -> reports.add(Section.describe(change, stored)));
+            database.directory()
+                    .apply(Removal.ofUser(ALICE, first))
+                    .toCompletableFuture()
+                    .join();
+            DirectoryLoader.load(
+                    database.directory(), files, (change, stored) -> reports.add(Section.describe(change, stored)));
+        }
+
+        assertThat(reports).containsExactly("", "changed the group sip:fire@x: members +sip:alice@x");
     }
 }

@@ -9,10 +9,13 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.domain.directory.DirectoryChange;
+import org.mcptt.domain.directory.FunctionalAlias;
+import org.mcptt.domain.directory.Group;
 import org.mcptt.domain.directory.Keyword;
 import org.mcptt.domain.directory.User;
 import org.mcptt.protocol.Identity;
@@ -58,6 +61,27 @@ public enum Section implements Keyword {
                     throw new MalformedException("There is no user " + user + ". Add the user first.");
                 });
         return new DirectoryChange(given.users(), given.groups(), given.aliases(), Set.of());
+    }
+
+    /** For the audit log: how a change that is yet to be made alters the first few entries that are there. Empty if it only adds. */
+    public static String describe(DirectoryChange change, Directory before) {
+        List<String> altered = Stream.of(
+                        GROUPS.describe(change.groups(), Group::id, ProvisioningJson::group, before),
+                        USERS.describe(change.users(), User::id, ProvisioningJson::user, before),
+                        FUNCTIONAL_ALIASES.describe(
+                                change.aliases(), FunctionalAlias::id, ProvisioningJson::alias, before))
+                .flatMap(lines -> lines)
+                .limit(MAX_NAMED)
+                .toList();
+        return String.join(". ", altered);
+    }
+
+    private <T> Stream<String> describe(
+            List<T> entries, Function<T, Identity> id, Function<T, ObjectNode> json, Directory before) {
+        return entries.stream()
+                .filter(entry -> entry(id.apply(entry), before).isPresent())
+                .limit(MAX_NAMED)
+                .map(entry -> describe(id.apply(entry), entry(id.apply(entry), before), json.apply(entry)));
     }
 
     /** For the audit log: each key that differs, and how. */

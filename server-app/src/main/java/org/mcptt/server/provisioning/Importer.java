@@ -11,6 +11,7 @@ import org.mcptt.provisioning.Difference;
 import org.mcptt.provisioning.ProvisioningException;
 import org.mcptt.server.access.Actor;
 import org.mcptt.server.directory.ConflictException;
+import org.mcptt.server.directory.Section;
 import org.mcptt.server.listing.UnavailableException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -104,7 +105,16 @@ public final class Importer {
         String outcome = error == null ? counts(job.plan().orElseThrow().difference()) : error;
         if (!job.isDryRun()) {
             String named = outcome.startsWith(job.name()) ? outcome : job.name() + ": " + outcome;
-            audit.record(actor, "finish-import", "imports/" + job.id(), status, named);
+            String altered = job.plan()
+                    .filter(plan -> error == null)
+                    .map(plan -> Section.describe(plan.change(), plan.basis()))
+                    .orElse("");
+            audit.record(
+                    actor,
+                    "finish-import",
+                    "imports/" + job.id(),
+                    status,
+                    altered.isEmpty() ? named : named + ". It " + altered);
         }
         job.end(clock.instant(), error);
         Event.of("import-finished")

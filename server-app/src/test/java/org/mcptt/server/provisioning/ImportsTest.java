@@ -115,8 +115,9 @@ class ImportsTest {
         assertThat(finish(id).path("state").asText()).isEqualTo("done");
         assertThat(directory.users()).extracting(User::name).containsExactlyInAnyOrder("Alice", "Bob");
         assertThat(audit)
-                .containsExactly("night-shift 200 crew.csv: users 1 added, 1 changed; groups 1 added, 0 changed;"
-                        + " functional aliases 0 added, 0 changed");
+                .containsExactly(
+                        "night-shift 200 crew.csv: users 1 added, 1 changed; groups 1 added, 0 changed;"
+                                + " functional aliases 0 added, 0 changed. It changed the user sip:alice@b: name \"\" to \"Alice\"");
         assertRefused(409, () -> api.apply(id, ADMIN));
     }
 
