@@ -124,6 +124,7 @@ class ConsoleIT extends ConsoleTest {
         assertThat(legs.get(2).awaitEnd()).isEqualTo("BYE");
         assertThat(entry("groups/" + group).get("members").findValuesAsText("id"))
                 .containsExactly(ALICE.toString(), BOB.toString(), odd.toString());
+        browser.awaitNone("[name=new-member]");
         browser.visit("users/" + encoded(odd), "Odd");
     }
 
@@ -281,7 +282,7 @@ class ConsoleIT extends ConsoleTest {
             browser.awaitText("[role=alert]", "No contact with the server");
             // The stream is still open, as when a cluster cannot list its emergencies.
             ready(BOB).ask(RESCUE, Ask.alert()).requireAccepted();
-            browser.awaitText(".card.alert", "bob");
+            browser.awaitText(".card.alert", "alice", "bob");
             assertThat(browser.driver().getTitle()).startsWith("NO CONTACT");
             assertThat(browser.texts(".urgent"))
                     .singleElement()

@@ -80,9 +80,7 @@ function hear(event) {
     refreshStatus();
   } else if (streaming && event.kind !== 'heartbeat') {
     screen?.hear(event);
-    if (status.failure) {
-      takeAsTold(event);
-    }
+    takeAsTold(event);
     if (changesStatus(event)) {
       refreshStatus();
     }

@@ -129,7 +129,7 @@ function contact() {
 
 function lostBanner() {
   const shown = status.readAt
-    ? `What you see is from ${clock(status.readAt)}, and new emergencies will not appear.`
+    ? `What you see is from ${clock(status.readAt)}, and new emergencies may not appear.`
     : 'Emergencies cannot be shown.';
   return (
     status.failure &&

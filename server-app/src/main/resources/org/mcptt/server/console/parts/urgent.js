@@ -41,7 +41,12 @@ function emergencyItem({ group, state, initiator, users, since, deadline }) {
         /** @type {Emergency[]} */
         const all = await getAll('emergencies').catch(() => []);
         const present = all.find((each) => each.group === group);
-        if (present && (present.state !== state || present.since !== since || present.users.length > users.length)) {
+        if (
+          present &&
+          (present.state !== state ||
+            Date.parse(present.since) > Date.parse(since) ||
+            present.users.length > users.length)
+        ) {
           throw new Error(
             `It is not cancelled: somebody has declared an ${words(present.state).toLowerCase()} in this group since you asked. Close this, and look again.`,
           );
