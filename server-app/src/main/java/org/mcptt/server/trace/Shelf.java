@@ -210,6 +210,9 @@ final class Shelf {
     }
 
     private Tier shelve(Trace trace) {
+        if (trace.urgent && trace.shelvedIn == Tier.RUNNING) {
+            trace.regainRoom();
+        }
         unshelve(trace);
         Tier tier = trace.tier();
         trace.shelvedIn = tier;

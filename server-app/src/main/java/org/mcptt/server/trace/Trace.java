@@ -75,6 +75,7 @@ final class Trace {
     long shelvedBytes;
     long nameBytes;
 
+    private final long limitBytes;
     private long halfLimit;
     private final List<Kept> start = new ArrayList<>();
     private final Deque<Kept> latest = new ArrayDeque<>();
@@ -82,6 +83,7 @@ final class Trace {
     private long latestBytes;
 
     Trace(long limitBytes) {
+        this.limitBytes = limitBytes;
         halfLimit = limitBytes / 2;
     }
 
@@ -102,7 +104,7 @@ final class Trace {
         }
     }
 
-    /** Keeps half as many bytes of messages as it has now, and no more from now on. */
+    /** Keeps half as many bytes of messages as it has now, and no more until {@link #regainRoom}. */
     void halve() {
         halfLimit = messageBytes() / 4;
         truncated = true;
@@ -112,6 +114,10 @@ final class Trace {
         startBytes = 0;
         latestBytes = 0;
         all.forEach(this::add);
+    }
+
+    void regainRoom() {
+        halfLimit = limitBytes / 2;
     }
 
     long messageBytes() {

@@ -221,6 +221,11 @@ class RecorderTest {
                         call -> assertThat(busy.texts(call)).contains("round 0").endsWith("round 999"));
         assertThat(busy.has("failed")).isTrue();
         assertThat(busy.shelf.bytes()).isLessThanOrEqualTo(3 << 20);
+
+        calls.stream().skip(1).forEach(busy::end);
+        busy.recorder.take(Event.of("emergency-started").call("busy-0"), true, busy.now);
+        IntStream.range(0, 250).forEach(round -> busy.floor("busy-0", "urgent " + round));
+        assertThat(busy.texts("busy-0")).as("once it is an emergency").contains("urgent 0", "urgent 249");
     }
 
     @Test
