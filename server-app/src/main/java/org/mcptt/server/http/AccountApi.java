@@ -1,7 +1,5 @@
 package org.mcptt.server.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import jakarta.enterprise.context.Dependent;
@@ -16,7 +14,6 @@ import jakarta.ws.rs.PathParam;
 import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Response;
 import java.io.InputStream;
-import java.net.URLEncoder;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Keyword;
@@ -96,13 +93,9 @@ public class AccountApi {
             @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
         return Api.list(
-                "changes?" + parameter("actor", actor) + parameter("q", text),
+                "changes?" + Api.parameter("actor", actor) + Api.parameter("q", text),
                 request,
                 changes.get().changes(actor.strip(), text.strip(), request));
-    }
-
-    private static String parameter(String name, String value) {
-        return value.isEmpty() ? "" : name + "=" + URLEncoder.encode(value, UTF_8) + "&";
     }
 
     private static ObjectNode item(Account account) {

@@ -12,8 +12,10 @@ import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.net.URLEncoder;
+import java.util.Objects;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.server.listing.Page;
 import org.mcptt.server.listing.PageRequest;
 
@@ -48,6 +50,12 @@ public class Api {
                 .filter(given::containsKey)
                 .map(name -> name + "=" + given.getFirst(name) + "&")
                 .collect(Collectors.joining("", route + "?", ""));
+    }
+
+    /** One parameter for {@link #list}, with an ampersand after it; nothing for a value that is null or empty. */
+    static String parameter(String name, @Nullable Object value) {
+        String text = Objects.toString(value, "");
+        return text.isEmpty() ? "" : name + "=" + URLEncoder.encode(text, UTF_8) + "&";
     }
 
     static Response json(ObjectNode body) {

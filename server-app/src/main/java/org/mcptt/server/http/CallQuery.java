@@ -1,10 +1,7 @@
 package org.mcptt.server.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.ws.rs.core.MultivaluedMap;
 import jakarta.ws.rs.core.UriInfo;
-import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -48,23 +45,16 @@ record CallQuery(CallListing.State state, CallFilter filter) {
 
     /** The parameters for the link to the next page, each with an ampersand after it. */
     String parameters() {
-        return parameter("state", state == CallListing.State.ALL ? null : state.keyword())
-                + parameter("user", filter.user())
-                + parameter("group", filter.group())
-                + parameter("from", filter.from())
-                + parameter("to", filter.to());
+        return Api.parameter("state", state == CallListing.State.ALL ? null : state.keyword())
+                + Api.parameter("user", filter.user())
+                + Api.parameter("group", filter.group())
+                + Api.parameter("from", filter.from())
+                + Api.parameter("to", filter.to());
     }
 
     private static @Nullable Identity identity(
             @Nullable String typed, Function<List<Identity>, Optional<Identity>> known) {
-        if (typed == null || typed.isEmpty()) {
-            return null;
-        }
-        List<Identity> readings = TypedIdentity.readings(typed);
-        return known.apply(readings).orElse(readings.get(0));
-    }
-
-    private static String parameter(String name, @Nullable Object value) {
-        return value == null ? "" : name + "=" + URLEncoder.encode(value.toString(), UTF_8) + "&";
+        List<Identity> readings = TypedIdentity.readingsIfGiven(typed);
+        return readings.isEmpty() ? null : known.apply(readings).orElse(readings.get(0));
     }
 }

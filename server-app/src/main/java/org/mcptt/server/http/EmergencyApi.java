@@ -1,7 +1,5 @@
 package org.mcptt.server.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
@@ -14,7 +12,6 @@ import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
 import java.net.URI;
-import java.net.URLEncoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
@@ -111,8 +108,8 @@ public class EmergencyApi {
             @QueryParam("limit") @Nullable String limit,
             @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        List<Identity> groups = readings(group);
-        List<Identity> users = readings(user);
+        List<Identity> groups = TypedIdentity.readingsIfGiven(group);
+        List<Identity> users = TypedIdentity.readingsIfGiven(user);
         // The trail outlasts a user or a group that is removed.
         Optional<Identity> wanted = known(groups).or(() -> groups.stream().findFirst());
         Optional<Identity> about = TypedIdentity.userAmong(users, directory.get())
@@ -125,7 +122,10 @@ public class EmergencyApi {
                 && about.filter(id -> directory.get().user(id).isEmpty()).isPresent()) {
             return notFound(TypedIdentity.noSuchUser(users));
         }
-        return Api.list("audit?" + parameter("group", wanted) + parameter("user", about), request, page);
+        return Api.list(
+                "audit?" + Api.parameter("group", wanted.orElse(null)) + Api.parameter("user", about.orElse(null)),
+                request,
+                page);
     }
 
     /** Goes by the raw path, because JAX-RS would take the ";phone-context" of a tel URI for a matrix parameter. */
@@ -146,15 +146,6 @@ public class EmergencyApi {
         } catch (IllegalArgumentException e) {
             throw new MalformedException("The URL or the Host header cannot be read.");
         }
-    }
-
-    private static List<Identity> readings(@Nullable String parameter) {
-        return parameter == null || parameter.isEmpty() ? List.of() : TypedIdentity.readings(parameter);
-    }
-
-    private static String parameter(String name, Optional<Identity> value) {
-        return value.map(id -> name + "=" + URLEncoder.encode(id.toString(), UTF_8) + "&")
-                .orElse("");
     }
 
     private Optional<Identity> known(List<Identity> groups) {

@@ -113,8 +113,9 @@ public class EntryApi {
         byte[] json = RequestBody.bytes(body, MAX_KIBIBYTES);
         AtomicReference<Optional<ObjectNode>> before = new AtomicReference<>(Optional.empty());
         editor.get().edit(known -> {
-            before.set(section.entry(id, known));
-            EntityTags.require(headers, section.entry(id, known));
+            Optional<ObjectNode> present = section.entry(id, known);
+            before.set(present);
+            EntityTags.require(headers, present);
             return section.read(id, json, known);
         });
         ObjectNode after = existing(section, id, directory.get());

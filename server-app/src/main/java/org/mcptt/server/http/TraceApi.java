@@ -1,7 +1,5 @@
 package org.mcptt.server.http;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import jakarta.enterprise.context.Dependent;
 import jakarta.inject.Inject;
 import jakarta.inject.Provider;
@@ -12,7 +10,6 @@ import jakarta.ws.rs.QueryParam;
 import jakarta.ws.rs.core.Context;
 import jakarta.ws.rs.core.Response;
 import jakarta.ws.rs.core.UriInfo;
-import java.net.URLEncoder;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mcptt.protocol.Identity;
@@ -53,26 +50,18 @@ public class TraceApi {
             @QueryParam("limit") @Nullable String limit,
             @QueryParam("after") @Nullable String after) {
         PageRequest request = PageRequest.of(limit, after);
-        List<Identity> user = readings(url, "user");
-        List<Identity> group = readings(url, "group");
+        List<Identity> user =
+                TypedIdentity.readingsIfGiven(url.getQueryParameters(false).getFirst("user"));
+        List<Identity> group =
+                TypedIdentity.readingsIfGiven(url.getQueryParameters(false).getFirst("group"));
         return Api.list(
-                "refusals?" + parameter("user", user) + parameter("group", group),
+                "refusals?" + Api.parameter("user", user.isEmpty() ? null : user.get(0))
+                        + Api.parameter("group", group.isEmpty() ? null : group.get(0)),
                 request,
                 refusals.get().refusals(user, group, request));
     }
 
     private Problem none() {
         return new Problem(Response.Status.NOT_FOUND, traces.get().whyNone());
-    }
-
-    private static List<Identity> readings(UriInfo url, String name) {
-        String typed = url.getQueryParameters(false).getFirst(name);
-        return typed == null || typed.isEmpty() ? List.of() : TypedIdentity.readings(typed);
-    }
-
-    private static String parameter(String name, List<Identity> readings) {
-        return readings.isEmpty()
-                ? ""
-                : name + "=" + URLEncoder.encode(readings.get(0).toString(), UTF_8) + "&";
     }
 }

@@ -6,6 +6,7 @@ import java.net.URLDecoder;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.mcptt.domain.directory.Directory;
 import org.mcptt.protocol.Identity;
 import org.mcptt.protocol.MalformedException;
@@ -24,6 +25,11 @@ final class TypedIdentity {
                 .distinct()
                 .toList();
         return readings.isEmpty() ? List.of(Identity.of(decoded(segment))) : readings;
+    }
+
+    /** The same for a filter, which has none when it is absent or empty. */
+    static List<Identity> readingsIfGiven(@Nullable String parameter) {
+        return parameter == null || parameter.isEmpty() ? List.of() : readings(parameter);
     }
 
     /** The first reading that names a group. */
